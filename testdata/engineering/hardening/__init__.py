@@ -1,0 +1,1 @@
+"""The gain in the endurance limit from surface hardening."""

@@ -1,0 +1,111 @@
+"""Pavlov's criterion: the gain follows the residual stress averaged over the critical depth."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from testdata.engineering.checks import Floats, InputError, require_finite, require_positive
+from testdata.engineering.geometry import check_bore
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.profile import Profile
+
+
+class Extension(StrEnum):
+    """What to assume below a profile that ends above the critical depth."""
+
+    HOLD = "hold"
+    ZERO = "zero"
+
+
+@dataclass(frozen=True)
+class AverageStress:
+    average_stress_mpa: float
+    uncertainty_mpa: float | None
+    extension: Extension | None
+    """The extension that was needed, if any."""
+    notes: tuple[str, ...]
+
+
+def critical_depth(section_diameter_mm: float, bore_mm: float) -> float:
+    """t = 0.0216 D [1 − 0.04 (d/D)² − 0.54 (d/D)³], with D at the notch root."""
+    require_positive(section_diameter_mm=section_diameter_mm)
+    check_bore(bore_mm, section_diameter_mm)
+    ratio = bore_mm / section_diameter_mm
+    return 0.0216 * section_diameter_mm * (1 - 0.04 * ratio**2 - 0.54 * ratio**3)
+
+
+def averaging_weights(depth_mm: Floats, critical_depth_mm: float, hold: bool = True) -> Floats:
+    """Weights w with w · σ = (2/π) ∫₀¹ σ(ξ) / √(1 − ξ²) dξ, exact for a piecewise linear σ.
+
+    The first stress holds up to the surface; the last holds downward if `hold`, else drops to 0.
+    """
+    depth = np.minimum(depth_mm, critical_depth_mm)
+    xi = depth / critical_depth_mm
+    angle = np.arcsin(xi)
+    area = np.diff(angle)  # ∫ dξ / √(1 − ξ²) on each segment
+    moment = -np.diff(np.sqrt((1 - xi) * (1 + xi)))  # ∫ ξ dξ / √(1 − ξ²)
+    # The share of the deeper point. The clip removes rounding noise on hairline segments.
+    deeper = np.clip((moment - xi[:-1] * area) * critical_depth_mm / np.diff(depth_mm), 0, area)
+    weights = np.append(area - deeper, np.pi / 2 - angle[-1] if hold else 0.0)
+    weights[1:] += deeper
+    weights[0] += angle[0]
+    return weights * 2 / np.pi
+
+
+def average_stress(
+    profile: Profile, critical_depth_mm: float, extension: Extension | None = None
+) -> AverageStress:
+    """σ̄ of the profile under the notch root."""
+    require_positive(critical_depth_mm=critical_depth_mm)
+    first, last = profile.depth_mm[[0, -1]]
+    depths = {"first": first, "last": last, "critical": critical_depth_mm}
+    notes = []
+    if first >= critical_depth_mm:
+        raise InputError(
+            "profile",
+            _(
+                "The profile starts at %(first)g mm, below the critical depth of %(critical).3g mm. "
+                "Check that its depths are in mm."
+            )
+            % depths,
+        )
+    if first > 0:
+        notes.append(_("The first point, at %(first)g mm, is held up to the surface.") % depths)
+    if last >= critical_depth_mm * (1 - 1e-9):
+        extension = None
+    elif extension is None:
+        raise InputError(
+            "profile",
+            _(
+                "The profile ends at %(last)g mm, above the critical depth of %(critical).4g mm. "
+                "Measure deeper, or choose an extension."
+            )
+            % depths,
+        )
+    elif extension == Extension.HOLD:
+        notes.append(_("Extended: below %(last)g mm the last stress is held.") % depths)
+    else:
+        notes.append(_("Extended: below %(last)g mm the stress is taken as zero.") % depths)
+    weights = averaging_weights(profile.depth_mm, critical_depth_mm, extension != Extension.ZERO)
+    spread = profile.uncertainty_mpa
+    return AverageStress(
+        average_stress_mpa=float(weights @ profile.stress_mpa),
+        uncertainty_mpa=None if spread is None else float(np.linalg.norm(weights * spread)),
+        extension=extension,
+        notes=tuple(notes),
+    )
+
+
+def gain(psi: float, average_stress_mpa: float) -> float:
+    """Δσ = −ψ σ̄. Residual tension gives a negative gain."""
+    require_positive(psi=psi)
+    require_finite(average_stress_mpa=average_stress_mpa)
+    return 0.0 - psi * average_stress_mpa
+
+
+def measured_psi(gain_mpa: float | None, stress_mpa: float | None) -> float | None:
+    """ψ = gain / −σ, for the average or the surface stress. Undefined at zero stress."""
+    if gain_mpa is None or stress_mpa is None or abs(stress_mpa) < 1e-9:
+        return None
+    return gain_mpa / -stress_mpa

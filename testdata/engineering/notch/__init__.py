@@ -1,0 +1,1 @@
+"""Stress concentration: handbook values of Kt and estimates of Kf."""
