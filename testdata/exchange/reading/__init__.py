@@ -1,0 +1,1 @@
+"""The table reader: bytes or pasted text in, typed rows and problems out."""
