@@ -1,0 +1,10 @@
+"""The site's URLs."""
+
+from django.contrib import admin
+from django.urls import include, path
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("api/v1/", include("testdata.api.urls")),
+    path("", include("testdata.pages.urls")),
+]

@@ -1,0 +1,1 @@
+"""Records in, engineering results out: the only bridge between the two."""

@@ -1,0 +1,104 @@
+"""Load cycles, and the classes of them within which ψ may be pooled."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Self
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.geometry import GROOVES, Loading, Notch
+from testdata.engineering.i18n import gettext as _
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """Either the stress ratio or the mean stress is held constant; the other is None."""
+
+    loading: Loading
+    stress_ratio: float | None
+    mean_stress_mpa: float | None
+    with_nut: bool
+
+    @classmethod
+    def of(
+        cls,
+        loading: str,
+        stress_ratio: float | None = None,
+        mean_stress_mpa: float | None = None,
+        with_nut: bool = False,
+    ) -> Self:
+        """The ratio governs when both are given. Zero mean stress is the ratio −1."""
+        if not loading:
+            raise InputError("loading", _("The loading is not given. Choose one."))
+        if stress_ratio == -1 and mean_stress_mpa:
+            raise InputError(
+                "mean_stress_mpa",
+                _("At R = −1 the mean stress is zero. Clear the ratio or the mean stress."),
+            )
+        if stress_ratio == 1:
+            raise InputError("stress_ratio", _("R = 1 is a static load. Check the ratio."))
+        if stress_ratio is not None:
+            return cls(Loading(loading), stress_ratio + 0.0, None, with_nut)
+        if mean_stress_mpa is None:
+            raise InputError("stress_ratio", _("Give the stress ratio R or the mean stress."))
+        if mean_stress_mpa == 0:
+            return cls(Loading(loading), -1.0, None, with_nut)
+        return cls(Loading(loading), None, float(mean_stress_mpa), with_nut)
+
+    def __str__(self) -> str:
+        mode = {
+            Loading.AXIAL: _("axial"),
+            Loading.BENDING: _("bending"),
+            Loading.TORSION: _("torsion"),
+        }[self.loading]
+        if self.stress_ratio is None:
+            cycle = _("mean %g MPa") % self.mean_stress_mpa
+        else:
+            cycle = f"R = {self.stress_ratio:g}"
+        parts = [mode, cycle.replace("-", "−"), *([_("with nut")] if self.with_nut else [])]
+        return ", ".join(parts)
+
+
+class Family(StrEnum):
+    """Notches that are calibrated together."""
+
+    GROOVE = "groove"
+    THREAD = "thread"
+    FILLET = "fillet"
+
+
+@dataclass(frozen=True)
+class LoadingClass:
+    family: Family
+    case: LoadCase
+
+    @classmethod
+    def of(cls, notch: Notch, case: LoadCase) -> Self:
+        if notch in (Notch.NONE, Notch.HOLE):
+            raise InputError(
+                "notch",
+                _("The criterion holds for grooves, threads and fillets, not for this part."),
+            )
+        return cls(Family.GROOVE if notch in GROOVES else Family(notch), case)
+
+    @property
+    def key(self) -> str:
+        """A stable text form, for storage and URLs."""
+        case = self.case
+        ratio, mean = case.stress_ratio, case.mean_stress_mpa
+        cycle = f"m{mean:g}" if ratio is None else f"R{ratio:g}"
+        return "_".join([self.family, case.loading, cycle, *(["nut"] if case.with_nut else [])])
+
+    @classmethod
+    def from_key(cls, key: str) -> Self:
+        family, loading, cycle, *nut = key.split("_")
+        value = float(cycle[1:])
+        ratio, mean = (value, None) if cycle[0] == "R" else (None, value)
+        return cls(Family(family), LoadCase(Loading(loading), ratio, mean, bool(nut)))
+
+    def __str__(self) -> str:
+        family = {
+            Family.GROOVE: _("Grooves"),
+            Family.THREAD: _("Threads"),
+            Family.FILLET: _("Fillets"),
+        }[self.family]
+        return f"{family}: {self.case}"

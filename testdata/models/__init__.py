@@ -1,0 +1,59 @@
+"""The records and all their validation."""
+
+from testdata.models.access import Role
+from testdata.models.base import Record
+from testdata.models.batch import Batch
+from testdata.models.data_import import DataImport
+from testdata.models.files import Attachment
+from testdata.models.geometry import Geometry
+from testdata.models.material import Lot, Material
+from testdata.models.measurement import StressMeasurement
+from testdata.models.report import SavedReport
+from testdata.models.reported import ReportedValue
+from testdata.models.source import Source
+from testdata.models.specimen import FatigueTest, Specimen
+from testdata.models.summary import BatchSummary, Origin
+from testdata.models.treatment import Treatment, TreatmentStep
+from testdata.models.users import ApiToken, User
+
+RECORDS: tuple[type[Record], ...] = (
+    DataImport,
+    Source,
+    Material,
+    Lot,
+    Geometry,
+    Treatment,
+    TreatmentStep,
+    Batch,
+    Specimen,
+    FatigueTest,
+    StressMeasurement,
+    ReportedValue,
+    SavedReport,
+    Attachment,
+)
+"""Every kind of record, each after those that it points to."""
+
+__all__ = [
+    "RECORDS",
+    "ApiToken",
+    "Attachment",
+    "Batch",
+    "BatchSummary",
+    "DataImport",
+    "FatigueTest",
+    "Geometry",
+    "Lot",
+    "Material",
+    "Origin",
+    "Record",
+    "ReportedValue",
+    "Role",
+    "SavedReport",
+    "Source",
+    "Specimen",
+    "StressMeasurement",
+    "Treatment",
+    "TreatmentStep",
+    "User",
+]

@@ -1,0 +1,216 @@
+"""What every record has: validation on save, history, conflict detection and the sign-off lock."""
+
+from collections import Counter
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
+
+from django.apps import apps
+from django.core.exceptions import ValidationError
+from django.db import NotSupportedError, models
+from django.db.models import Q
+from django.db.models.signals import class_prepared
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from testdata.engineering.checks import InputError
+from testdata.models import access, search
+from testdata.models.fields import value_constraints
+from testdata.models.writing import write_transaction
+
+if TYPE_CHECKING:
+    from testdata.models.batch import Batch
+
+R = TypeVar("R", bound="Record")
+
+
+class RecordQuerySet(models.QuerySet[R]):
+    def search(self, query: str) -> Self:
+        """The records that hold every word, themselves or through `search_through`."""
+        words = query.split()[: search.MAX_WORDS]
+        return self.filter(*(self.model.matching(word) for word in words))
+
+    def delete(self) -> tuple[int, dict[str, int]]:
+        """Delete one by one, so that each record's rules apply."""
+        counts: Counter[str] = Counter()
+        with write_transaction():
+            for record in self.order_by("-pk"):
+                counts.update(record.delete()[1])
+        return counts.total(), dict(counts)
+
+    def update(self, **kwargs: Any) -> NoReturn:
+        raise NotSupportedError("update() would skip validation and history. Save each record.")
+
+
+class Record(models.Model):
+    """Saving validates. A stale `version` is a conflict; a signed-off batch freezes its parts."""
+
+    notes = models.TextField(_("notes"), blank=True, max_length=20_000)
+    version = models.PositiveIntegerField(
+        _("version"), default=0, help_text=_("The version that this edit started from.")
+    )
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    updated_at = models.DateTimeField(_("changed"), auto_now=True)
+    data_import = models.ForeignKey(
+        "DataImport",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("import"),
+    )
+    search_text = models.TextField(blank=True, editable=False)
+
+    history = HistoricalRecords(
+        inherit=True,
+        excluded_fields=["search_text"],
+        no_db_index=["data_import"],
+        get_user=lambda **kwargs: access.acting_user(),
+    )
+    objects = RecordQuerySet.as_manager()
+
+    search_through: ClassVar[tuple[str, ...]] = ()
+    """Foreign keys whose words also find this record."""
+    frozen_by_sign_off: ClassVar[bool] = True
+    result_fields: ClassVar[tuple[str, ...] | None] = None
+    """The fields that a batch's summary reads; None means any."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, reason: str = "", **kwargs: Any) -> None:
+        if kwargs.get("update_fields") is not None:
+            raise NotSupportedError("A record is validated and versioned whole. Save all of it.")
+        with write_transaction():
+            access.require("add" if self._state.adding else "change", self)
+            self.clean_fields()
+            self.clean()
+            self.validate_unique()
+            self.validate_constraints()
+            self._write(reason, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse(f"{self._meta.model_name}-detail", args=[self.pk])
+
+    def delete(self, *args: Any, reason: str = "", **kwargs: Any) -> tuple[int, dict[str, int]]:
+        with write_transaction() as touched:
+            access.require("delete", self)
+            self._check_current()
+            self.check_deletable()
+            touched.update(self.batches().values_list("pk", flat=True))
+            self._change_reason = reason
+            return super().delete(*args, **kwargs)
+
+    def clean(self) -> None:
+        stored = self._check_current()
+        if any(
+            getattr(self, field.name, None) is None
+            for field in self._meta.fields
+            if field.is_relation and not field.null
+        ):
+            return  # a form reports the missing link, and the rules cannot be judged without it
+        for record in filter(None, (stored, self)):
+            record.check_not_signed_off()
+        try:
+            self.check_rules()
+        except InputError as error:
+            raise ValidationError({error.field: error.message}) from error
+
+    def check_rules(self) -> None:
+        """Raise `InputError` or `ValidationError` if the fields contradict something."""
+
+    def check_not_signed_off(self) -> None:
+        if batch := self.signed_off_batch():
+            raise ValidationError(
+                _("Batch %(batch)s is signed off. A curator must reopen it before this changes."),
+                code="locked",
+                params={"batch": batch},
+            )
+
+    def check_deletable(self) -> None:
+        self.check_not_signed_off()
+        if self.attachments().exists():
+            raise ValidationError(_("Files are attached. Remove them first."), code="protected")
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        """The batches that this record is part of, or that use it."""
+        return self.batches_where(Q(pk__in=[]))
+
+    @staticmethod
+    def batches_where(condition: Q) -> "RecordQuerySet[Batch]":
+        return apps.get_model("testdata", "Batch").objects.filter(condition).order_by()
+
+    def signed_off_batch(self) -> "Batch | None":
+        """A batch whose sign-off makes this record read-only."""
+        if not self.frozen_by_sign_off:
+            return None
+        return self.batches().filter(signed_off_at__isnull=False).first()
+
+    def attachments(self) -> models.QuerySet[Any]:
+        attachments = apps.get_model("testdata", "Attachment").objects
+        return attachments.filter(record_type=self._meta.model_name, record_id=self.pk)
+
+    @property
+    def is_synthetic(self) -> bool:
+        source = getattr(self, "source", None)
+        return source is not None and source.is_synthetic
+
+    def search_words(self) -> list[str]:
+        return [
+            getattr(self, field.name)
+            for field in self._meta.fields
+            if isinstance(field, models.CharField | models.TextField)
+            and field.editable
+            and not field.choices
+        ]
+
+    @classmethod
+    def matching(cls, word: str) -> Q:
+        condition = Q()
+        for spelling in sorted(search.spellings(word)):
+            condition |= Q(search_text__contains=spelling)
+        for name in cls.search_through:
+            related: Any = cls._meta.get_field(name).related_model
+            condition |= Q(**{f"{name}__in": related.objects.filter(related.matching(word))})
+        return condition
+
+    def get_constraints(self) -> Any:
+        """Check constraints only back up `clean`, whose messages are better and need no query."""
+        unique = [c for c in self._meta.constraints if isinstance(c, models.UniqueConstraint)]
+        return [(type(self), unique)]
+
+    def _stored(self) -> Self | None:
+        return None if self._state.adding else type(self)._base_manager.filter(pk=self.pk).first()
+
+    def _check_current(self) -> Self | None:
+        """The stored state of this record, unless somebody changed it since it was read."""
+        stored = self._stored()
+        if not self._state.adding and (stored is None or stored.version != self.version):
+            raise ValidationError(
+                _("Somebody changed this record after you opened it. Nothing was saved."),
+                code="conflict",
+            )
+        return stored
+
+    def _write(self, reason: str, **kwargs: Any) -> None:
+        """Store the next version. The caller has checked the permission and the rules."""
+        with write_transaction() as touched:
+            stored = self._check_current()
+            self.version += 1
+            self.search_text = search.fold(" ".join(self.search_words()))
+            self._change_reason = reason
+            super().save(**kwargs)
+            if self.result_fields is None or any(
+                getattr(stored, name, None) != getattr(self, name) for name in self.result_fields
+            ):
+                for record in filter(None, (stored, self)):
+                    touched.update(record.batches().values_list("pk", flat=True))
+
+
+@receiver(class_prepared)
+def _add_value_constraints(sender: type[models.Model], **kwargs: Any) -> None:
+    if issubclass(sender, Record):
+        meta = sender._meta
+        meta.constraints = [*meta.constraints, *value_constraints(sender)]
+        meta.original_attrs["constraints"] = meta.constraints  # what migrations look at

@@ -1,0 +1,218 @@
+"""A batch: like specimens, tested under like conditions."""
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.loading import LoadCase
+from testdata.models import access
+from testdata.models.base import Record, RecordQuerySet
+from testdata.models.fields import optional
+from testdata.models.geometry import LOADINGS, Geometry
+from testdata.models.material import Lot
+from testdata.models.source import Source
+from testdata.models.treatment import Treatment
+
+
+class Batch(Record):
+    """Only the name and source are required, because old records often state little else."""
+
+    class NotchMade(models.TextChoices):
+        BEFORE = "before", _("before the treatment")
+        AFTER = "after", _("after the treatment")
+
+    class Control(models.TextChoices):
+        STRESS = "stress", _("stress control")
+        STRAIN = "strain", _("strain control")
+
+    class LimitMethod(models.TextChoices):
+        STAIRCASE = "staircase", _("staircase (Dixon-Mood)")
+        LIKELIHOOD = "likelihood", _("probit likelihood")
+        RANDOM_FATIGUE_LIMIT = "random-fatigue-limit", _("random fatigue limit")
+        REPORTED = "reported", _("as reported")
+
+    class SnMethod(models.TextChoices):
+        LEAST_SQUARES = "least-squares", _("least squares")
+        LIKELIHOOD = "likelihood", _("censored likelihood")
+        RANDOM_FATIGUE_LIMIT = "random-fatigue-limit", _("random fatigue limit")
+
+    code = models.CharField(_("name"), max_length=100)
+    source = models.ForeignKey(Source, models.PROTECT, verbose_name=_("source"))
+    lot = models.ForeignKey(Lot, models.PROTECT, null=True, blank=True, verbose_name=_("lot"))
+    geometry = models.ForeignKey(
+        Geometry, models.PROTECT, null=True, blank=True, verbose_name=_("geometry")
+    )
+    treatment = models.ForeignKey(
+        Treatment, models.PROTECT, null=True, blank=True, verbose_name=_("treatment")
+    )
+    notch_made = models.CharField(_("notch made"), max_length=10, choices=NotchMade, blank=True)
+    reference = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="twins",
+        verbose_name=_("reference batch"),
+        help_text=_("The unhardened twin against which the gain is measured."),
+    )
+
+    loading = models.CharField(_("loading"), max_length=20, choices=LOADINGS, blank=True)
+    stress_ratio = optional(_("stress ratio R"), -1000, 1000)
+    mean_stress_mpa = optional(
+        _("mean stress, MPa"), -7000, 7000, help_text=_("R governs when both are given.")
+    )
+    with_nut = models.BooleanField(_("loaded through a nut"), default=False)
+    control = models.CharField(_("control"), max_length=10, choices=Control, blank=True)
+    base_cycles = optional(_("base, cycles"), 1, 1e12)
+    machine = models.CharField(_("machine"), max_length=100, blank=True)
+    frequency_hz = optional(_("frequency, Hz"), 0.00001, 100_000)
+    temperature_c = optional(_("temperature, °C"), -273.15, 2000)
+    started_on = models.DateField(_("started"), null=True, blank=True, db_index=True)
+    finished_on = models.DateField(_("finished"), null=True, blank=True)
+
+    first_stress_mpa = optional(_("first staircase stress, MPa"), 0.1, 7000)
+    staircase_step_mpa = optional(_("staircase step, MPa"), 0.01, 1000)
+    limit_method = models.CharField(
+        _("method for the limit"),
+        max_length=30,
+        choices=LimitMethod,
+        blank=True,
+        help_text=_("Empty picks one that suits the tests."),
+    )
+    sn_method = models.CharField(
+        _("method for the S-N curve"),
+        max_length=30,
+        choices=SnMethod,
+        blank=True,
+        help_text=_("Empty picks one that suits the tests."),
+    )
+    use_crack_depth = models.BooleanField(
+        _("use the measured crack depth as the critical depth"), default=False
+    )
+
+    reported_limit_mpa = optional(_("reported endurance limit, MPa"), 1, 7000)
+    reported_gain_mpa = optional(_("reported gain, MPa"), -7000, 7000)
+    reported_crack_depth_mm = optional(_("reported crack depth, mm"), 0.0001, 200)
+    reported_sn_intercept = optional(
+        _("reported S-N line: A"), 0, 10, help_text=_("In lg S = A + m lg N, with S in MPa.")
+    )
+    reported_sn_exponent = optional(_("reported S-N line: m"), -2, -0.0001)
+    reported_sn_is_range = models.BooleanField(
+        _("the reported line gives the stress range"), default=False
+    )
+
+    signed_off_at = models.DateTimeField(_("signed off"), null=True, blank=True, editable=False)
+    signed_off_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("signed off by"),
+    )
+
+    search_through = ("source", "lot", "geometry", "treatment")
+
+    class Meta:
+        verbose_name = _("batch")
+        verbose_name_plural = _("batches")
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["code", "source"],
+                name="batch_code_unique",
+                violation_error_message=_("This source already has a batch of this name."),
+            ),
+            models.CheckConstraint(condition=~Q(reference=F("id")), name="batch_not_own_reference"),
+            models.CheckConstraint(
+                condition=Q(started_on__lte=F("finished_on")), name="batch_dates_in_order"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def is_synthetic(self) -> bool:
+        return self.source.is_synthetic or (self.lot is not None and self.lot.is_synthetic)
+
+    def load_case(self) -> LoadCase:
+        return LoadCase.of(self.loading, self.stress_ratio, self.mean_stress_mpa, self.with_nut)
+
+    @property
+    def loading_text(self) -> str:
+        try:
+            return str(self.load_case())
+        except InputError:
+            return self.get_loading_display()
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        return self.batches_where(Q(pk=self.pk or 0))
+
+    def sign_off(self) -> None:
+        """Make the batch read-only, with its geometry, treatment, specimens and results."""
+        access.require("sign_off", self)
+        if self.signed_off_at is None:
+            self.signed_off_at, self.signed_off_by = timezone.now(), access.acting_user()
+            self._write(reason="")
+
+    def reopen(self, reason: str) -> None:
+        access.require("sign_off", self)
+        if not reason.strip():
+            raise InputError("reason", gettext("Say why the batch is reopened."))
+        if self.signed_off_at is not None:
+            self.signed_off_at = self.signed_off_by = None
+            self._write(reason=reason.strip())
+
+    def check_rules(self) -> None:
+        if self.started_on and self.finished_on and self.finished_on < self.started_on:
+            raise InputError("finished_on", gettext("It lies before the start. Check both dates."))
+        if (self.reported_sn_intercept is None) != (self.reported_sn_exponent is None):
+            raise InputError("reported_sn_exponent", gettext("Give both A and m, or neither."))
+        self._check_reference_chain()
+        self._check_same_loading()
+
+    def _check_reference_chain(self) -> None:
+        link = self.reference_id
+        while link is not None:
+            if link == self.pk:
+                raise InputError(
+                    "reference",
+                    gettext("This reference leads back to the batch itself. Choose another."),
+                )
+            link = Batch.objects.filter(pk=link).values_list("reference", flat=True).first()
+
+    def _check_same_loading(self) -> None:
+        """Read from the database, since a reference held in memory may be out of date."""
+        own = self._loading_key()
+        reference = Batch.objects.filter(pk=self.reference_id).first()
+        if reference and reference._loading_key() != own:
+            raise InputError(
+                "reference",
+                gettext(
+                    "Batch %(batch)s has another loading (%(loading)s). "
+                    "Choose a reference that was loaded as this batch is."
+                )
+                % {"batch": reference, "loading": reference.loading_text or "—"},
+            )
+        for twin in self.twins.all() if self.pk else ():
+            if twin._loading_key() != own:
+                raise InputError(
+                    "loading",
+                    gettext(
+                        "This is the reference of %s, which has another loading. "
+                        "Clear that batch's reference first."
+                    )
+                    % twin,
+                )
+
+    def _loading_key(self) -> object:
+        cycle = (self.stress_ratio, self.mean_stress_mpa)
+        if self.loading in LOADINGS and cycle != (None, None):
+            return self.load_case()
+        return (self.loading, *cycle, self.with_nut)

@@ -1,0 +1,53 @@
+"""Fields that state their valid values once, for validation and for the database."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+class Quantity(models.FloatField):
+    """A finite number within the range that is physically possible in its unit."""
+
+    def __init__(
+        self, verbose_name: Any = None, low: float = -1e15, high: float = 1e15, **kwargs: Any
+    ) -> None:
+        self.low, self.high = low, high
+        super().__init__(verbose_name, **kwargs)
+
+    def validate(self, value: Any, model_instance: models.Model | None) -> None:
+        super().validate(value, model_instance)
+        if value is not None and not self.low <= value <= self.high:
+            raise ValidationError(
+                _("Enter a number from %(low)s to %(high)s, not %(value)s. Check the unit."),
+                code="range",
+                params={
+                    name: f"{number:,.12g}".replace(",", " ")
+                    for name, number in {"low": self.low, "high": self.high, "value": value}.items()
+                },
+            )
+
+    def deconstruct(self) -> Any:
+        name, _path, args, kwargs = super().deconstruct()
+        return name, "django.db.models.FloatField", args, kwargs
+
+
+def optional(verbose_name: Any, low: float, high: float, **kwargs: Any) -> Quantity:
+    """A quantity that may be unknown. Unknown is null, never 0."""
+    return Quantity(verbose_name, low, high, null=True, blank=True, **kwargs)
+
+
+def value_constraints(model: type[models.Model]) -> Iterator[models.CheckConstraint]:
+    """A database constraint for each quantity's range and each field's choices."""
+    for field in model._meta.fields:
+        if isinstance(field, Quantity):
+            condition = Q(**{f"{field.name}__range": (field.low, field.high)})
+        elif field.choices:
+            values = [str(value) for value, _label in field.flatchoices]
+            condition = Q(**{f"{field.name}__in": values + [""] * field.blank})
+        else:
+            continue
+        name = f"{model._meta.model_name}_{field.name}_valid"
+        yield models.CheckConstraint(condition=condition, name=name)

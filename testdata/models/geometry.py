@@ -1,0 +1,124 @@
+"""The nominal shape of a specimen or part."""
+
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.geometry import Loading, Notch, Shape, resolve_shape
+from testdata.models.base import Record, RecordQuerySet
+from testdata.models.fields import optional
+from testdata.models.source import Source
+
+if TYPE_CHECKING:
+    from testdata.models.batch import Batch
+
+NOTCHES = {
+    Notch.NONE.value: _("smooth"),
+    Notch.SEMICIRCULAR.value: _("semicircular groove"),
+    Notch.U.value: _("U groove"),
+    Notch.V.value: _("V groove"),
+    Notch.THREAD.value: _("metric thread"),
+    Notch.HOLE.value: _("cross hole"),
+    Notch.FILLET.value: _("shoulder fillet"),
+}
+LOADINGS = {
+    Loading.BENDING.value: _("bending"),
+    Loading.AXIAL.value: _("axial"),
+    Loading.TORSION.value: _("torsion"),
+}
+SIZES = (
+    "outer_diameter_mm",
+    "bore_mm",
+    "section_diameter_mm",
+    "notch_depth_mm",
+    "notch_radius_mm",
+    "flank_angle_deg",
+    "pitch_mm",
+    "hole_diameter_mm",
+)
+
+
+class Geometry(Record):
+    """Holds the sizes as they were given; `shape` adds those that follow from them."""
+
+    name = models.CharField(
+        _("name"), max_length=100, blank=True, help_text=_("Optional: a drawing number, say.")
+    )
+    notch = models.CharField(_("notch"), max_length=20, choices=NOTCHES)
+    outer_diameter_mm = optional(_("outer diameter, mm"), 0.01, 5000)
+    bore_mm = optional(_("bore, mm"), 0, 5000, help_text=_("0 for a solid bar."))
+    section_diameter_mm = optional(_("diameter at the notch root, mm"), 0.01, 5000)
+    notch_depth_mm = optional(_("notch depth, mm"), 0.001, 2500)
+    notch_radius_mm = optional(_("notch radius, mm"), 0.001, 2500)
+    flank_angle_deg = optional(_("angle between the flanks, °"), 1, 179)
+    pitch_mm = optional(_("pitch, mm"), 0.05, 50)
+    hole_diameter_mm = optional(_("hole diameter, mm"), 0.01, 2500)
+    stated_kt = optional(_("stated Kt"), 1, 50, help_text=_("On the net section."))
+    stated_kt_loading = models.CharField(
+        _("loading of the stated Kt"), max_length=20, choices=LOADINGS, blank=True
+    )
+    source = models.ForeignKey(
+        Source,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="geometries",
+        verbose_name=_("source"),
+    )
+
+    class Meta:
+        verbose_name = _("geometry")
+        verbose_name_plural = _("geometries")
+        ordering = ["notch", "outer_diameter_mm", "bore_mm", "notch_radius_mm", "pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(bore_mm__lt=F("outer_diameter_mm"))
+                & Q(bore_mm__lt=F("section_diameter_mm"))
+                & Q(section_diameter_mm__lt=F("outer_diameter_mm")),
+                name="geometry_has_a_wall",
+            ),
+            models.CheckConstraint(
+                condition=Q(stated_kt__isnull=True) | ~Q(stated_kt_loading=""),
+                name="geometry_kt_has_loading",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.description
+
+    @property
+    def description(self) -> str:
+        """Such as “Ø25×15, semicircular groove R0.3” or “M16×2”."""
+        outer, radius = self.outer_diameter_mm, self.notch_radius_mm
+        if self.notch == Notch.THREAD and outer and self.pitch_mm:
+            return f"M{outer:g}×{self.pitch_mm:g}" + (f", Ø{self.bore_mm:g}" if self.bore_mm else "")
+        diameter = outer or self.section_diameter_mm
+        size = f"Ø{diameter:g}" + (f"×{self.bore_mm:g}" if self.bore_mm else "") if diameter else ""
+        notch = [str(NOTCHES.get(self.notch, ""))]
+        if radius:
+            notch.append(f"R{radius:g}")
+        if self.hole_diameter_mm:
+            notch.append(f"Ø{self.hole_diameter_mm:g}")
+        if self.notch_depth_mm and self.notch_depth_mm != radius:
+            notch.append(f"h{self.notch_depth_mm:g}")
+        return ", ".join(filter(None, [size, " ".join(notch)]))
+
+    @property
+    def shape(self) -> Shape:
+        return resolve_shape(self.notch, **{name: getattr(self, name) for name in SIZES})
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        return self.batches_where(Q(geometry=self.pk or 0))
+
+    def search_words(self) -> list[str]:
+        return [*super().search_words(), self.notch, self.description.replace("×", "x")]
+
+    def check_rules(self) -> None:
+        if self.notch in NOTCHES:
+            self.shape  # noqa: B018 (raises if the sizes contradict each other)
+        if self.stated_kt is not None and not self.stated_kt_loading:
+            raise InputError("stated_kt_loading", gettext("Say which loading this Kt is for."))

@@ -1,0 +1,184 @@
+"""Materials and their lots. Anyone in the lab may propose one; a curator approves it."""
+
+from typing import TYPE_CHECKING, Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.models import access
+from testdata.models.base import Record, RecordQuerySet
+from testdata.models.fields import optional
+from testdata.models.source import Source
+from testdata.models.writing import write_transaction
+
+if TYPE_CHECKING:
+    from testdata.models.batch import Batch
+
+
+class Curated(Record):
+    approved_at = models.DateTimeField(_("approved"), null=True, blank=True, editable=False)
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("approved by"),
+    )
+
+    frozen_by_sign_off = False
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """What a curator enters needs no second approval."""
+        user = access.acting_user()
+        if self.pk is None and user and user.has_perm(access.permission("approve", self)):
+            self.approved_at, self.approved_by = timezone.now(), user
+        super().save(*args, **kwargs)
+
+    def approve(self) -> None:
+        access.require("approve", self)
+        if self.approved_at is None:
+            self.approved_at, self.approved_by = timezone.now(), access.acting_user()
+            self._write(reason="")
+
+
+class Material(Curated):
+    class Class(models.TextChoices):
+        STEEL = "steel", _("steel")
+        CAST_IRON = "cast-iron", _("cast iron")
+        TITANIUM = "titanium", _("titanium alloy")
+        ALUMINIUM = "aluminium", _("aluminium alloy")
+        NICKEL = "nickel", _("nickel alloy")
+        COPPER = "copper", _("copper alloy")
+        MAGNESIUM = "magnesium", _("magnesium alloy")
+        OTHER = "other", _("other")
+
+    grade = models.CharField(_("grade"), max_length=100, unique=True)
+    material_class = models.CharField(_("class"), max_length=20, choices=Class, blank=True)
+    standard = models.CharField(_("standard"), max_length=100, blank=True)
+    aliases = models.CharField(
+        _("other names"), max_length=1000, blank=True, help_text=_("Separate them with semicolons.")
+    )
+
+    result_fields = ()
+
+    class Meta:
+        verbose_name = _("material")
+        verbose_name_plural = _("materials")
+        ordering = ["grade"]
+
+    def __str__(self) -> str:
+        return self.grade
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        return self.batches_where(Q(lot__material=self.pk or 0))
+
+    @property
+    def names(self) -> list[str]:
+        return [self.grade, *filter(None, map(str.strip, self.aliases.split(";")))]
+
+    def merge(self, duplicate: "Material") -> None:
+        """Take over the duplicate's lots, files and names, and delete it."""
+        if duplicate.pk == self.pk:
+            raise InputError("duplicate", gettext("Choose another material than this one."))
+        if len({self.material_class, duplicate.material_class} - {""}) > 1:
+            raise InputError("duplicate", gettext("The classes differ. Correct one of them first."))
+        reason = gettext("Merged %(duplicate)s into %(material)s") % {
+            "duplicate": duplicate,
+            "material": self,
+        }
+        with write_transaction():
+            for lot in duplicate.lots.all():
+                lot.material = self
+                lot.save(reason=reason)
+            for attachment in duplicate.attachments():
+                attachment.record_id = self.pk
+                attachment.save(reason=reason)
+            self.aliases = "; ".join(list(dict.fromkeys(self.names + duplicate.names))[1:])
+            self.material_class = self.material_class or duplicate.material_class
+            self.standard = self.standard or duplicate.standard
+            self.notes = "\n".join(filter(None, [self.notes, duplicate.notes]))
+            duplicate.delete(reason=reason)
+            self.save(reason=reason)
+
+
+class Lot(Curated):
+    """One heat or condition of a material. The ranges catch GPa typed for MPa."""
+
+    material = models.ForeignKey(
+        Material, models.PROTECT, related_name="lots", verbose_name=_("material")
+    )
+    code = models.CharField(_("heat or lot name"), max_length=100, blank=True)
+    condition = models.CharField(_("condition"), max_length=300, blank=True)
+    source = models.ForeignKey(
+        Source,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="lots",
+        verbose_name=_("source"),
+        help_text=_("Where the properties come from."),
+    )
+
+    modulus_mpa = optional(_("Young's modulus E, MPa"), 2000, 1_200_000)
+    poisson_ratio = optional(_("Poisson's ratio ν"), 0, 0.49)
+    yield_mpa = optional(_("yield strength, MPa"), 10, 7000)
+    ultimate_mpa = optional(_("ultimate strength, MPa"), 10, 7000)
+    true_fracture_strength_mpa = optional(_("true fracture strength, MPa"), 10, 10_000)
+    elongation_pct = optional(_("elongation, %"), 0, 200)
+    area_reduction_pct = optional(_("reduction of area, %"), 0, 100)
+    notch_sensitivity = optional(_("notch sensitivity q"), 0, 1)
+
+    k_prime_mpa = optional(_("cyclic strength coefficient K′, MPa"), 20, 50_000)
+    n_prime = optional(_("cyclic hardening exponent n′"), 0.001, 1)
+    sigma_f_mpa = optional(_("fatigue strength coefficient σf′, MPa"), 20, 50_000)
+    b = optional(_("fatigue strength exponent b"), -1, -0.001)
+    epsilon_f = optional(_("fatigue ductility coefficient εf′"), 0.0001, 1000)
+    c = optional(_("fatigue ductility exponent c"), -3, -0.01)
+    cyclic_origin = models.CharField(_("origin of the cyclic constants"), max_length=500, blank=True)
+
+    search_through = ("material",)
+    result_fields = ("material_id", "source_id", "poisson_ratio")
+
+    class Meta:
+        verbose_name = _("lot")
+        verbose_name_plural = _("lots")
+        ordering = ["material__grade", "code", "pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(yield_mpa__lte=F("ultimate_mpa")), name="lot_yield_below_ultimate"
+            ),
+            models.CheckConstraint(
+                condition=Q(ultimate_mpa__lte=F("true_fracture_strength_mpa")),
+                name="lot_ultimate_below_fracture",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        detail = self.code or self.source or self.condition
+        return f"{self.material} ({detail})" if detail else str(self.material)
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        return self.batches_where(Q(lot=self.pk or 0))
+
+    def check_rules(self) -> None:
+        ultimate, fracture = self.ultimate_mpa, self.true_fracture_strength_mpa
+        if ultimate and self.yield_mpa and self.yield_mpa > ultimate:
+            raise InputError(
+                "yield_mpa",
+                gettext("The yield strength cannot exceed the ultimate strength. Check both."),
+            )
+        if ultimate and fracture and fracture < ultimate:
+            raise InputError(
+                "true_fracture_strength_mpa",
+                gettext("It cannot be below the ultimate strength. Check both."),
+            )

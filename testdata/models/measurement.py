@@ -1,0 +1,165 @@
+"""Residual-stress measurements."""
+
+from typing import Any
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.hardening.criterion import Extension
+from testdata.engineering.profile import Profile
+from testdata.models.base import Record, RecordQuerySet
+from testdata.models.batch import Batch
+from testdata.models.fields import optional
+from testdata.models.source import Source
+from testdata.models.writing import write_transaction
+
+EXTENSIONS = {
+    Extension.HOLD.value: _("hold the last stress"),
+    Extension.ZERO.value: _("take the stress as zero"),
+}
+
+
+class StressMeasurement(Record):
+    """Points, or raw readings, or only the values that a source reports."""
+
+    class Method(models.TextChoices):
+        RING_AND_STRIP = "ring-and-strip", _("ring and strip")
+        X_RAY = "x-ray", _("X-ray diffraction")
+        HOLE_DRILLING = "hole-drilling", _("hole drilling")
+        CALCULATED = "calculated", _("calculated by the source")
+        OTHER = "other", _("other")
+
+    class Place(models.TextChoices):
+        ROOT = "root", _("notch root")
+        SMOOTH = "smooth", _("smooth surface")
+        WITNESS = "witness", _("witness")
+
+    class Component(models.TextChoices):
+        AXIAL = "axial", _("axial")
+        HOOP = "hoop", _("hoop")
+
+    batch = models.ForeignKey(
+        Batch, models.PROTECT, related_name="measurements", verbose_name=_("batch")
+    )
+    label = models.CharField(_("label"), max_length=100, blank=True)
+    place = models.CharField(_("place"), max_length=10, choices=Place)
+    component = models.CharField(
+        _("component"), max_length=10, choices=Component, default=Component.AXIAL
+    )
+    method = models.CharField(_("method"), max_length=20, choices=Method, blank=True)
+    preferred = models.BooleanField(
+        _("preferred"), default=False, help_text=_("The one that the batch's results use.")
+    )
+    witness_outer_diameter_mm = optional(_("witness outer diameter, mm"), 0.1, 5000)
+    witness_bore_mm = optional(_("witness bore, mm"), 0, 5000)
+
+    profile = models.JSONField(
+        _("profile"),
+        null=True,
+        blank=True,
+        help_text=_("Lists of depth_mm, stress_mpa and, optionally, uncertainty_mpa."),
+    )
+    readings = models.JSONField(_("raw readings"), null=True, blank=True)
+    extension = models.CharField(
+        _("below the last point"),
+        max_length=10,
+        choices=EXTENSIONS,
+        blank=True,
+        help_text=_("Only for a root profile that ends above the critical depth."),
+    )
+    reported_surface_stress_mpa = optional(_("reported surface stress, MPa"), -10_000, 10_000)
+    reported_average_stress_mpa = optional(_("reported average stress σ̄, MPa"), -10_000, 10_000)
+
+    operator = models.CharField(_("operator"), max_length=100, blank=True)
+    measured_on = models.DateField(_("date"), null=True, blank=True)
+    source = models.ForeignKey(
+        Source,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="measurements",
+        verbose_name=_("source"),
+        help_text=_("Only if it is not the batch's source."),
+    )
+
+    class Meta:
+        verbose_name = _("stress measurement")
+        verbose_name_plural = _("stress measurements")
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["batch"], condition=Q(preferred=True), name="measurement_one_preferred"
+            ),
+            models.CheckConstraint(
+                condition=Q(witness_bore_mm__lt=F("witness_outer_diameter_mm")),
+                name="measurement_witness_has_a_wall",
+            ),
+            models.CheckConstraint(
+                condition=Q(profile__isnull=True) | Q(readings__isnull=True),
+                name="measurement_points_or_readings",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.label or f"{self.batch}, {self.get_place_display()}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Preferring one measurement ends the preference for any other."""
+        with write_transaction():
+            if self.preferred:
+                rivals = StressMeasurement.objects.filter(batch=self.batch_id, preferred=True)
+                for rival in rivals.exclude(pk=self.pk):
+                    rival.preferred = False
+                    rival.save()
+            super().save(*args, **kwargs)
+
+    def get_constraints(self) -> Any:
+        return []  # `save` keeps the one unique constraint true
+
+    @property
+    def is_synthetic(self) -> bool:
+        return super().is_synthetic or self.batch.is_synthetic
+
+    def measured_profile(self) -> Profile | None:
+        """The points as entered, or as the readings give them."""
+        if self.readings is not None:
+            from testdata.engineering.residual.readings import reduce_readings
+
+            reduced = reduce_readings(self.readings)
+            return reduced.axial if self.component == self.Component.AXIAL else reduced.hoop
+        return None if self.profile is None else Profile.checked(**self.profile)
+
+    def batches(self) -> RecordQuerySet[Batch]:
+        return self.batches_where(Q(pk=self.batch_id))
+
+    def check_rules(self) -> None:
+        self._check_content()
+        outer, bore = self.witness_outer_diameter_mm, self.witness_bore_mm
+        if self.place != self.Place.WITNESS and (outer, bore) != (None, None):
+            raise InputError("place", gettext("Only a witness has witness sizes. Clear them."))
+        if outer and bore and bore >= outer:
+            raise InputError("witness_bore_mm", gettext("It leaves no wall. Check both sizes."))
+        if self.preferred and self.component != self.Component.AXIAL:
+            raise InputError("preferred", gettext("Results use the axial stress, not the hoop."))
+
+    def _check_content(self) -> None:
+        reported = (self.reported_surface_stress_mpa, self.reported_average_stress_mpa)
+        if self.profile is not None and self.readings is not None:
+            raise InputError("profile", gettext("Give points or raw readings, not both."))
+        if self.profile is not None:
+            needed = {"depth_mm", "stress_mpa"}
+            if not isinstance(self.profile, dict) or set(self.profile) - {"uncertainty_mpa"} != needed:
+                raise InputError("profile", gettext("Give the lists depth_mm and stress_mpa."))
+            self.profile = Profile.checked(**self.profile).as_lists()
+        elif self.readings is not None:
+            try:
+                profile = self.measured_profile()
+            except InputError as error:
+                raise InputError("readings", error.message) from error
+            if profile is None:
+                raise InputError("component", gettext("These readings give no hoop stress."))
+        elif reported == (None, None):
+            raise InputError("profile", gettext("Give points, raw readings or a reported stress."))

@@ -1,0 +1,56 @@
+"""A report, frozen as it was saved."""
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.models.base import Record
+from testdata.models.batch import Batch
+from testdata.models.files import storage_name
+
+
+class SavedReport(Record):
+    class Kind(models.TextChoices):
+        BATCH = "batch", _("batch")
+        PREDICTION = "prediction", _("prediction")
+
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind, editable=False)
+    title = models.CharField(_("title"), max_length=300)
+    batch = models.ForeignKey(
+        Batch,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="reports",
+        verbose_name=_("batch"),
+    )
+    inputs = models.JSONField(_("inputs"), editable=False)
+    results = models.JSONField(_("results"), editable=False)
+    program_version = models.CharField(_("program version"), max_length=30, editable=False)
+    file = models.FileField(_("file"), upload_to=storage_name, editable=False)
+    saved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("saved by"),
+    )
+
+    result_fields = ()
+
+    class Meta:
+        verbose_name = _("saved report")
+        verbose_name_plural = _("saved reports")
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def check_rules(self) -> None:
+        if not self._state.adding:
+            raise ValidationError(gettext("A saved report is frozen. Save a new one."), code="locked")

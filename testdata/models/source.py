@@ -1,0 +1,49 @@
+"""Where results come from."""
+
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from testdata.models.base import Record, RecordQuerySet
+
+if TYPE_CHECKING:
+    from testdata.models.batch import Batch
+
+
+class Source(Record):
+    """A paper, or one of the lab's own projects."""
+
+    class Kind(models.TextChoices):
+        LAB = "lab", _("lab project")
+        PUBLISHED = "published", _("published")
+        SYNTHETIC = "synthetic", _("synthetic")
+
+    code = models.CharField(_("short name"), max_length=60, unique=True)
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind, default=Kind.LAB)
+    title = models.CharField(_("title"), max_length=500, blank=True)
+    authors = models.CharField(_("authors"), max_length=500, blank=True)
+    publication = models.CharField(_("published in"), max_length=300, blank=True)
+    year = models.PositiveSmallIntegerField(_("year"), null=True, blank=True)
+    doi = models.CharField(_("DOI"), max_length=200, blank=True)
+
+    frozen_by_sign_off = False
+    result_fields = ("kind",)
+
+    class Meta:
+        verbose_name = _("source")
+        verbose_name_plural = _("sources")
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def is_synthetic(self) -> bool:
+        return self.kind == self.Kind.SYNTHETIC
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        return self.batches_where(
+            Q(source=self) | Q(lot__source=self) | Q(measurements__source=self)
+        ).distinct()

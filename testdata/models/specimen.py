@@ -1,0 +1,181 @@
+"""Specimens and the fatigue tests run on them."""
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.geometry import check_bore
+from testdata.models.base import Record, RecordQuerySet
+from testdata.models.batch import Batch
+from testdata.models.fields import optional
+
+
+class Specimen(Record):
+    batch = models.ForeignKey(
+        Batch, models.PROTECT, related_name="specimens", db_index=False, verbose_name=_("batch")
+    )
+    label = models.CharField(_("label"), max_length=100)
+    outer_diameter_mm = optional(_("measured outer diameter, mm"), 0.01, 5000)
+    section_diameter_mm = optional(_("measured diameter at the notch root, mm"), 0.01, 5000)
+    bore_mm = optional(_("measured bore, mm"), 0, 5000)
+    notch_radius_mm = optional(_("measured notch radius, mm"), 0.001, 2500)
+    roughness_um = optional(_("roughness Ra, µm"), 0, 500)
+
+    result_fields = ("batch_id",)
+
+    class Meta:
+        verbose_name = _("specimen")
+        verbose_name_plural = _("specimens")
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["batch", "label"],
+                name="specimen_label_unique",
+                violation_error_message=_("The batch already has a specimen with this label."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.label
+
+    @property
+    def is_synthetic(self) -> bool:
+        return self.batch.is_synthetic
+
+    def batches(self) -> RecordQuerySet[Batch]:
+        return self.batches_where(Q(pk=self.batch_id))
+
+    def check_rules(self) -> None:
+        outer, section = self.outer_diameter_mm, self.section_diameter_mm
+        if outer and section and section > outer:
+            raise InputError(
+                "section_diameter_mm", gettext("It exceeds the outer diameter. Check both.")
+            )
+        if self.bore_mm is not None and (diameter := section or outer):
+            check_bore(self.bore_mm, diameter)
+
+
+class FatigueTest(Record):
+    """One run on a specimen. A specimen that has not broken may be run again."""
+
+    class Outcome(models.TextChoices):
+        FRACTURE = "fracture", _("fracture")
+        RUNOUT = "runout", _("run-out")
+        INVALID = "invalid", _("invalid")
+
+    class Criterion(models.TextChoices):
+        SEPARATION = "separation", _("separation")
+        CRACK = "crack", _("crack of a set size")
+        LOAD_DROP = "load-drop", _("drop in load or stiffness")
+
+    specimen = models.ForeignKey(
+        Specimen, models.PROTECT, related_name="tests", db_index=False, verbose_name=_("specimen")
+    )
+    run = models.PositiveSmallIntegerField(
+        _("run"),
+        default=1,
+        validators=[MinValueValidator(1)],
+        help_text=_("1 for the specimen's first test, 2 for a re-test."),
+    )
+    stress_amplitude_mpa = optional(_("stress amplitude, MPa"), 0.001, 10_000)
+    strain_amplitude = optional(
+        _("strain amplitude"), 1e-7, 0.5, help_text=_("As a fraction: 0.004 for 0.4 %.")
+    )
+    mean_stress_mpa = optional(_("mean stress, MPa"), -10_000, 10_000)
+    cycles = optional(_("cycles"), 0, 1e13)
+    outcome = models.CharField(_("outcome"), max_length=10, choices=Outcome)
+    failure_criterion = models.CharField(
+        _("failure criterion"), max_length=20, choices=Criterion, blank=True
+    )
+    crack_depth_mm = optional(
+        _("crack depth, mm"),
+        0,
+        2500,
+        help_text=_("Of the non-propagating crack that a run-out left, seen once it is broken."),
+    )
+    operator = models.CharField(_("operator"), max_length=100, blank=True)
+    tested_on = models.DateField(_("date"), null=True, blank=True)
+    exclusion_reason = models.CharField(
+        _("reason for exclusion"),
+        max_length=500,
+        blank=True,
+        help_text=_("A test with a reason stays on the charts and out of the fits."),
+    )
+
+    class Meta:
+        verbose_name = _("fatigue test")
+        verbose_name_plural = _("fatigue tests")
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["specimen", "run"],
+                name="test_run_unique",
+                violation_error_message=_("This run of the specimen is already recorded."),
+            ),
+            models.CheckConstraint(condition=Q(run__gte=1), name="test_run_counts_from_one"),
+            models.CheckConstraint(
+                condition=Q(stress_amplitude_mpa__isnull=False) | Q(strain_amplitude__isnull=False),
+                name="test_has_amplitude",
+            ),
+            models.CheckConstraint(
+                condition=Q(outcome="invalid") | Q(cycles__isnull=False, cycles__gt=0),
+                name="test_has_life",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.specimen}" if self.run == 1 else f"{self.specimen} ({self.run})"
+
+    @property
+    def is_synthetic(self) -> bool:
+        return self.specimen.is_synthetic
+
+    @property
+    def left_out_because(self) -> str:
+        """Why this test stays out of every fit; empty if it counts."""
+        if self.outcome == self.Outcome.INVALID:
+            return gettext("invalid")
+        if self.exclusion_reason:
+            return gettext("excluded: %s") % self.exclusion_reason
+        return gettext("re-test") if self.run > 1 else ""
+
+    def batches(self) -> RecordQuerySet[Batch]:
+        return self.batches_where(Q(specimens=self.specimen_id or 0))
+
+    def check_rules(self) -> None:
+        self.check_values()
+        self._check_runs()
+
+    def check_values(self) -> None:
+        """The rules that need no other record."""
+        if self.stress_amplitude_mpa is None and self.strain_amplitude is None:
+            raise InputError("stress_amplitude_mpa", gettext("Give a stress or strain amplitude."))
+        if self.outcome != self.Outcome.INVALID and not self.cycles:
+            raise InputError("cycles", gettext("Give the cycles, or mark the test invalid."))
+
+    def check_deletable(self) -> None:
+        super().check_deletable()
+        self._check_no_later_run()
+
+    def _check_no_later_run(self) -> None:
+        if FatigueTest.objects.filter(specimen=self.specimen_id, run__gt=self.run).exists():
+            raise ValidationError(
+                gettext("A re-test follows this test. Delete it first."), code="protected"
+            )
+
+    def _check_runs(self) -> None:
+        stored = self._stored()
+        if stored and (stored.specimen_id, stored.run) != (self.specimen_id, self.run):
+            stored._check_no_later_run()
+        others = FatigueTest.objects.filter(specimen=self.specimen_id).exclude(pk=self.pk)
+        outcomes = dict(others.values_list("run", "outcome"))
+        if self.run > 1 and outcomes.get(self.run - 1) in (None, self.Outcome.FRACTURE):
+            raise InputError(
+                "run", gettext("A re-test must follow a run that left the specimen unbroken.")
+            )
+        if self.outcome == self.Outcome.FRACTURE and self.run + 1 in outcomes:
+            raise InputError("outcome", gettext("The specimen was run again, so it did not break."))

@@ -1,0 +1,52 @@
+"""Each batch's computed results, kept so that lists can filter and sort on them."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from testdata.models.batch import Batch
+
+
+class Origin(models.TextChoices):
+    """Where a result comes from. Measured, reported and computed values are never mixed up."""
+
+    TESTS = "tests", _("from the tests")
+    REPORTED = "reported", _("reported")
+    LIMITS = "limits", _("from the two limits")
+    ROOT_PROFILE = "root-profile", _("from the root profile")
+    SMOOTH_PROFILE = "smooth-profile", _("from the smooth-surface profile")
+    WITNESS_PROFILE = "witness-profile", _("from the witness profile")
+    FINITE_ELEMENTS = "finite-elements", _("by finite elements")
+    HANDBOOK = "handbook", _("by a handbook fit")
+    STATED = "stated", _("as stated")
+    FORMULA = "formula", _("by the formula")
+    CRACK = "crack", _("from the measured crack")
+
+
+class BatchSummary(models.Model):
+    """Not a record: `analyses.summary` rewrites it in the transaction of every change."""
+
+    batch = models.OneToOneField(Batch, models.CASCADE, primary_key=True, related_name="summary")
+    program_version = models.CharField(max_length=30)
+    synthetic = models.BooleanField(_("synthetic"))
+    loading_class = models.CharField(_("loading class"), max_length=80, blank=True)
+    test_count = models.PositiveIntegerField(_("tests"))
+
+    section_diameter_mm = models.FloatField(_("section diameter, mm"), null=True, db_index=True)
+    notch_radius_mm = models.FloatField(_("notch radius, mm"), null=True)
+    kt = models.FloatField(_("Kt"), null=True)
+    kt_origin = models.CharField(max_length=20, choices=Origin, blank=True)
+    limit_mpa = models.FloatField(_("limit σ₋₁, MPa"), null=True, db_index=True)
+    limit_origin = models.CharField(max_length=20, choices=Origin, blank=True)
+    gain_mpa = models.FloatField(_("gain Δσ, MPa"), null=True, db_index=True)
+    formula_depth_mm = models.FloatField(_("critical depth by the formula, mm"), null=True)
+    crack_depth_mm = models.FloatField(_("measured crack depth, mm"), null=True)
+    surface_stress_mpa = models.FloatField(_("surface stress, MPa"), null=True)
+    average_stress_mpa = models.FloatField(_("average stress σ̄, MPa"), null=True, db_index=True)
+    psi = models.FloatField(_("coefficient ψ̄"), null=True, db_index=True)
+    psi_surface = models.FloatField(_("surface coefficient ψ"), null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["loading_class", "synthetic"], name="summary_class")]
+
+    def __str__(self) -> str:
+        return str(self.batch)

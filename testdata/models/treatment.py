@@ -1,0 +1,134 @@
+"""Surface treatments: ordered steps, each a process with its own parameters."""
+
+from typing import TYPE_CHECKING, Any
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.models.base import Record, RecordQuerySet
+from testdata.models.fields import optional
+from testdata.models.source import Source
+
+if TYPE_CHECKING:
+    from testdata.models.batch import Batch
+
+
+class Process(models.TextChoices):
+    AIR_SHOT_PEENING = "air-shot-peening", _("air shot peening")
+    HYDRO_SHOT_PEENING = "hydro-shot-peening", _("hydro shot peening")
+    MICROSHOT_PEENING = "microshot-peening", _("microshot peening")
+    ROLLER_BURNISHING = "roller-burnishing", _("roller burnishing")
+    DIAMOND_BURNISHING = "diamond-burnishing", _("diamond burnishing")
+    THREAD_ROLLING = "thread-rolling", _("thread rolling")
+    NITRIDING = "nitriding", _("nitriding")
+    CARBURISING = "carburising", _("carburising")
+    ANNEALING = "annealing", _("annealing")
+    OTHER = "other", _("other")
+
+
+_PEENING = ("shot_min_mm", "shot_max_mm", "pressure_mpa", "duration_min", "almen_mm", "coverage_pct")
+_BURNISHING = ("force_kn", "tool_radius_mm", "feed_mm_rev", "speed_rpm", "passes")
+_ROLLERS = ("roller_diameter_mm", "rollers")
+_FURNACE = ("temperature_c", "duration_min", "medium")
+PARAMETERS = (*_PEENING, *_BURNISHING, *_ROLLERS, "temperature_c", "medium", "contour_filled")
+PROCESS_PARAMETERS: dict[str, tuple[str, ...]] = {
+    Process.AIR_SHOT_PEENING: _PEENING,
+    Process.HYDRO_SHOT_PEENING: (*_PEENING, "medium"),
+    Process.MICROSHOT_PEENING: _PEENING,
+    Process.ROLLER_BURNISHING: _BURNISHING + _ROLLERS,
+    Process.DIAMOND_BURNISHING: _BURNISHING,
+    Process.THREAD_ROLLING: ("force_kn", "speed_rpm", "duration_min", *_ROLLERS, "contour_filled"),
+    Process.NITRIDING: _FURNACE,
+    Process.CARBURISING: _FURNACE,
+    Process.ANNEALING: _FURNACE,
+    Process.OTHER: PARAMETERS,
+}
+
+
+class Treatment(Record):
+    name = models.CharField(_("name"), max_length=200)
+    source = models.ForeignKey(
+        Source,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="treatments",
+        verbose_name=_("source"),
+    )
+
+    class Meta:
+        verbose_name = _("treatment")
+        verbose_name_plural = _("treatments")
+        ordering = ["name", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        return self.batches_where(Q(treatment=self.pk or 0))
+
+
+class TreatmentStep(Record):
+    treatment = models.ForeignKey(
+        Treatment, models.PROTECT, related_name="steps", verbose_name=_("treatment")
+    )
+    position = models.PositiveSmallIntegerField(_("step number"), default=1)
+    process = models.CharField(_("process"), max_length=30, choices=Process)
+
+    shot_min_mm = optional(_("smallest shot, mm"), 0.005, 20)
+    shot_max_mm = optional(_("largest shot, mm"), 0.005, 20)
+    pressure_mpa = optional(_("pressure, MPa"), 0.001, 1000)
+    duration_min = optional(_("duration, min"), 0.001, 100_000)
+    almen_mm = optional(_("Almen intensity, mm A"), 0.01, 3)
+    coverage_pct = optional(_("coverage, %"), 1, 5000)
+    force_kn = optional(_("force, kN"), 0.001, 2000)
+    tool_radius_mm = optional(_("tool profile radius, mm"), 0.05, 500)
+    feed_mm_rev = optional(_("feed, mm/rev"), 0, 50)
+    speed_rpm = optional(_("speed, rev/min"), 0.1, 50_000)
+    passes = models.PositiveSmallIntegerField(_("passes"), null=True, blank=True)
+    roller_diameter_mm = optional(_("roller diameter, mm"), 1, 2000)
+    rollers = models.PositiveSmallIntegerField(_("rollers"), null=True, blank=True)
+    temperature_c = optional(_("temperature, °C"), -273, 2000)
+    medium = models.CharField(_("medium"), max_length=100, blank=True)
+    contour_filled = models.BooleanField(_("contour filled"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("treatment step")
+        verbose_name_plural = _("treatment steps")
+        ordering = ["treatment_id", "position"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["treatment", "position"],
+                name="step_position_unique",
+                violation_error_message=_("The treatment already has a step with this number."),
+            ),
+            models.CheckConstraint(
+                condition=Q(shot_min_mm__lte=F("shot_max_mm")), name="step_shot_sizes_in_order"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.position}. {self.get_process_display()}"
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The parameters that are given."""
+        values = {name: getattr(self, name) for name in PARAMETERS}
+        return {name: value for name, value in values.items() if value not in (None, "")}
+
+    @property
+    def is_synthetic(self) -> bool:
+        return self.treatment.is_synthetic
+
+    def batches(self) -> "RecordQuerySet[Batch]":
+        return self.treatment.batches()
+
+    def check_rules(self) -> None:
+        for name in self.parameters:
+            if name not in PROCESS_PARAMETERS.get(self.process, PARAMETERS):
+                raise InputError(name, gettext("This process has no such setting. Leave it empty."))
+        if self.shot_min_mm and self.shot_max_mm and self.shot_min_mm > self.shot_max_mm:
+            raise InputError("shot_min_mm", gettext("It exceeds the largest shot. Swap the two."))

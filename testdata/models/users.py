@@ -1,0 +1,70 @@
+"""People, and the tokens with which their programs sign in."""
+
+import hashlib
+import secrets
+from typing import Any, NoReturn, Self
+
+from django.contrib.auth.models import AbstractUser
+from django.db import NotSupportedError, models
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from testdata.models.access import Role
+
+
+class User(AbstractUser):
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.READER)
+    history = HistoricalRecords(excluded_fields=["password", "last_login"])
+
+    class Meta:
+        verbose_name = _("user")
+        verbose_name_plural = _("users")
+        ordering = ["username"]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(role__in=Role.values), name="user_role_valid")
+        ]
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """The role is the only grant: `createsuperuser` makes an admin, and the flags follow."""
+        if self._state.adding and self.is_superuser:
+            self.role = Role.ADMIN
+        self.is_superuser = self.role == Role.ADMIN
+        self.is_staff = self.role in (Role.CURATOR, Role.ADMIN)
+        if list(kwargs.get("update_fields") or ()) == ["last_login"]:
+            User.objects.filter(pk=self.pk).update(last_login=self.last_login)  # not history
+        else:
+            super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise NotSupportedError("The history names this user. Deactivate them instead.")
+
+
+class ApiToken(models.Model):
+    """Only the hash is kept. The secret has 256 random bits, so a fast hash is enough."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=100, help_text=_("Which rig or script uses it."))
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    revoked_at = models.DateTimeField(_("revoked"), null=True, blank=True, editable=False)
+
+    class Meta:
+        verbose_name = _("API token")
+        verbose_name_plural = _("API tokens")
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def issue(cls, user: User, name: str) -> tuple[Self, str]:
+        """A new token and its secret, which cannot be read again."""
+        secret = f"nb_{secrets.token_urlsafe(32)}"
+        return cls.objects.create(user=user, name=name, digest=cls.digest_of(secret)), secret
+
+    @staticmethod
+    def digest_of(secret: str) -> str:
+        return hashlib.sha256(secret.encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""Views, forms, tables and charts."""
