@@ -1,0 +1,1 @@
+"""The axisymmetric finite-element model of a grooved or threaded bar or tube."""

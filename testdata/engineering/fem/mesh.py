@@ -1,0 +1,171 @@
+"""A mesh of curved triangles, fine at the notch roots and growing away from them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import Delaunay, KDTree
+from scipy.spatial.distance import cdist
+from skfem import MeshTri1, MeshTri2
+
+from testdata.engineering.checks import Floats, InputError
+from testdata.engineering.fem.section import REPORTED_ROOTS, Section
+from testdata.engineering.i18n import gettext as _
+
+Field = Callable[[Floats], Floats]
+Indices = NDArray[np.intp]
+
+GROWTH = 0.6
+"""How much an element's size grows per unit of distance from a fine spot."""
+CORNERS = np.array([[-1.0, -1], [-1, 1], [1, -1], [1, 1]])
+
+
+@dataclass(frozen=True, eq=False)
+class GradedMesh:
+    triangles: MeshTri2
+    wall_stations: Floats
+    """The distances from a reported root to the vertices on its wall."""
+
+    def locate(self, points: Floats) -> tuple[Indices, Floats]:
+        """Each point's element, and its local coordinates were that element straight.
+
+        The notch is convex, so a curved element lies within its straight triangle.
+        """
+        corners = self.triangles.p.T[self.triangles.t]
+        _distance, near = KDTree(corners.mean(axis=0)).query(points, k=min(20, corners.shape[1]))
+        y, z = np.moveaxis(corners[:, near] - points[:, None], -1, 0)
+        areas = y[[1, 2, 0]] * z[[2, 0, 1]] - z[[1, 2, 0]] * y[[2, 0, 1]]
+        barycentric = areas / areas.sum(axis=0)
+        best = np.arange(len(points)), barycentric.min(axis=0).argmax(axis=1)
+        local = barycentric[:, *best]
+        if local.min() < -1e-6:
+            raise _unsound()
+        return near[best], local[1:]
+
+
+def graded_mesh(section: Section, refinement: float = 1.0) -> GradedMesh:
+    """`refinement` divides the size of every element."""
+    size = _element_size(section, refinement)
+    outline = np.concatenate(list(_outline(section, size)))
+    vertices, midpoints = outline[::2], outline[1::2]
+    inner = _quadtree_centres(section, size)
+    # Delaunay's triangulation keeps every outline edge whose diametral circle is empty.
+    distance, edge = KDTree(midpoints).query(inner, k=3)
+    half_edge = np.linalg.norm(midpoints - vertices, axis=1)
+    clear = (distance > 1.45 * half_edge[edge]).all(axis=1)
+    points = np.concatenate([vertices, inner[clear & section.contains(inner)]])
+    # A frame keeps the straight sides off the convex hull, where they would yield slivers.
+    delaunay = Delaunay(np.concatenate([points, 2 * section.length * CORNERS]))
+    in_metal = section.contains(delaunay.points[delaunay.simplices].mean(axis=1))
+    straight = MeshTri1(points.T.copy(), delaunay.simplices[in_metal].T.copy())
+    stations = _wall_stations(section, size, section.roots[0], 1)
+    return GradedMesh(_curved(straight, midpoints), stations)
+
+
+def _element_size(section: Section, refinement: float) -> Field:
+    """The wanted size at any point: that of the nearest fine spot, grown with distance."""
+    arc, lip = section.arc_length, section.wall_length
+    along = np.array([0, arc / 2, arc, lip])
+    fine = np.array([min(arc, section.ligament) / 24, arc / 5, arc / 4, lip / 5])
+    coarse = np.array([arc / 1.5, arc, arc, lip])
+    reported = section.roots[:REPORTED_ROOTS]
+    spots = [section.wall(along, root, side) for root, side in section.walls]
+    sizes = [fine if root in reported else coarse for root, _side in section.walls]
+    if section.bore_radius:  # a narrow bore disturbs the hoop strain within its own radius
+        spots += [np.array([[-section.ligament, root]]) for root in reported]
+        sizes += [np.full(len(reported), section.bore_radius)]
+    spot, spot_size = np.concatenate(spots), np.concatenate(sizes)
+
+    def size(points: Floats) -> Floats:
+        grown = (spot_size + GROWTH * cdist(points, spot)).min(axis=1)
+        return np.minimum(grown, section.thickness) / refinement
+
+    return size
+
+
+def _stations(curve: Field, start: float, end: float, size: Field) -> Floats:
+    """Distances along a curve that divide it into edges of the wanted size."""
+    samples = np.array([start, end])
+    while True:
+        middles = (samples[:-1] + samples[1:]) / 2
+        edges = np.diff(samples) / size(curve(middles))
+        if edges.max() <= 0.5:
+            break
+        samples = np.union1d(samples, middles[edges > 0.5])
+    count = np.append(0, np.cumsum(edges))
+    return np.interp(np.linspace(0, count[-1], int(np.ceil(count[-1])) + 1), count, samples)
+
+
+def _wall_stations(section: Section, size: Field, root: float, side: int) -> Floats:
+    """From the root to the lip, with a vertex at the end of the arc unless that is at the lip."""
+    arc, lip = section.arc_length, section.wall_length
+    ends = [0, arc, lip] if lip > 1.1 * arc else [0, lip]
+    wall = partial(section.wall, root=root, side=side)
+    return np.unique(np.concatenate([_stations(wall, *span, size) for span in pairwise(ends)]))
+
+
+def subdivided(stations: Floats, parts: int) -> Floats:
+    steps = np.arange(len(stations))
+    return np.interp(np.arange(steps[-1] * parts + 1) / parts, steps, stations)
+
+
+def _outline(section: Section, size: Field) -> Iterator[Floats]:
+    """Once round the metal, piece by piece: a vertex, the middle of its edge, a vertex, …"""
+
+    def line(start: Floats, end: Floats) -> Floats:
+        length = float(np.linalg.norm(end - start))
+
+        def curve(distance: Floats) -> Floats:
+            return start + np.outer(distance / length, end - start)
+
+        return curve(subdivided(_stations(curve, 0, length, size), 2))[:-1]
+
+    lip = np.zeros(2)
+    for root, side in section.walls:
+        stations = subdivided(_wall_stations(section, size, root, side), 2)
+        wall = section.wall(stations[::side], root, side)
+        if side < 0:
+            yield line(lip, wall[0])  # the crest of a thread
+        yield wall[:-1]
+        lip = wall[-1]
+    top, bottom, far = section.depth, -section.ligament, section.length
+    for start, end in pairwise(np.array([lip, [top, far], [bottom, far], [bottom, 0], [0, 0]])):
+        yield line(start, end)
+
+
+def _quadtree_centres(section: Section, size: Field) -> Floats:
+    """The centres of squares that cover the section, each quartered until it is small enough."""
+    side = section.thickness
+    z = np.arange(side / 2, section.length + side / 2, side)
+    centres = np.column_stack([np.full_like(z, side / 2 - section.ligament), z])
+    leaves = []
+    while len(centres):
+        small = side <= 1.2 * size(centres)
+        leaves.append(centres[small])
+        centres = (centres[~small, None] + side / 4 * CORNERS).reshape(-1, 2)
+        side /= 2
+    return np.concatenate(leaves)
+
+
+def _curved(straight: MeshTri1, midpoints: Floats) -> MeshTri2:
+    """Bend each boundary edge through its midpoint. Edge i joins the vertices i and i + 1."""
+    count = len(midpoints)
+    boundary = straight.boundary_facets()
+    low, high = straight.facets[:, boundary]
+    edge = np.where(high == low + 1, low, high)
+    if not np.array_equal(np.sort(edge), np.arange(count)):
+        raise _unsound()
+    mesh = MeshTri2.from_mesh(straight)
+    nodes = mesh.doflocs.copy()
+    nodes[:, straight.nvertices + boundary] = midpoints[edge].T
+    return replace(mesh, doflocs=nodes)
+
+
+def _unsound() -> InputError:
+    return InputError(
+        "geometry",
+        _("No sound mesh was found for these sizes. Round them, or change one slightly."),
+    )

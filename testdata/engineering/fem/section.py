@@ -1,0 +1,156 @@
+"""The axial section of a notched part, and the proportions that the model supports.
+
+A point is (y, z): y runs outward from the notch root and z along the axis. The part is
+symmetric about z = 0, the middle of a groove, so only z ≥ 0 is modelled.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from testdata.engineering.checks import Floats, InputError
+from testdata.engineering.geometry import GROOVES, Notch, Shape
+from testdata.engineering.i18n import gettext as _
+
+THREAD_TURNS = 25
+"""The length of the modelled thread. Odd, so that a root lies on the plane of symmetry."""
+REPORTED_ROOTS = 5
+
+
+@dataclass(frozen=True)
+class Section:
+    """A notch wall is a circular arc from the root, then a straight flank up to the lip."""
+
+    root_radius: float
+    """From the axis to the notch root."""
+    bore_radius: float
+    depth: float
+    notch_radius: float
+    flank_angle: float = 0.0
+    """Between the two flanks, in radians."""
+    pitch: float | None = None
+
+    @classmethod
+    def of(cls, shape: Shape) -> Self:
+        """The section of a shape that has all its sizes and lies in the supported range."""
+        if shape.notch not in GROOVES | {Notch.THREAD}:
+            raise InputError(
+                "notch",
+                _(
+                    "The finite-element model covers grooves and threads only. For another part, "
+                    "state its Kt and measure the residual stress where the crack starts."
+                ),
+            )
+        pitch = shape.need("pitch_mm") if shape.notch == Notch.THREAD else None
+        outer, root = shape.need("outer_diameter_mm"), shape.need("section_diameter_mm")
+        flanked = shape.notch in (Notch.V, Notch.THREAD)
+        section = cls(
+            root_radius=root / 2,
+            bore_radius=shape.need("bore_mm") / 2,
+            depth=(outer - root) / 2,
+            notch_radius=shape.need("notch_radius_mm"),
+            flank_angle=math.radians(shape.need("flank_angle_deg")) if flanked else 0.0,
+            pitch=pitch,
+        )
+        _check_range(section)
+        return section
+
+    @property
+    def outer_radius(self) -> float:
+        return self.root_radius + self.depth
+
+    @property
+    def ligament(self) -> float:
+        """The metal between the notch root and the bore, or the axis."""
+        return self.root_radius - self.bore_radius
+
+    @property
+    def thickness(self) -> float:
+        return self.ligament + self.depth
+
+    @property
+    def sweep(self) -> float:
+        """The angle of the arc. In a shallow notch it meets the surface before any flank."""
+        to_surface = math.acos(max(1 - self.depth / self.notch_radius, 0))
+        return min((math.pi - self.flank_angle) / 2, to_surface)
+
+    @property
+    def arc_length(self) -> float:
+        return self.notch_radius * self.sweep
+
+    @property
+    def arc_height(self) -> float:
+        return self.notch_radius * (1 - math.cos(self.sweep))
+
+    @property
+    def wall_length(self) -> float:
+        return self.arc_length + (self.depth - self.arc_height) / math.sin(self.sweep)
+
+    @property
+    def roots(self) -> Floats:
+        """z of each modelled root, counted from the plain shank."""
+        if self.pitch is None:
+            return np.zeros(1)
+        return self.pitch * np.arange(THREAD_TURNS // 2, -1.0, -1)
+
+    @property
+    def last_lip(self) -> float:
+        return float(self.roots[0] + self.half_width(np.array(self.depth)))
+
+    @property
+    def length(self) -> float:
+        """Long enough for the notch's disturbance to die out, as the bending of a shell does."""
+        return self.last_lip + 3 * math.sqrt(self.outer_radius * self.thickness)
+
+    @property
+    def walls(self) -> list[tuple[float, int]]:
+        """The root and the side (±1) of each notch wall, in order of z."""
+        return [(root, side) for root in self.roots[::-1] for side in (-1, 1)][1:]
+
+    def wall(self, distance: Floats, root: float = 0.0, side: int = 1) -> Floats:
+        """The points at these distances from the root, measured along the wall."""
+        angle = np.minimum(distance / self.notch_radius, self.sweep)
+        flank = distance - self.notch_radius * angle
+        y = 2 * self.notch_radius * np.sin(angle / 2) ** 2 + flank * np.sin(angle)
+        z = self.notch_radius * np.sin(angle) + flank * np.cos(angle)
+        return np.stack([y, root + side * z], axis=-1)
+
+    def half_width(self, y: Floats) -> Floats:
+        on_arc = np.clip(y, 0, self.arc_height)
+        on_flank = np.maximum(y - self.arc_height, 0)
+        return np.sqrt(on_arc * (2 * self.notch_radius - on_arc)) + on_flank / math.tan(self.sweep)
+
+    def contains(self, points: Floats) -> NDArray[np.bool_]:
+        y, z = points.T
+        in_bar = (-self.ligament <= y) & (y <= self.depth) & (z >= 0) & (z <= self.length)
+        return in_bar & (np.abs(z[:, None] - self.roots).min(axis=1) >= self.half_width(y))
+
+
+def _check_range(section: Section) -> None:
+    """Refuse proportions on which the accuracy of the mesh has not been shown."""
+    outer, depth, radius = 2 * section.outer_radius, section.depth, section.notch_radius
+    depth_field = "pitch_mm" if section.pitch else "notch_depth_mm"
+    radius_field = "pitch_mm" if section.pitch else "notch_radius_mm"
+    wall, bore = section.thickness, 2 * section.bore_radius
+    for field, name, value, low, high in (
+        ("bore_mm", _("wall thickness / outer diameter"), wall / outer, 0.005, 0.5),
+        ("bore_mm", _("bore / outer diameter"), bore / outer or 0.5, 0.002, 0.99),
+        (depth_field, _("notch depth / outer diameter"), depth / outer, 1e-4, 0.475),
+        (depth_field, _("notch depth / wall thickness"), depth / wall, 2e-4, 0.95),
+        (radius_field, _("notch radius / outer diameter"), radius / outer, 1e-4, 10),
+        (radius_field, _("notch depth / notch radius"), depth / radius, 0.005, 500),
+        ("flank_angle_deg", _("flank angle"), math.degrees(section.flank_angle), 0, 170),
+    ):
+        if not low * (1 - 1e-9) <= value <= high * (1 + 1e-9):
+            raise InputError(
+                field,
+                _(
+                    "The finite-element model supports a %(name)s from %(low)g to %(high)g, and "
+                    "here it is %(value).4g. Check the sizes, or state Kt and measure the residual "
+                    "stress at the notch root."
+                )
+                % {"name": name, "low": low, "high": high, "value": value},
+            )
