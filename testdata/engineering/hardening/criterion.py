@@ -65,7 +65,7 @@ def average_stress(
         raise InputError(
             "profile",
             _(
-                "The profile starts at %(first)g mm, below the critical depth of %(critical).3g mm. "
+                "The profile starts at %(first)g mm, below the critical depth, %(critical).3g mm. "
                 "Check that its depths are in mm."
             )
             % depths,
@@ -109,3 +109,12 @@ def measured_psi(gain_mpa: float | None, stress_mpa: float | None) -> float | No
     if gain_mpa is None or stress_mpa is None or abs(stress_mpa) < 1e-9:
         return None
     return gain_mpa / -stress_mpa
+
+
+def hardened_limit(reference_limit_mpa: float, gain_mpa: float) -> float:
+    if (limit := reference_limit_mpa + gain_mpa) <= 0:
+        raise InputError(
+            "average_stress_mpa",
+            _("This residual tension leaves no endurance limit at all. Check its sign and size."),
+        )
+    return limit

@@ -1,0 +1,57 @@
+"""The values of ψ that the literature gives, by loading class."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from testdata.engineering.checks import Floats, InputError, require_kt
+from testdata.engineering.geometry import Loading
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.loading import Family, LoadCase, LoadingClass
+
+REVERSED_BENDING = LoadCase.of(Loading.BENDING, stress_ratio=-1)
+BENDING_PSI = 0.36
+RULE_KT_RANGE = (2.7, 3.1)
+
+Kt = TypeVar("Kt", float, Floats)
+
+
+@dataclass(frozen=True)
+class PublishedPsi:
+    constant: float
+    rule: float | None
+    """By the Kt rule, where it applies."""
+    scope: str
+    """What the values were tried on."""
+
+    @property
+    def psi(self) -> float:
+        """The lower of the two: the rule is unsafe for mild notches, the constant for sharp ones."""
+        return self.constant if self.rule is None else min(self.constant, self.rule)
+
+
+def kt_rule(kt: Kt) -> Kt:
+    """ψ = 0.612 − 0.081 Kt, for reversed bending."""
+    return 0.612 - 0.081 * kt
+
+
+def checked_kt_rule(kt: float) -> float:
+    require_kt(kt)
+    if (psi := kt_rule(kt)) <= 0:
+        raise InputError(
+            "kt", _("The published rule gives no positive ψ at Kt = %.3g. Give ψ itself.") % kt
+        )
+    return psi
+
+
+def published_psi(loading_class: LoadingClass, kt: float | None = None) -> PublishedPsi | None:
+    """None where nothing is published, as for torsion."""
+    case = loading_class.case
+    if case == REVERSED_BENDING:
+        scope = _("Tried in reversed bending for Kt from 2.7 to 3.1 and diameters of 10 to 50 mm.")
+        return PublishedPsi(BENDING_PSI, None if kt is None else kt_rule(kt), scope)
+    if loading_class.family is Family.THREAD and case.loading is Loading.AXIAL:
+        if case.with_nut and case.stress_ratio == 0:
+            return PublishedPsi(0.11, None, _("Tried on threaded parts with a nut at R = 0."))
+        if case.mean_stress_mpa == 330:
+            return PublishedPsi(0.06, None, _("Tried on M6 bolts at 330 MPa mean stress only."))
+    return None

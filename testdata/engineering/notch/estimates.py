@@ -1,0 +1,111 @@
+"""Every estimate of Kf for one notch, each with its value or the reason why it has none."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from testdata.engineering.checks import InputError, require_kt, require_positive
+from testdata.engineering.geometry import Loading, Notch, Shape
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.notch import kf
+
+
+@dataclass(frozen=True)
+class NotchedPart:
+    shape: Shape
+    loading: Loading
+    kt: float
+    steel: bool
+    yield_mpa: float | None = None
+    ultimate_mpa: float | None = None
+    q: float | None = None
+    gradient_per_mm: float | None = None
+    """Replaces the gradient that the shape gives."""
+
+    def __post_init__(self) -> None:
+        if self.shape.notch is Notch.NONE:
+            raise InputError("notch", _("A smooth part has no concentration. Choose a notch."))
+        require_kt(self.kt)
+        for name in ("yield_mpa", "ultimate_mpa"):
+            if (strength := getattr(self, name)) is not None and not 10 <= strength <= 7000:
+                raise InputError(name, _("Enter a strength from 10 to 7000 MPa. Check the unit."))
+        if self.yield_mpa and self.ultimate_mpa and self.yield_mpa > self.ultimate_mpa:
+            raise InputError(
+                "yield_mpa",
+                _("The yield strength cannot exceed the ultimate strength. Check both."),
+            )
+        if self.q is not None and not 0 <= self.q <= 1:
+            raise InputError("q", _("The notch sensitivity lies between 0 and 1."))
+        if self.gradient_per_mm is not None:
+            require_positive(gradient_per_mm=self.gradient_per_mm)
+
+    def gradient(self) -> float:
+        return self.gradient_per_mm or kf.relative_gradient(self.shape, self.loading)
+
+
+@dataclass(frozen=True)
+class KfEstimate:
+    name: str
+    title: str
+    formula: str
+    kf: float | None
+    note: str
+    """Why there is no value, or why to doubt it."""
+
+
+def estimate_kf(part: NotchedPart) -> list[KfEstimate]:
+    kt, shape = part.kt, part.shape
+
+    def strength(name: str, message: str) -> float:
+        if not part.steel:
+            raise InputError("steel", _("Its constants are for steels only."))
+        if part.loading is Loading.TORSION:
+            raise InputError("loading", _("Its constants are for tension and bending only."))
+        return _given(name, getattr(part, name), message)
+
+    def ultimate() -> float:
+        return strength("ultimate_mpa", _("Needs the ultimate strength."))
+
+    def by_sensitivity() -> float:
+        return kf.by_sensitivity(kt, _given("q", part.q, _("Needs the notch sensitivity q.")))
+
+    def siebel_stieler() -> float:
+        yield_mpa = strength("yield_mpa", _("Needs the yield strength."))
+        return kf.siebel_stieler(kt, part.gradient(), yield_mpa)
+
+    def heywood() -> float:
+        return kf.heywood(kt, shape.notch, shape.need("notch_radius_mm"), ultimate())
+
+    def peterson() -> float:
+        return kf.peterson(kt, shape.need("notch_radius_mm"), ultimate())
+
+    def kogaev() -> float:
+        ultimate_mpa = ultimate()
+        return kf.kogaev(kt, shape.need("section_diameter_mm"), part.gradient(), ultimate_mpa)
+
+    return [
+        _attempt("sensitivity", _("Notch sensitivity"), "1 + q (Kt − 1)", by_sensitivity),
+        _attempt(
+            "siebel_stieler",
+            _("Siebel-Stieler"),
+            "Kt / (1 + √G · 10^−(0.33 + σy / 712))",
+            siebel_stieler,
+        ),
+        _attempt("heywood", _("Heywood"), "Kt / (1 + 2 (Kt − 1) / Kt · √(a / ρ))", heywood),
+        _attempt("peterson", _("Peterson"), "1 + (Kt − 1) / (1 + a / ρ)", peterson),
+        _attempt("kogaev", _("Kogaev, with the size effect"), "2 Kt / (1 + θ^−ν)", kogaev),
+    ]
+
+
+def _given(field: str, value: float | None, message: str) -> float:
+    if value is None:
+        raise InputError(field, message)
+    return value
+
+
+def _attempt(name: str, title: str, formula: str, compute: Callable[[], float]) -> KfEstimate:
+    try:
+        value = compute()
+    except InputError as error:
+        return KfEstimate(name, title, formula, None, error.message)
+    doubt = _("Below 1: the notch is too sharp for this formula.") if value < 1 else ""
+    return KfEstimate(name, title, formula, value, doubt)
