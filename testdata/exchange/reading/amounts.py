@@ -1,0 +1,109 @@
+"""The numbers of a column: what stands beside them, and which decimal mark they use."""
+
+import math
+import re
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.cells import Cell, text_of, unguarded
+from testdata.exchange.reading.choices import Choices, Question, UndecidedError, one_of
+from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.numbers import Numeral, numeral, plain
+from testdata.exchange.reading.units import COUNT, Quantity, Unit
+from testdata.exchange.reading.words import squashed
+
+_AMOUNT = re.compile(
+    r"(?P<more>>=?|≥)? ?(?P<value>.+?)(?: ?(?:±|\+/?-) ?(?P<spread>[\d.,].*?))?"
+    r" ?(?P<unit>(?:[^\W\d]|[%‰°])\D*(?:(?<=[mм^])2)?)?"
+)
+_MAX_LENGTH = 80
+
+
+class Amount(NamedTuple):
+    """All that a cell such as `> 3,5 млн` or `-310 ± 15 MPa` says."""
+
+    value: Numeral
+    spread: Numeral | None = None
+    more: bool = False
+    unit: Unit | None = None
+
+    @property
+    def numerals(self) -> tuple[Numeral, ...]:
+        return (self.value, self.spread) if self.spread else (self.value,)
+
+
+Amounts = dict[Cell, Amount]
+
+
+def amounts_of(source: Source, quantity: Quantity) -> Amounts:
+    """The column's distinct cells that hold a number."""
+    found = {cell: _amount(cell, quantity) for cell in source.distinct}
+    if source.match.field.key == "uncertainty_mpa":
+        signed = (cell for cell in found if isinstance(cell, str) and cell.startswith("±"))
+        found |= {cell: _amount(cell[1:], quantity) for cell in signed}
+    return {cell: amount for cell, amount in found.items() if amount}
+
+
+def proven_marks(amounts: Amounts) -> set[str]:
+    return {mark for each in amounts.values() for n in each.numerals if (mark := n.mark)}
+
+
+def decimal_mark(
+    source: Source, amounts: Amounts, in_file: set[str], choices: Choices, warnings: list[str]
+) -> str:
+    """The mark for numbers such as 85.000: as chosen, or as the column or else the file shows."""
+    doubtful = ((c, n) for c, each in amounts.items() for n in each.numerals if n.ambiguous)
+    if not (examples := {"," in plain(str(cell)): (cell, n) for cell, n in doubtful}):
+        return "."
+    key = source.match.field.key
+    mark = choices.decimal_marks.get(key) or choices.decimal_mark
+    own = proven_marks(amounts)
+    if not mark and len(marks := own or in_file) == 1:
+        [shown] = marks
+        if all(_credible(source, n, shown, bool(own)) for _cell, n in examples.values()):
+            mark = shown
+    cell, number = next(iter(examples.values()))
+    place = {"column": source.column, "text": cell}
+    if not mark:
+        text = _(
+            "In column %(column)s, “%(text)s” can be read in two ways. Choose the decimal mark."
+        )
+        answers = {each: f"{number.value(each):g}" for each in ".,"}
+        raise UndecidedError(Question("decimal_marks", text % place, answers, key))
+    value = number.value(one_of(mark, [".", ","]))
+    if mark == "," or True in examples:
+        warnings.append(
+            _("In column %(column)s the decimal mark is “%(mark)s”: “%(text)s” is %(value)g.")
+            % (place | {"mark": mark, "value": value})
+        )
+    return mark
+
+
+def _credible(source: Source, number: Numeral, mark: str, shown_by_column: bool) -> bool:
+    """Nobody groups the thousands of a depth, and few count cycles to three decimals."""
+    quantity = source.match.field.quantity
+    if abs(number.value(mark)) >= 1000:
+        return quantity is not None and quantity.grouped
+    return shown_by_column or quantity is not COUNT or source.column.unit != COUNT.base.code
+
+
+def _amount(cell: Cell, quantity: Quantity) -> Amount | None:
+    if isinstance(cell, float):
+        return Amount(Numeral(cell, cell)) if math.isfinite(cell) else None
+    if len(cell) > _MAX_LENGTH:
+        return None
+    if value := numeral(cell):
+        return Amount(value)
+    parts = _AMOUNT.fullmatch(plain(text_of(unguarded(cell))))
+    if not parts or not (value := numeral(parts["value"])):
+        return None
+    spread = numeral(parts["spread"]) if parts["spread"] else None
+    unit = _unit(parts["unit"], quantity) if parts["unit"] else None
+    if (parts["spread"] and not spread) or (parts["unit"] and not unit):
+        return None
+    return Amount(value, spread, bool(parts["more"]), unit)
+
+
+def _unit(text: str, quantity: Quantity) -> Unit | None:
+    return quantity.base if text == "°" else quantity.by_name.get(squashed(text))

@@ -1,0 +1,101 @@
+"""The data rows of a table, without its blank, comment and summary rows."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading import limits
+from testdata.exchange.reading.cells import Cell, Grid, is_number, listed, text_of
+from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.layout import Layout
+from testdata.exchange.reading.results import Problem, Reading
+from testdata.exchange.reading.vocabulary import SUMMARIES
+
+_COMMENT = re.compile(r"#(?!\d)|//|```")
+_RULE = re.compile(r"[-=:+|_\s]*")
+
+
+@dataclass(frozen=True)
+class Body:
+    row_numbers: list[int]
+    columns: list[list[Cell]]
+    preamble: str
+    """The text above the header."""
+
+
+def find_body(grid: Grid, layout: Layout, kind: Kind, skip: set[int], reading: Reading) -> Body:
+    above = grid[: layout.header_row - 1 if layout.header_row else layout.body_start]
+    ignored = {number: _joined(row) for number, row in enumerate(above, 1)}
+    preamble = " ".join(ignored.values())
+    header = grid[layout.header_row - 1] if layout.header_row else None
+    numeric = [i for i, m in enumerate(layout.matches) if m and m.field.quantity]
+    numbers, rows = [], []
+    for number, row in enumerate(grid[layout.body_start :], layout.body_start + 1):
+        if number in skip or row == header or not _is_data(row, numeric, kind):
+            ignored[number] = _joined(row)
+        else:
+            numbers.append(number)
+            rows.append(row)
+    if shown := [f"{n} “{text[:60]}”" for n, text in ignored.items() if not _RULE.fullmatch(text)]:
+        reading.warnings.append(_("Rows ignored: %(rows)s.") % {"rows": listed(shown, 20)})
+    if not rows:
+        raise limits.UnreadableError(_("The table has no data rows. Add some below the header."))
+    reading.problems += _misaligned(numbers, rows, len(header or rows[0]), reading.separator)
+    return Body(numbers, _columns(rows, len(layout.headers)), preamble)
+
+
+def _is_data(row: Sequence[Cell], numeric: list[int], kind: Kind) -> bool:
+    """When in doubt a row is data, so that it is either read or reported."""
+    first = row[0] if row else ""
+    if isinstance(first, float) or (first[-1:].isdigit() and first[0].isalnum() and any(row[1:])):
+        return True
+    filled = [text for cell in row if (text := text_of(cell))]
+    if all(map(_RULE.fullmatch, filled)) or SUMMARIES.get(filled[0]):
+        return False
+    if any(is_number(row[i]) for i in numeric if i < len(row)):
+        return True
+    if _COMMENT.match(filled[0]):
+        return False
+    needs_numbers = any(kind.by_key[group[0]].quantity for group in kind.required)
+    is_remark = len(filled) == 1 and not is_number(filled[0]) and not _hides_a_row(filled[0])
+    return not (needs_numbers and is_remark)
+
+
+def _hides_a_row(text: str) -> bool:
+    """Whether a lone cell may be a row that was typed with another separator."""
+    return sum(map(is_number, re.split(r"[\s;,|]+", text))) >= 2
+
+
+def _misaligned(numbers: list[int], rows: Grid, width: int, separator: str | None) -> list[Problem]:
+    """Rows whose cells may have slipped, as when 212,5 is cut at its comma."""
+    if separator == "comma":
+        slipped = [(n, row) for n, row in zip(numbers, rows, strict=True) if len(row) > width]
+        remedy = _("Put a value that contains a comma in quotes, and name every column.")
+    elif separator == "space":
+        slipped = [(n, row) for n, row in zip(numbers, rows, strict=True) if len(row) != width]
+        remedy = _("Put two spaces or more between columns, and a dash in each empty cell.")
+    else:
+        return []
+    message = _("The row has %(found)d cells, but the table has %(width)d columns. %(remedy)s")
+    return [
+        Problem(message % {"found": len(row), "width": width, "remedy": remedy}, number)
+        for number, row in slipped
+    ]
+
+
+def _columns(rows: Grid, named: int) -> list[list[Cell]]:
+    width = max(map(len, rows))
+    if width > limits.MAX_COLUMNS and all(not any(row[limits.MAX_COLUMNS :]) for row in rows):
+        width = limits.MAX_COLUMNS
+    limits.check_size(len(rows), width := max(width, named))
+    return [[_trimmed(row[i]) if i < len(row) else "" for row in rows] for i in range(width)]
+
+
+def _trimmed(cell: Cell) -> Cell:
+    return cell.strip() if isinstance(cell, str) else cell
+
+
+def _joined(row: Sequence[Cell]) -> str:
+    return " ".join(text_of(cell) for cell in row if cell != "")

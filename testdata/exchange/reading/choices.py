@@ -1,0 +1,75 @@
+"""What the user can decide about a file, and how the reader asks for a decision."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.limits import UnreadableError
+from testdata.exchange.reading.numbers import parse_number
+
+
+@dataclass(frozen=True)
+class Question:
+    choice: str
+    """The attribute of `Choices` that takes the answer."""
+    text: str
+    answers: dict[str, str]
+    """Each possible answer with its label; empty when the answer is a typed number."""
+    key: str = ""
+    """The field that is asked about, when the choice is made field by field."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What is left empty is worked out or asked. `asdict` gives JSON; `Choices(**…)` takes it."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    """A name from `delimited.SEPARATORS`."""
+    header_row: int | None = None
+    """Counted from 1; 0 when the table has no header."""
+    skip_rows: list[int] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
+    """Column letter or header → field, or "" to ignore the column."""
+    units: dict[str, str] = field(default_factory=dict)
+    """Field → the code of the unit that its column is in."""
+    measures: dict[str, str] = field(default_factory=dict)
+    """Field → "amplitude" or "range"."""
+    decimal_mark: str | None = None
+    """Either "." or ",", for numbers that can be read both ways."""
+    decimal_marks: dict[str, str] = field(default_factory=dict)
+    """Field → the same, for one column."""
+    date_order: str | None = None
+    """Either "dmy" or "mdy"."""
+    flag_means: str | None = None
+    """Either "runout" or "fracture": what 1 stands for in a 0/1 outcome column."""
+    base_cycles: float | None = None
+
+    def answered(self, question: Question, answer: str) -> Self:
+        """These choices with one more made. Raises ValueError for an impossible answer."""
+        value: Any = one_of(answer, question.answers) if question.answers else parse_number(answer)
+        if question.choice == "columns":
+            value = {name: key for name, key in self.columns.items() if key != question.key}
+            value[answer] = question.key
+        elif question.key:
+            value = getattr(self, question.choice) | {question.key: value}
+        return replace(self, **{question.choice: value})
+
+
+def one_of(answer: str, possible: dict[str, Any] | list[str]) -> str:
+    if answer not in possible:
+        raise UnreadableError(
+            _("“%(answer)s” is not a possible choice. Choose one of: %(possible)s.")
+            % {"answer": answer, "possible": ", ".join(f"“{each}”" for each in possible)}
+        )
+    return answer
+
+
+class UndecidedError(Exception):
+    """A step cannot go on without an answer."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question.text)
+        self.question = question

@@ -1,0 +1,94 @@
+"""Bytes to text."""
+
+import codecs
+import re
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.choices import Question, UndecidedError
+from testdata.exchange.reading.limits import UnreadableError
+
+CODE_PAGES = ("cp1251", "cp1252")
+
+_SAMPLE_BYTES = 2**20
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_BINARY = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
+# Cyrillic words consist of high bytes; Western ones have a few among ASCII letters.
+_CYRILLIC = re.compile(
+    rb"[\xc0-\xff]{3,}|(?<![A-Za-z])[\xc0-\xff][\xc0-\xff\xb3](?![A-Za-z])|(?<![\w\xaf])\xb9"
+)
+_WESTERN = re.compile(
+    rb"[A-Za-z][a-z][\xb2\xc0-\xff]|[\xc0-\xff][a-z]{2}|[A-Z]{2}[\xc4\xd6\xdc][A-Z]"
+    rb"|\b[A-Za-z][\xdf-\xff]{1,2}[a-z]|\d ?\xd7 ?10"
+)
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text and the encoding that it was read in."""
+    encoding = encoding or _marked(data) or _unmarked(data)
+    try:
+        text = data.decode(encoding).removeprefix("\ufeff")
+    except UnicodeDecodeError as error:
+        raise UnreadableError(_broken(error, encoding)) from None
+    except (LookupError, ValueError):
+        raise UnreadableError(
+            _("“%(encoding)s” is no known encoding. Give one such as utf-8 or cp1251.")
+            % {"encoding": encoding}
+        ) from None
+    return text.replace("\0", "").rstrip("\x1a"), encoding
+
+
+def _marked(data: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 12 + 10 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    if len(_BINARY.findall(head.decode("latin-1"))) > 1 + len(head) / 100:
+        raise UnreadableError(_("This file is no table. Save it as CSV, XLSX, XLS or ODS."))
+    return None
+
+
+def _unmarked(data: bytes) -> str:
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd") - data.count("\ufffd".encode())
+    whole = len(text) - len(text.encode("ascii", "ignore")) - broken
+    # UTF-8 with a stray byte is refused with its place rather than read as a code page.
+    return "utf-8" if whole >= broken else _code_page(data)
+
+
+def _code_page(data: bytes) -> str:
+    """Statistical detectors need more text than a short table has; the shape of words does not."""
+    high = re.search(rb"[\x80-\xff]", data)
+    start = max(high.start() - 20, 0) if high else 0
+    sample = data[start : start + _SAMPLE_BYTES]
+    cyrillic, western = len(_CYRILLIC.findall(sample)), len(_WESTERN.findall(sample))
+    if cyrillic > 2 * western:
+        return "cp1251"
+    texts = {page: data.decode(page, "replace") for page in CODE_PAGES}
+    if western > 2 * cyrillic or texts["cp1251"] == texts["cp1252"]:
+        return "cp1252"
+    raise UndecidedError(
+        Question(
+            "encoding",
+            _("The file does not show its encoding. Choose the one in which it reads correctly."),
+            {page: " ".join(text[start : start + 60].split()) for page, text in texts.items()},
+        )
+    )
+
+
+def _broken(error: UnicodeDecodeError, encoding: str) -> str:
+    before = error.object[: error.start].decode(error.encoding.replace("charmap", "l1"), "replace")
+    return _(
+        "Line %(line)d is not valid text in the encoding %(encoding)s. "
+        "Choose another encoding, or save the file as UTF-8."
+    ) % {"line": len(f"{before}.".splitlines()), "encoding": encoding}

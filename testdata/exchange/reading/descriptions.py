@@ -1,0 +1,70 @@
+"""Cells that describe several fields at once: `thread M16x2` and `axial R=0, with nut`."""
+
+import re
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.cells import Cell, listed, text_of
+from testdata.exchange.reading.numbers import parse_number, plain
+from testdata.exchange.reading.results import Row, Value
+from testdata.exchange.reading.vocabulary import LOADINGS, NOTCHES, NUTS
+from testdata.exchange.reading.words import Words
+
+COARSE_PITCH_MM = {
+    **{3: 0.5, 4: 0.7, 5: 0.8, 6: 1.0, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2.0, 16: 2.0, 18: 2.5},
+    **{20: 2.5, 22: 2.5, 24: 3.0, 27: 3.0, 30: 3.5, 33: 3.5, 36: 4.0, 42: 4.5, 48: 5.0},
+}
+"""ISO 261: the pitch that a designation such as M6 stands for, by nominal diameter."""
+
+_THREAD = re.compile(r"\b[MМ] ?(\d+(?:[.,]\d+)?)(?: ?[x×х*] ?(\d+(?:[.,]\d+)?))?$", re.IGNORECASE)
+_RATIO = re.compile(r"\bR ?= ?([-+]? ?\d+(?:[.,]\d+)?)", re.IGNORECASE)
+
+
+def word(cell: Cell, words: Words[Any]) -> Value:
+    value: Value | None = words.get(cell)
+    if value is None:
+        raise ValueError(
+            _("“%(text)s” is not known here. Write one of: %(values)s.")
+            % {"text": text_of(cell)[:80], "values": listed(words.values)}
+        )
+    return value
+
+
+def notch(cell: Cell, warnings: list[str]) -> Row:
+    text = plain(text_of(cell))
+    thread = _THREAD.search(text)
+    if not thread or NOTCHES.get(text[: thread.start()] or "thread") != "thread":
+        return {"notch": word(cell, NOTCHES)}
+    diameter = parse_number(thread[1])
+    row: Row = {"notch": "thread", "outer_diameter_mm": diameter}
+    if thread[2]:
+        row["pitch_mm"] = parse_number(thread[2])
+    elif diameter.is_integer() and (pitch := COARSE_PITCH_MM.get(int(diameter))):
+        row["pitch_mm"] = pitch
+        warnings.append(
+            _("“%(text)s” was read as a coarse thread, with a pitch of %(pitch)g mm.")
+            % {"text": text, "pitch": pitch}
+        )
+    return row
+
+
+def loading(cell: Cell, warnings: list[str]) -> Row:
+    text = plain(text_of(cell))
+    row: Row = {"stress_ratio": parse_number(found[1])} if (found := _RATIO.search(text)) else {}
+    mode, *details = re.split(r"[,;()]", _RATIO.sub(",", text, count=1))
+    row["loading"] = word(mode, LOADINGS)
+    for detail in filter(None, map(str.strip, details)):
+        if (nut := NUTS.get(detail)) is not None:
+            row["with_nut"] = nut
+        elif LOADINGS.get(detail) or re.search(r"\d", detail):
+            raise ValueError(
+                _("“%(text)s” is not one loading. Write it like “axial R=0, with nut”.")
+                % {"text": text[:80]}
+            )
+        else:
+            warnings.append(
+                _("In the loading “%(text)s”, “%(detail)s” was ignored.")
+                % {"text": text[:80], "detail": detail[:80]}
+            )
+    return row

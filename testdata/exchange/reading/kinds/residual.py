@@ -1,0 +1,68 @@
+"""Residual stress against depth, and the raw readings that it is computed from."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext_lazy as _
+
+from testdata.exchange.reading import units
+from testdata.exchange.reading.fields import Field, Kind
+from testdata.exchange.reading.kinds.common import SERIES, STRESS_WORDS
+
+_DEPTH = Field(
+    "depth_mm",
+    _("Depth"),
+    units.DEPTH,
+    "depth below surface|distance from surface|removed depth|layer removed|removed layer|глубина"
+    "|глубина слоя|расстояние от поверхности|толщина снятого слоя|глибина|відстань від поверхні"
+    "|Tiefe|Randabstand|Oberflächenabstand|Abtrag|Abtragtiefe",
+    {"vague": "a|y|z|h"},
+)
+_STRESS = Field(
+    "stress_mpa",
+    _("Residual stress"),
+    units.SIGNED_STRESS,
+    "residual stresses|RS|σост|σзал|σres|σRS|σES|остаточные напряжения|остаточное напряжение"
+    "|залишкові напруження|залишкове напруження|Eigenspannung|Eigenspannungen",
+    {"vague": f"{STRESS_WORDS}|σz|σx|σθ|σφ|axial stress|hoop stress"},
+)
+_UNCERTAINTY = Field(
+    "uncertainty_mpa",
+    _("Uncertainty"),
+    replace(units.STRESS, usual=(0, 10_000)),
+    "±|error|err|SD|std|std dev|standard deviation|deviation|stress error|stress uncertainty"
+    "|погрешность|неопределённость|СКО|похибка|невизначеність|Unsicherheit|Messunsicherheit|Fehler"
+    "|Standardabweichung",
+)
+
+PROFILE = Kind(
+    (SERIES, _DEPTH, _STRESS, _UNCERTAINTY),
+    required=(("depth_mm",), ("stress_mpa",)),
+    bare=("depth_mm", "stress_mpa", "uncertainty_mpa"),
+)
+READINGS = Kind(
+    (
+        _DEPTH,
+        Field(
+            "deflection_mm",
+            _("Strip deflection"),
+            units.MOVEMENT,
+            "прогиб|прогиб полоски|прогин|прогин смужки|Durchbiegung",
+            {"vague": "f"},
+        ),
+        Field(
+            "diameter_change_mm",
+            _("Ring growth"),
+            units.MOVEMENT,
+            "growth|change of diameter|ΔD|изменение диаметра|зміна діаметра|Durchmesseränderung",
+            {"vague": "δ"},
+        ),
+        replace(
+            _STRESS,
+            label=_("Measured stress"),
+            names="X-ray stress|измеренное напряжение|виміряне напруження|gemessene Spannung"
+            f"|residual stress|{_STRESS.names}",
+        ),
+        _UNCERTAINTY,
+    ),
+    required=(("depth_mm",), ("deflection_mm", "diameter_change_mm", "stress_mpa")),
+)

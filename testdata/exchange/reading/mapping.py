@@ -1,0 +1,134 @@
+"""Which column holds which field."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from django.utils.translation import gettext as _
+from openpyxl.utils import get_column_letter
+
+from testdata.exchange.reading import headers
+from testdata.exchange.reading.body import Body
+from testdata.exchange.reading.cells import Cell, listed, text_of
+from testdata.exchange.reading.choices import Choices, Question, one_of
+from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.headers import Match
+from testdata.exchange.reading.layout import Layout
+from testdata.exchange.reading.limits import UnreadableError
+from testdata.exchange.reading.results import Column, Reading
+from testdata.exchange.reading.vocabulary import OUTCOMES
+
+SAMPLES = 5
+
+
+@dataclass
+class Source:
+    """A column together with its cells and the field that it was matched to."""
+
+    column: Column
+    cells: list[Cell]
+    match: Match
+
+    @cached_property
+    def distinct(self) -> list[Cell]:
+        return [cell for cell in dict.fromkeys(self.cells) if cell != ""]
+
+
+def map_columns(
+    body: Body, layout: Layout, kind: Kind, choices: Choices, reading: Reading
+) -> list[Source]:
+    """The columns to read, in the order of the kind's fields."""
+    columns = [_column(i, cells, layout) for i, cells in enumerate(body.columns)]
+    reading.columns = [column for column in columns if column.header or column.samples]
+    chosen = _chosen(reading.columns, kind, choices)
+    guesses = dict(enumerate(layout.matches)) or _bare(columns, kind, reading)
+    claims = defaultdict(list)
+    for index, (column, cells) in enumerate(zip(columns, body.columns, strict=True)):
+        if key := chosen.get(column.letter):
+            match = headers.match(column.header, kind.by_key[key]) or Match(kind.by_key[key])
+            claims[key].append(Source(column, cells, match))
+        guess = _guess(guesses.get(index), cells, layout, kind) if key is None else None
+        if guess and guess.field.key not in chosen.values():
+            claims[guess.field.key].append(Source(column, cells, guess))
+    sources = [s for key in kind.by_key if (s := _strongest(claims.get(key, []), reading))]
+    for source in sources:
+        source.column.field = source.match.field.key
+    unused = [column for column in reading.columns if column.samples and not column.field]
+    for group in kind.required:
+        if not claims.keys() & group:
+            _ask_for(group, kind, unused, reading)
+    if unused:
+        reading.warnings.append(_("Columns ignored: %(names)s.") % {"names": listed(unused, 50)})
+    return sources
+
+
+def _column(index: int, cells: list[Cell], layout: Layout) -> Column:
+    header = " ".join(layout.headers[index].split()) if index < len(layout.headers) else ""
+    samples = [text_of(cell)[:80] for cell in islice((c for c in cells if c != ""), SAMPLES)]
+    return Column(get_column_letter(index + 1), header[: headers.MAX_LENGTH], samples)
+
+
+def _chosen(columns: list[Column], kind: Kind, choices: Choices) -> dict[str, str]:
+    """The user's mapping by column letter. A letter comes before a header that looks like one."""
+    letters = {c.header: c.letter for c in columns} | {c.letter: c.letter for c in columns}
+    letters.pop("", None)
+    return {
+        letters[one_of(name, letters)]: key and one_of(key, kind.by_key)
+        for name, key in choices.columns.items()
+    }
+
+
+def _bare(columns: list[Column], kind: Kind, reading: Reading) -> dict[int, Match | None]:
+    filled = [index for index, column in enumerate(columns) if column.samples]
+    if not len(kind.required) <= len(filled) <= len(kind.bare):
+        return {}
+    fields = {i: kind.by_key[key] for i, key in zip(filled, kind.bare, strict=False)}
+    reading.warnings.append(
+        _("The table has no header. Its columns were taken as: %(headers)s.")
+        % {"headers": listed(field.header for field in fields.values())}
+    )
+    return {index: Match(field) for index, field in fields.items()}
+
+
+def _guess(match: Match | None, cells: list[Cell], layout: Layout, kind: Kind) -> Match | None:
+    """The header's field, except that a column such as "Comment" may really hold the outcomes."""
+    named = {each.field.key for each in layout.matches if each}
+    if "outcome" in kind.by_key.keys() - named and (not match or match.field.key == "notes"):
+        texts = islice((cell for cell in cells if cell and isinstance(cell, str)), 200)
+        known = [OUTCOMES.get(text) is not None for text in texts]
+        if known and sum(known) >= len(known) / 2:
+            return Match(kind.by_key["outcome"])
+    return match
+
+
+def _strongest(rivals: list[Source], reading: Reading) -> Source | None:
+    def strength(source: Source) -> tuple[bool, ...]:
+        return bool(source.column.samples), *source.match.rank
+
+    if not rivals:
+        return None
+    best = max(rivals, key=strength)
+    equals = [source.column for source in rivals if strength(source) == strength(best)]
+    if len(equals) == 1 or not best.column.samples:
+        return best
+    field = best.match.field
+    text = _("The columns %(columns)s could each hold “%(field)s”. Choose one.") % {
+        "columns": listed(equals),
+        "field": field.label,
+    }
+    reading.questions.append(Question("columns", text, _answers(equals), field.key))
+    return None
+
+
+def _ask_for(group: tuple[str, ...], kind: Kind, unused: list[Column], reading: Reading) -> None:
+    text = _(
+        "No column was recognised as %(headers)s. Give a column that header, or choose the column."
+    ) % {"headers": " / ".join(f"“{kind.by_key[key].header}”" for key in group)}
+    if not unused:
+        raise UnreadableError(text)
+    reading.questions.append(Question("columns", text, _answers(unused), group[0]))
+
+
+def _answers(columns: list[Column]) -> dict[str, str]:
+    return {column.letter: column.header or listed(column.samples) for column in columns}

@@ -1,0 +1,149 @@
+"""A numeric column in the unit that rows are given in."""
+
+import math
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.amounts import Amount, Amounts, decimal_mark
+from testdata.exchange.reading.cells import Cell, text_of
+from testdata.exchange.reading.choices import Choices, Question, UndecidedError, one_of
+from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.headers import units_in
+from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.numbers import Numeral, not_a_number
+from testdata.exchange.reading.results import Reading, Row
+from testdata.exchange.reading.units import COUNT, PLAIN, Quantity, Unit
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the rest of the file says."""
+
+    kind: Kind
+    choices: Choices
+    reading: Reading
+    preamble: str
+    marks: set[str]
+
+
+class Measures:
+    """Settles a column's unit and decimal mark, or raises UndecidedError; then converts cells."""
+
+    def __init__(
+        self, source: Source, quantity: Quantity, amounts: Amounts, context: Context
+    ) -> None:
+        self.source, self.quantity, self.amounts, self.context = source, quantity, amounts, context
+        self.key = source.match.field.key
+        self.keeps_spread = self.key == "stress_mpa" and "uncertainty_mpa" in context.kind.by_key
+        stated = self._stated_unit()
+        self.unit = stated or self._assumed_unit()
+        source.column.unit = self.unit.code
+        self.share = 0.5 if self._is_range() else 1
+        self.mark = decimal_mark(
+            source, amounts, context.marks, context.choices, context.reading.warnings
+        )
+        self._check_unit(stated=stated is not None)
+        if not self.keeps_spread and any(amount.spread for amount in amounts.values()):
+            self._warn(_("In column %(column)s the uncertainties after ± were ignored."))
+
+    def __call__(self, cell: Cell) -> Row:
+        if (amount := self.amounts.get(cell)) is None:
+            raise ValueError(not_a_number(text_of(cell)))
+        value = self._converted(amount.value)
+        if fault := self._fault(amount, value):
+            raise ValueError(fault % {"text": text_of(cell), "unit": self.unit.label})
+        row: Row = {self.key: value}
+        if amount.more:
+            row["outcome"] = "runout"
+        if amount.spread and self.keeps_spread:
+            row["uncertainty_mpa"] = self._converted(amount.spread)
+        return row
+
+    def _fault(self, amount: Amount, value: float) -> str | None:
+        if not math.isfinite(value):
+            return _("“%(text)s” is too large in %(unit)s. Check the value and the unit.")
+        if value < 0 and not self.quantity.signed:
+            return _("“%(text)s” is negative. Enter zero or more.")
+        if amount.unit not in (None, self.unit):
+            return _("“%(text)s” is not in %(unit)s. Use one unit in a column.")
+        if amount.more and self.key != "cycles":
+            return _("“%(text)s” is only a bound. Enter the value itself.")
+        return None
+
+    def _converted(self, number: Numeral) -> float:
+        value, to_base = number.value(self.mark), self.unit.to_base
+        if to_base == 1:
+            return value * self.share
+        try:
+            value = to_base(value) if callable(to_base) else value * to_base
+        except OverflowError:
+            return math.inf
+        return float(f"{value * self.share:.14g}")  # 100 µm is 0.1 mm, with no binary noise
+
+    def _stated_unit(self) -> Unit | None:
+        match = self.source.match
+        if code := self.context.choices.units.get(self.key):
+            return self.quantity.by_code[one_of(code, self.quantity.by_code)]
+        if match.remark:
+            raise self._ask(
+                _(
+                    "In column %(column)s, “%(remark)s” is no known unit of “%(field)s”. "
+                    "Choose the unit, or ignore the column if it holds something else."
+                )
+            )
+        in_cells = {amount.unit for amount in self.amounts.values()}
+        if match.unit in (None, COUNT.base) and len(in_cells) == 1:
+            return in_cells.pop() or match.unit
+        return match.unit
+
+    def _assumed_unit(self) -> Unit:
+        """The base unit, unless the title or a related column speaks of another."""
+        related = [c for c in self.context.reading.columns if c.field == "stress_mpa" and c.unit]
+        if self.key == "uncertainty_mpa" and related:
+            return self.quantity.by_code[str(related[0].unit)]
+        around = f"{self.context.preamble} {self.source.column.header}"
+        if units_in(around, self.quantity) - {self.quantity.base}:
+            raise self._ask(_("The unit of column %(column)s is not clear. Choose it."))
+        return self.quantity.base
+
+    def _check_unit(self, *, stated: bool) -> None:
+        # A workbook stores a cell that shows 0.5% as 0.005, whatever its header says.
+        formatted = self.unit.code == "%" and self.context.reading.sheet is not None
+        if (not stated or formatted) and self.key not in self.context.choices.units:
+            values = (abs(self._converted(amount.value)) for amount in self.amounts.values())
+            low, high = self.quantity.usual
+            if (largest := max(values, default=0)) and not low <= largest <= high:
+                raise self._ask(
+                    _(
+                        "The values in column %(column)s are unusual for “%(field)s”. "
+                        "Put the unit in the header, or choose it."
+                    )
+                )
+        if self.unit is not self.quantity.base:
+            self._warn(_("Column %(column)s was converted from %(unit)s to %(base)s."))
+        elif not stated and self.source.column.header and self.unit not in (PLAIN, COUNT.base):
+            self._warn(_("Column %(column)s names no unit and was read in %(unit)s."))
+
+    def _is_range(self) -> bool:
+        match = self.source.match
+        if "range" not in match.field.hints:
+            return False
+        chosen = self.context.choices.measures.get(self.key)
+        measure = chosen or ("range" if "range" in match.hints else "amplitude")
+        self.source.column.measure = one_of(measure, ["amplitude", "range"])
+        if measure == "range":
+            self._warn(_("Column %(column)s holds ranges, which were halved to give amplitudes."))
+        elif not chosen and match.hints == {"vague"}:
+            self._warn(_("Column %(column)s was read as amplitudes, not ranges or maxima."))
+        return measure == "range"
+
+    def _ask(self, text: str) -> UndecidedError:
+        match = self.source.match
+        text %= {"column": self.source.column, "remark": match.remark, "field": match.field.label}
+        answers = {unit.code: str(unit.label) for unit in self.quantity.units}
+        return UndecidedError(Question("units", text, answers, self.key))
+
+    def _warn(self, text: str) -> None:
+        units = {"unit": self.unit.label, "base": self.quantity.base.label}
+        self.context.reading.warnings.append(text % {"column": self.source.column, **units})

@@ -1,0 +1,137 @@
+"""Mapped columns to typed rows, with every problem by row and column."""
+
+from collections.abc import Callable
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading import descriptions
+from testdata.exchange.reading.amounts import Amounts, amounts_of, proven_marks
+from testdata.exchange.reading.body import Body
+from testdata.exchange.reading.cells import Cell, is_placeholder, text_of, unguarded
+from testdata.exchange.reading.choices import Choices, UndecidedError
+from testdata.exchange.reading.dates import date_reader
+from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.measures import Context, Measures
+from testdata.exchange.reading.outcomes import fill_outcomes, outcome_reader
+from testdata.exchange.reading.results import Problem, Reading, Row
+from testdata.exchange.reading.units import Quantity
+from testdata.exchange.reading.words import Words
+
+Converter = Callable[[Cell], Row]
+"""Gives the fields that a cell fills, or raises ValueError with the cause."""
+
+
+def read_rows(
+    body: Body,
+    sources: list[Source],
+    kind: Kind,
+    choices: Choices,
+    reading: Reading,
+    progress: Callable[[float], None],
+) -> None:
+    filled = [source for source in sources if source.distinct]
+    amounts = {s.column.letter: amounts_of(s, q) for s in filled if (q := s.match.field.quantity)}
+    marks = set().union(*map(proven_marks, amounts.values()))
+    if not marks and reading.separator == "comma" and not _any_comma(amounts):
+        marks = {"."}
+    context = Context(kind, choices, reading, body.preamble, marks)
+    rows: list[Row] = [{} for _number in body.row_numbers]
+    for done, source in enumerate(filled):
+        progress(done / len(filled))
+        try:
+            convert = _converter(source, amounts.pop(source.column.letter, {}), context)
+        except UndecidedError as undecided:
+            reading.questions.append(undecided.question)
+        else:
+            _fill(rows, body.row_numbers, source, _converted(source, convert, reading), reading)
+    if reading.questions:
+        return
+    if "outcome" in kind.by_key and not any(map(_concerns_outcome, reading.problems)):
+        fill_outcomes(rows, choices.base_cycles, reading)
+    if any("crack" in source.match.hints for source in sources):
+        for row in rows:
+            if row.get("outcome") == "fracture":
+                row.setdefault("failure_criterion", "crack")
+    # A series or an outcome that some rows have cannot be guessed for the others.
+    shared = [(key,) for key in ("series", "outcome") if any(key in row for row in rows)]
+    for group in (*kind.required, *shared):
+        _require(group, rows, body.row_numbers, kind, reading)
+    reading.rows, reading.row_numbers = rows, body.row_numbers
+
+
+def _any_comma(amounts: dict[str, Amounts]) -> bool:
+    return any("," in str(cell) for column in amounts.values() for cell in column)
+
+
+def _concerns_outcome(problem: Problem) -> bool:
+    return problem.column is not None and problem.column.field == "outcome"
+
+
+def _converter(source: Source, amounts: Amounts, context: Context) -> Converter:
+    key, warnings = source.match.field.key, context.reading.warnings
+    match source.match.field.holds:
+        case Quantity() as quantity:
+            return Measures(source, quantity, amounts, context)
+        case Words() as words:
+            return lambda cell: {key: descriptions.word(cell, words)}
+        case "date":
+            return date_reader(source, context.choices.date_order, warnings)
+        case "outcome":
+            return outcome_reader(source, context.choices.flag_means, warnings)
+        case "notch":
+            return lambda cell: descriptions.notch(cell, warnings)
+        case "loading":
+            return lambda cell: descriptions.loading(cell, warnings)
+    # Only exports to text are guarded against formulas; a workbook stores text as text.
+    clean = unguarded if context.reading.sheet is None else text_of
+    return lambda cell: {key: text} if (text := text_of(clean(cell))) else {}
+
+
+def _converted(source: Source, convert: Converter, reading: Reading) -> dict[Cell, Row | str]:
+    """Each distinct cell's fields, or what is wrong with it."""
+    results: dict[Cell, Row | str] = {"": {}}
+    for cell in source.distinct:
+        try:
+            results[cell] = convert(cell)
+        except ValueError as error:
+            results[cell] = {} if is_placeholder(cell) else str(error)
+            if not results[cell]:
+                reading.warnings.append(
+                    _("In column %(column)s, “%(text)s” was read as an empty cell.")
+                    % {"column": source.column, "text": cell}
+                )
+    return results
+
+
+def _fill(
+    rows: list[Row],
+    numbers: list[int],
+    source: Source,
+    results: dict[Cell, Row | str],
+    reading: Reading,
+) -> None:
+    contradiction = _("“%(text)s” contradicts another cell of this row. Correct one of them.")
+    for number, row, cell in zip(numbers, rows, source.cells, strict=True):
+        if isinstance(result := results[cell], str):
+            reading.problems.append(Problem(result, number, source.column))
+            continue
+        for key, value in result.items():
+            if row.setdefault(key, value) != value:
+                message = contradiction % {"text": text_of(cell)[:80]}
+                reading.problems.append(Problem(message, number, source.column))
+
+
+def _require(
+    group: tuple[str, ...], rows: list[Row], numbers: list[int], kind: Kind, reading: Reading
+) -> None:
+    column = next((column for column in reading.columns if column.field in group), None)
+    reported = {p.row for p in reading.problems if p.column is None or p.column.field in group}
+    message = _("The row has no value for %(fields)s. Fill it in, or skip the row.") % {
+        "fields": " / ".join(f"“{kind.by_key[key].label}”" for key in group)
+    }
+    reading.problems += [
+        Problem(message, number, column)
+        for number, row in zip(numbers, rows, strict=True)
+        if row.keys().isdisjoint(group) and number not in reported
+    ]

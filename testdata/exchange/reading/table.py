@@ -1,0 +1,71 @@
+"""The reader's entry: from a file or a paste to a `Reading`."""
+
+from collections.abc import Callable
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading import delimited, limits, workbooks
+from testdata.exchange.reading.body import find_body
+from testdata.exchange.reading.cells import Grid, listed
+from testdata.exchange.reading.choices import Choices, UndecidedError, one_of
+from testdata.exchange.reading.decoding import CODE_PAGES, decode
+from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.reading.layout import find_layout
+from testdata.exchange.reading.mapping import map_columns
+from testdata.exchange.reading.results import Problem, Reading
+from testdata.exchange.reading.rows import read_rows
+
+Progress = Callable[[float], None]
+"""Is told the share of the work that is done, from 0 to 1."""
+
+
+def read_table(
+    data: bytes | str, kind: str, choices: Choices | None = None, progress: Progress | None = None
+) -> Reading:
+    """Read a file's bytes or pasted text. Whatever is wrong comes back as problems or questions."""
+    reading, report = Reading(), progress or (lambda share: None)
+    try:
+        _read(data, KINDS[one_of(kind, KINDS)], choices or Choices(), reading, report)
+    except UndecidedError as undecided:
+        reading.questions.append(undecided.question)
+    except limits.UnreadableError as error:
+        reading.problems.append(Problem(str(error)))
+    reading.problems.sort(key=lambda problem: problem.row or 0)
+    report(1)
+    return reading
+
+
+def _read(
+    data: bytes | str, kind: Kind, choices: Choices, reading: Reading, progress: Progress
+) -> None:
+    limits.check_bytes(len(data))
+    for key in (*choices.units, *choices.measures, *choices.decimal_marks):
+        one_of(key, kind.by_key)
+    grid = _grid(data, kind, choices, reading)
+    progress(0.2)
+    layout = find_layout(grid, kind, choices.header_row)
+    reading.header_row = layout.header_row
+    body = find_body(grid, layout, kind, set(choices.skip_rows), reading)
+    del grid  # the rows of a long table need its memory
+    progress(0.4)
+    sources = map_columns(body, layout, kind, choices, reading)
+    read_rows(body, sources, kind, choices, reading, lambda share: progress(0.6 + 0.4 * share))
+
+
+def _grid(data: bytes | str, kind: Kind, choices: Choices, reading: Reading) -> Grid:
+    if isinstance(data, bytes) and workbooks.is_workbook(data):
+        sheets = workbooks.read_sheets(data)
+        reading.sheets = list(sheets)
+        reading.sheet = workbooks.choose_sheet(sheets, kind, choices.sheet)
+        if others := [f"“{name}”" for name in sheets if sheets[name] and name != reading.sheet]:
+            reading.warnings.append(_("Sheets ignored: %(names)s.") % {"names": listed(others)})
+        return sheets[reading.sheet]
+    if isinstance(data, bytes):
+        data, reading.encoding = decode(data, choices.encoding)
+        if reading.encoding in CODE_PAGES and not choices.encoding:
+            reading.warnings.append(
+                _("The file was read as Windows-%(page)s.") % {"page": reading.encoding[2:]}
+            )
+    grid, reading.separator = delimited.split(data, kind, choices.separator)
+    return grid

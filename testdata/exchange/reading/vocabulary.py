@@ -1,0 +1,88 @@
+"""The words that cells may hold, in English, Russian, Ukrainian and German."""
+
+from testdata.exchange.reading.words import Words
+
+RUNOUT_WORDS = (
+    "runout|runouts|ran out|RO|censored|right censored|suspended|suspension|survived|survivor"
+    "|unbroken|not broken|intact|no failure|not failed|did not fail|DNF|unfailed|no fracture"
+    "|not fractured|no break"
+    "|не разрушился|не разрушен|не разрушено|не разр|неразрушенный|без разрушения|нет разрушения"
+    "|не сломался|выдержал|выстоял|снят|снят без разрушения|база|прошёл базу"
+    "|не зруйнувався|не зруйнований|не зруйновано|без руйнування|не зламався|витримав|знятий"
+    "|знято|пройшов базу"
+    "|DL|Durchläufer|Durchlauf|durchgelaufen|kein Bruch|ohne Bruch|nicht gebrochen|ungebrochen"
+)
+FRACTURE_WORDS = (
+    "fracture|fractured|failure|failed|fail|broken|broke|break|rupture|ruptured|cracked"
+    "|разрушился|разрушен|разрушено|разрушение|разр|сломался|излом|поломка"
+    "|зруйнувався|зруйнований|зруйновано|руйнування|зламався|злам"
+    "|Bruch|gebrochen|Ausfall|ausgefallen|Versagen"
+)
+OUTCOMES = Words(
+    {
+        "fracture": FRACTURE_WORDS,
+        "runout": RUNOUT_WORDS,
+        "invalid": "void|not valid|брак|недействителен|недействительно|недействительный|не засчитан"
+        "|недійсний|недійсне|не зараховано|ungültig",
+    }
+)
+FLAGS = Words(
+    {
+        True: "1|yes|y|x|+|✓|да|истина|так|істина|ja|j|wahr",
+        False: "0|no|n|-|−|–|—|нет|ложь|ні|хибність|nein|falsch",
+    }
+)
+RUNS = Words({1: "first", 2: "retest|повторное|повторне"} | dict.fromkeys(range(3, 10), ""))
+CRITERIA = Words(
+    {
+        "separation": "fracture|complete fracture|разрушение|разделение|руйнування|Bruch|Trennung",
+        "crack": "crack initiation|трещина|тріщина|Riss|Anriss",
+        "load-drop": "падение нагрузки|падіння навантаження|Lastabfall|Kraftabfall",
+    }
+)
+NOTCHES = Words(
+    {
+        "none": "smooth|plain|unnotched|no notch|нет|гладкий|без надреза|немає|без надрізу|keine"
+        "|glatt|ungekerbt",
+        "semicircular": "semicircular groove|полукруглый|напівкруглий|Halbkreis|Halbkreiskerbe",
+        "u": "U notch|U groove|U-образный|U-подібний|U-Kerbe|Rundkerbe",
+        "v": "V notch|V groove|V-образный|V-подібний|V-Kerbe|Spitzkerbe",
+        "thread": "metric thread|резьба|різьба|різь|Gewinde",
+        "hole": "cross hole|transverse hole|отверстие|отвір|Bohrung|Querbohrung",
+        "fillet": "shoulder|shoulder fillet|галтель|Absatz|Wellenabsatz",
+    }
+)
+LOADINGS = Words(
+    {
+        "bending": "rotating bending|plane bending|изгиб|изгиб с вращением|згин|вигин"
+        "|згин з обертанням|Biegung|Umlaufbiegung",
+        "axial": "tension|tension-compression|push-pull|осевое|растяжение|растяжение-сжатие|осьове"
+        "|розтяг|розтяг-стиск|Zug|Zug-Druck",
+        "torsion": "кручение|кручення",
+    }
+)
+NUTS = Words(
+    {
+        True: "with nut|nut|с гайкой|з гайкою|mit Mutter",
+        False: "without nut|no nut|без гайки|ohne Mutter",
+    }
+)
+NOTCH_TIMES = Words(
+    {
+        "before": "before treatment|before the treatment|до|до упрочнения|до зміцнення|vor|vorher",
+        "after": "after treatment|after the treatment|после|после упрочнения|після|після зміцнення"
+        "|nach|nachher",
+    }
+)
+CONTROLS = Words(
+    {
+        "stress": "stress control|load|force|мягкое|напряжение|м’яке|напруження|Spannung|Kraft",
+        "strain": "strain control|жёсткое|деформация|жорстке|деформація|Dehnung",
+    }
+)
+SUMMARIES = Words(
+    {
+        "total": "totals|grand total|sum|mean|average|итого|всего|сумма|среднее|разом|всього|усього"
+        "|середнє|Summe|gesamt|Mittelwert"
+    }
+)
