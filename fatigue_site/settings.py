@@ -87,7 +87,10 @@ DJANGO_TABLES2_TEMPLATE = "partials/table.html"
 if os.environ.get("DATABASE_URL"):
     _database = dj_database_url.config(conn_max_age=600, conn_health_checks=True)
 else:
-    _database = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "notchbook.sqlite3")}
+    _database = {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": str(DATA_DIR / "notchbook.sqlite3"),
+    }
 if _database["ENGINE"].endswith("sqlite3"):
     _database["OPTIONS"] = {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",

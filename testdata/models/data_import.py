@@ -20,7 +20,9 @@ class DataImport(Record):
     file = models.FileField(
         _("file"), upload_to=storage_name, validators=[validate_size], blank=True
     )
-    sha256 = models.CharField(_("checksum"), max_length=64, blank=True, editable=False, db_index=True)
+    sha256 = models.CharField(
+        _("checksum"), max_length=64, blank=True, editable=False, db_index=True
+    )
     choices = models.JSONField(_("choices"), default=dict, blank=True)
     status = models.CharField(
         _("status"), max_length=20, choices=Status, default=Status.DRAFT, editable=False

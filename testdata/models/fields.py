@@ -8,6 +8,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+
 class Quantity(models.FloatField):
     """A finite number within the range that is physically possible in its unit."""
 

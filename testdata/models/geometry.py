@@ -95,7 +95,9 @@ class Geometry(Record):
         """Such as “Ø25×15, semicircular groove R0.3” or “M16×2”."""
         outer, radius = self.outer_diameter_mm, self.notch_radius_mm
         if self.notch == Notch.THREAD and outer and self.pitch_mm:
-            return f"M{outer:g}×{self.pitch_mm:g}" + (f", Ø{self.bore_mm:g}" if self.bore_mm else "")
+            return f"M{outer:g}×{self.pitch_mm:g}" + (
+                f", Ø{self.bore_mm:g}" if self.bore_mm else ""
+            )
         diameter = outer or self.section_diameter_mm
         size = f"Ø{diameter:g}" + (f"×{self.bore_mm:g}" if self.bore_mm else "") if diameter else ""
         notch = [str(NOTCHES.get(self.notch, ""))]

@@ -144,10 +144,12 @@ class Lot(Curated):
     b = optional(_("fatigue strength exponent b"), -1, -0.001)
     epsilon_f = optional(_("fatigue ductility coefficient εf′"), 0.0001, 1000)
     c = optional(_("fatigue ductility exponent c"), -3, -0.01)
-    cyclic_origin = models.CharField(_("origin of the cyclic constants"), max_length=500, blank=True)
+    cyclic_origin = models.CharField(
+        _("origin of the cyclic constants"), max_length=500, blank=True
+    )
 
     search_through = ("material",)
-    result_fields = ("material_id", "source_id", "poisson_ratio")
+    result_fields = ("material_id", "source_id", "poisson_ratio", "approved_at")
 
     class Meta:
         verbose_name = _("lot")

@@ -151,7 +151,10 @@ class StressMeasurement(Record):
             raise InputError("profile", gettext("Give points or raw readings, not both."))
         if self.profile is not None:
             needed = {"depth_mm", "stress_mpa"}
-            if not isinstance(self.profile, dict) or set(self.profile) - {"uncertainty_mpa"} != needed:
+            if (
+                not isinstance(self.profile, dict)
+                or set(self.profile) - {"uncertainty_mpa"} != needed
+            ):
                 raise InputError("profile", gettext("Give the lists depth_mm and stress_mpa."))
             self.profile = Profile.checked(**self.profile).as_lists()
         elif self.readings is not None:

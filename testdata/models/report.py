@@ -53,4 +53,6 @@ class SavedReport(Record):
 
     def check_rules(self) -> None:
         if not self._state.adding:
-            raise ValidationError(gettext("A saved report is frozen. Save a new one."), code="locked")
+            raise ValidationError(
+                gettext("A saved report is frozen. Save a new one."), code="locked"
+            )

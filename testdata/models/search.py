@@ -26,4 +26,6 @@ def spellings(word: str) -> set[str]:
 
 def fold(text: str) -> str:
     """The form of `text` that is stored for searching."""
-    return " ".join(dict.fromkeys(form for word in text.split() for form in sorted(spellings(word))))
+    return " ".join(
+        dict.fromkeys(form for word in text.split() for form in sorted(spellings(word)))
+    )

@@ -28,6 +28,7 @@ class BatchSummary(models.Model):
     batch = models.OneToOneField(Batch, models.CASCADE, primary_key=True, related_name="summary")
     program_version = models.CharField(max_length=30)
     synthetic = models.BooleanField(_("synthetic"))
+    lot_unapproved = models.BooleanField(_("unapproved lot"))
     loading_class = models.CharField(_("loading class"), max_length=80, blank=True)
     test_count = models.PositiveIntegerField(_("tests"))
 

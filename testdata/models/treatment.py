@@ -29,7 +29,14 @@ class Process(models.TextChoices):
     OTHER = "other", _("other")
 
 
-_PEENING = ("shot_min_mm", "shot_max_mm", "pressure_mpa", "duration_min", "almen_mm", "coverage_pct")
+_PEENING = (
+    "shot_min_mm",
+    "shot_max_mm",
+    "pressure_mpa",
+    "duration_min",
+    "almen_mm",
+    "coverage_pct",
+)
 _BURNISHING = ("force_kn", "tool_radius_mm", "feed_mm_rev", "speed_rpm", "passes")
 _ROLLERS = ("roller_diameter_mm", "rollers")
 _FURNACE = ("temperature_c", "duration_min", "medium")

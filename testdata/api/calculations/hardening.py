@@ -70,7 +70,9 @@ class Gain(Calculation):
         if kt is None:
             raise InputError("psi", _("Give ψ, or Kt for the published rule."))
         if inputs["loading"] != Loading.BENDING:
-            raise InputError("loading", _("The rule in Kt holds for reversed bending only. Give ψ."))
+            raise InputError(
+                "loading", _("The rule in Kt holds for reversed bending only. Give ψ.")
+            )
         notes = [
             _(
                 "ψ is from the published rule for reversed bending, which overestimates the "

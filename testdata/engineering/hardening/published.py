@@ -1,6 +1,6 @@
 """The values of ψ that the literature gives, by loading class."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from testdata.engineering.checks import Floats, InputError, require_kt
@@ -21,7 +21,8 @@ class PublishedPsi:
     rule: float | None
     """By the Kt rule, where it applies."""
     scope: str
-    """What the values were tried on."""
+    """What the values were tried on, in words."""
+    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     @property
     def psi(self) -> float:
@@ -48,10 +49,12 @@ def published_psi(loading_class: LoadingClass, kt: float | None = None) -> Publi
     case = loading_class.case
     if case == REVERSED_BENDING:
         scope = _("Tried in reversed bending for Kt from 2.7 to 3.1 and diameters of 10 to 50 mm.")
-        return PublishedPsi(BENDING_PSI, None if kt is None else kt_rule(kt), scope)
+        ranges = {"kt": RULE_KT_RANGE, "section_diameter_mm": (9.4, 50.0)}
+        return PublishedPsi(BENDING_PSI, None if kt is None else kt_rule(kt), scope, ranges)
     if loading_class.family is Family.THREAD and case.loading is Loading.AXIAL:
         if case.with_nut and case.stress_ratio == 0:
             return PublishedPsi(0.11, None, _("Tried on threaded parts with a nut at R = 0."))
         if case.mean_stress_mpa == 330:
-            return PublishedPsi(0.06, None, _("Tried on M6 bolts at 330 MPa mean stress only."))
+            scope = _("Tried on M6 bolts at 330 MPa mean stress only.")
+            return PublishedPsi(0.06, None, scope, {"section_diameter_mm": (4.7, 4.8)})
     return None

@@ -16,7 +16,8 @@ from testdata.engineering.hardening.calibration import (
     gain_deviation,
     lower_bound,
 )
-from testdata.engineering.hardening.published import PublishedPsi, kt_rule
+from testdata.engineering.hardening.published import REVERSED_BENDING, kt_rule, published_psi
+from testdata.engineering.loading import LoadingClass
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class Trial:
 
 
 def leave_one_out(
-    gain_mpa: Floats, stress_mpa: Floats, kt: Floats | None, published: PublishedPsi | None
+    gain_mpa: Floats, stress_mpa: Floats, kt: Floats | None, loading_class: LoadingClass
 ) -> list[Trial]:
     """Every way that applies, ending with the one that a prediction would take by default.
 
@@ -95,9 +96,9 @@ def leave_one_out(
     if not len(gain_mpa):
         return []
     trials = []
-    if published and published.rule is not None and kt is not None:
+    if loading_class.case == REVERSED_BENDING and kt is not None:
         trials.append(trial(Way.KT_RULE, kt_rule(kt)))
-    if published:
+    if published := published_psi(loading_class):
         trials.append(trial(Way.CONSTANT, published.constant))
     if len(gain_mpa) > MIN_FOR_MEAN:
         others = Sums.leaving_each_out(

@@ -1,0 +1,55 @@
+"""The theoretical concentration factor of a geometry."""
+
+from django.utils.translation import gettext as _
+
+from testdata.analyses.outcome import Missing, Value, attempt
+from testdata.engineering.fem.kt import stress_concentration
+from testdata.engineering.geometry import GROOVES, Loading, Notch
+from testdata.engineering.notch.handbook import handbook_kt
+from testdata.models import Geometry, Lot, Origin
+
+DEFAULT_POISSON = 0.3
+
+
+def poisson_ratio(lot: Lot | None) -> float:
+    return DEFAULT_POISSON if lot is None or lot.poisson_ratio is None else lot.poisson_ratio
+
+
+def every_kt(
+    geometry: Geometry, loading: Loading, poisson: float = DEFAULT_POISSON
+) -> dict[Origin, Value | Missing]:
+    """Kt on the net section in each way, in the order of preference."""
+    shape, records = geometry.shape, (geometry,)
+
+    def finite_elements() -> Value:
+        kt = stress_concentration(shape, loading, poisson).kt
+        working = _("Peak over nominal stress on the net section, with ν = %g.") % poisson
+        return Value(kt, Origin.FINITE_ELEMENTS, working, records)
+
+    def stated() -> Value:
+        if geometry.stated_kt is None or geometry.stated_kt_loading != loading:
+            raise Missing("stated_kt", _("No Kt is stated for this loading."), geometry)
+        return Value(geometry.stated_kt, Origin.STATED, records=records)
+
+    def handbook() -> Value:
+        working = _("Pilkey's polynomial fit, on the net section.")
+        return Value(handbook_kt(shape, loading), Origin.HANDBOOK, working, records)
+
+    return {
+        Origin.FINITE_ELEMENTS: attempt(finite_elements, geometry),
+        Origin.STATED: attempt(stated, geometry),
+        Origin.HANDBOOK: attempt(handbook, geometry),
+    }
+
+
+def kt_of(geometry: Geometry, loading: Loading, poisson: float = DEFAULT_POISSON) -> Value:
+    if geometry.notch == Notch.NONE:
+        raise Missing("notch", _("A smooth part has no concentration factor."))
+    ways = every_kt(geometry, loading, poisson)
+    for kt in ways.values():
+        if isinstance(kt, Value):
+            return kt
+    modelled = geometry.notch in GROOVES | {Notch.THREAD} and loading is not Loading.TORSION
+    refusal = ways[Origin.FINITE_ELEMENTS if modelled else Origin.HANDBOOK]
+    assert isinstance(refusal, Missing)
+    raise refusal

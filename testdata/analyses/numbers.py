@@ -1,0 +1,38 @@
+"""Numbers as an engineer reads them, in the reader's language."""
+
+import math
+
+from django.utils.formats import get_format
+
+MISSING = "—"
+
+
+def number(value: float | None, decimals: int | None = None) -> str:
+    """To a fixed count of decimals, or else to four significant digits without trailing zeros."""
+    if value is None:
+        return MISSING
+    if decimals is None:
+        return _significant(value, 4)
+    return _typeset(f"{round(value, decimals) + 0.0:,.{decimals}f}")
+
+
+def exact(value: float | None) -> str:
+    """Every digit of a stored value."""
+    return MISSING if value is None else _significant(value, 12)
+
+
+def mpa(value: float | None) -> str:
+    """A computed stress, to 0.1 MPa."""
+    return MISSING if value is None else exact(round(value, 1))
+
+
+def _significant(value: float, digits: int) -> str:
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+    text = f"{value + 0.0:,.{decimals}f}"
+    return _typeset(text.rstrip("0").rstrip(".") if decimals else text)
+
+
+def _typeset(text: str) -> str:
+    """A true minus, the language's decimal mark, and groups of three from five digits on."""
+    gap = "\N{NO-BREAK SPACE}" if sum(map(str.isdigit, text.partition(".")[0])) > 4 else ""
+    return text.translate(str.maketrans({"-": "−", ",": gap, ".": get_format("DECIMAL_SEPARATOR")}))

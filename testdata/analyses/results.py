@@ -1,0 +1,208 @@
+"""Everything that follows from one batch's records. Pages, API and summaries all read it here."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from statistics import fmean
+from typing import Self
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from testdata.analyses.concentration import kt_of, poisson_ratio
+from testdata.analyses.limits import gain_between, limit_of
+from testdata.analyses.numbers import mpa, number
+from testdata.analyses.outcome import Missing, Value, attempt, need, outcome
+from testdata.analyses.root_stress import RootStress, choose_measurement, root_stress
+from testdata.engineering.geometry import Loading, Notch, Shape
+from testdata.engineering.hardening.criterion import critical_depth, measured_psi
+from testdata.engineering.loading import LoadingClass
+from testdata.models import Batch, FatigueTest, Geometry, Origin, StressMeasurement
+
+RELATED = ("source", "lot__source", "lot__material", "geometry__source", "treatment__source")
+SAME_SIZE = 0.02
+"""Twins whose sizes differ by more than this share are different parts."""
+
+
+class BatchResults:
+    """Each result is computed when first asked for. The records need not be saved."""
+
+    def __init__(
+        self,
+        batch: Batch,
+        tests: Sequence[FatigueTest] = (),
+        measurements: Sequence[StressMeasurement] = (),
+        reference: Self | None = None,
+    ) -> None:
+        self.batch = batch
+        self.tests = tests
+        self.measurements = measurements
+        self.reference = reference
+
+    @classmethod
+    def of(cls, batch: Batch) -> Self:
+        return cls.of_many(Batch.objects.filter(pk=batch.pk))[0]
+
+    @classmethod
+    def of_many(cls, batches: QuerySet[Batch]) -> list[Self]:
+        """In four queries, however many batches there are."""
+        wanted = {batch.pk: batch for batch in batches.select_related(*RELATED)}
+        references = {batch.reference_id for batch in wanted.values()} - {None, *wanted}
+        loaded = wanted | Batch.objects.select_related(*RELATED).in_bulk(references)
+        tests, measurements = defaultdict(list), defaultdict(list)
+        for test in FatigueTest.objects.filter(specimen__batch__in=loaded).select_related(
+            "specimen"
+        ):
+            test.specimen.batch = loaded[test.specimen.batch_id]
+            tests[test.specimen.batch_id].append(test)
+        for each in StressMeasurement.objects.filter(batch__in=loaded).select_related("source"):
+            each.batch = loaded[each.batch_id]
+            measurements[each.batch_id].append(each)
+        results = {pk: cls(batch, tests[pk], measurements[pk]) for pk, batch in loaded.items()}
+        for pk, batch in wanted.items():
+            results[pk].reference = results.get(batch.reference_id or 0)
+        return [results[pk] for pk in wanted]
+
+    @property
+    def synthetic(self) -> bool:
+        """Whether any made-up record went into these results."""
+        batch = self.batch
+        used = [batch if batch.pk else batch.lot, self.reference and self.reference.batch]
+        return any(each.is_synthetic for each in [*used, self.measurement] if each and each.pk)
+
+    @outcome
+    def geometry(self) -> Geometry:
+        if self.batch.geometry is None:
+            raise Missing("geometry", _("The batch has no geometry. Choose one."), self.batch)
+        return self.batch.geometry
+
+    @outcome
+    def shape(self) -> Shape:
+        return need(self.geometry).shape
+
+    @outcome
+    def loading_class(self) -> LoadingClass:
+        return LoadingClass.of(need(self.shape).notch, self.batch.load_case())
+
+    @outcome
+    def kt(self) -> Value:
+        geometry = need(self.geometry)
+        if not self.batch.loading:
+            raise Missing("loading", _("The loading is not given. Choose one."), self.batch)
+        return kt_of(geometry, Loading(self.batch.loading), poisson_ratio(self.batch.lot))
+
+    @outcome
+    def limit(self) -> Value:
+        return limit_of(self.batch, self.tests)
+
+    @outcome
+    def reference_limit(self) -> Value:
+        if self.reference is None:
+            raise Missing("reference", _("No reference batch is chosen."), self.batch)
+        twin = self.reference.batch
+        if not _same_part(self.batch, twin):
+            message = _("Reference batch %s is of another material or shape, so it gives no gain.")
+            raise Missing("reference", message % twin, self.batch)
+        limit = self.reference.limit
+        if isinstance(limit, Missing):
+            raise Missing("reference", _("Reference batch %s has no limit yet.") % twin, twin)
+        warnings = []
+        if twin.lot_id != self.batch.lot_id:
+            warnings.append(_("The reference batch is of another lot."))
+        if twin.base_cycles != self.batch.base_cycles:
+            warnings.append(_("The reference batch was tested to another base of cycles."))
+        return replace(limit, records=(twin,), warnings=tuple(warnings))
+
+    @outcome
+    def gain(self) -> Value:
+        if self.batch.reported_gain_mpa is not None and not (self.limit and self.reference_limit):
+            return Value(self.batch.reported_gain_mpa, Origin.REPORTED)
+        reference = need(self.reference_limit)
+        gain = gain_between(need(self.limit), reference)
+        return replace(gain, records=reference.records, warnings=reference.warnings + gain.warnings)
+
+    @outcome
+    def formula_depth(self) -> Value:
+        shape = need(self.shape)
+        if shape.notch in (Notch.NONE, Notch.HOLE):
+            raise Missing("notch", _("Only a groove, thread or fillet has a critical depth."))
+        diameter = need(attempt(lambda: shape.need("section_diameter_mm"), self.batch.geometry))
+        bore = need(attempt(lambda: shape.need("bore_mm"), self.batch.geometry))
+        working = _("t = 0.0216 D [1 − 0.04 (d/D)² − 0.54 (d/D)³], D = %(D)s mm, d = %(d)s mm") % {
+            "D": number(diameter),
+            "d": number(bore),
+        }
+        return Value(
+            critical_depth(diameter, bore), Origin.FORMULA, working, (need(self.geometry),)
+        )
+
+    @outcome
+    def crack_depth(self) -> Value:
+        """The mean depth of the non-propagating cracks. A fracture's crack did propagate."""
+        depths = [
+            test.crack_depth_mm
+            for test in self.tests
+            if test.crack_depth_mm
+            and not test.exclusion_reason
+            and (test.run > 1 or test.outcome == FatigueTest.Outcome.RUNOUT)
+        ]
+        if depths:
+            return Value(
+                fmean(depths), Origin.CRACK, _("Mean of the cracks: n = %d.") % len(depths)
+            )
+        if self.batch.reported_crack_depth_mm is None:
+            raise Missing("reported_crack_depth_mm", _("No crack depth is recorded."), self.batch)
+        return Value(self.batch.reported_crack_depth_mm, Origin.CRACK)
+
+    @property
+    def critical_depth(self) -> Value | Missing:
+        return self.crack_depth if self.batch.use_crack_depth else self.formula_depth
+
+    @cached_property
+    def measurement(self) -> StressMeasurement | None:
+        return choose_measurement(self.measurements)
+
+    @outcome
+    def root(self) -> RootStress:
+        if self.measurement is None:
+            message = _("No axial residual stress is recorded. Add a measurement.")
+            raise Missing("measurements", message, self.batch)
+        return root_stress(self.batch, self.measurement, self.shape, self.critical_depth)
+
+    @outcome
+    def average_stress(self) -> Value:
+        return need(need(self.root).average)
+
+    @outcome
+    def surface_stress(self) -> Value:
+        return need(need(self.root).surface)
+
+    @outcome
+    def psi(self) -> Value:
+        return self._psi("ψ̄ = Δσ / −σ̄", need(self.average_stress))
+
+    @outcome
+    def psi_surface(self) -> Value:
+        return self._psi("ψ = Δσ / −σ(0)", need(self.surface_stress))
+
+    def _psi(self, formula: str, stress: Value) -> Value:
+        gain = need(self.gain).value
+        if (psi := measured_psi(gain, stress.value)) is None:
+            raise Missing("profile", _("ψ is undefined at zero residual stress."))
+        return Value(psi, Origin.FORMULA, f"{formula} = {mpa(gain)} / {mpa(-stress.value)}")
+
+
+def _same_part(batch: Batch, twin: Batch) -> bool:
+    """As far as the records tell: what one of them leaves open is no difference."""
+    if batch.lot and twin.lot and batch.lot.material_id != twin.lot.material_id:
+        return False
+    if batch.geometry is None or twin.geometry is None:
+        return True
+    ours, theirs = vars(batch.geometry.shape), vars(twin.geometry.shape)
+    return ours["notch"] == theirs["notch"] and all(
+        math.isclose(ours[size], theirs[size], rel_tol=SAME_SIZE)
+        for size in ours.keys() - {"notch"}
+        if ours[size] is not None and theirs[size] is not None
+    )

@@ -1,0 +1,125 @@
+"""Form fields and widgets that take values as people type and paste them."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.forms.models import ModelChoiceIterator
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.profile import Profile
+from testdata.exchange.reading.numbers import parse_number
+from testdata.models import Batch, Lot, Record, Specimen
+
+MAX_OPTIONS = 200
+
+
+class NumberField(forms.FloatField):
+    """Takes `3e6`, `3 000 000` and `172,5`, which a browser's number input would drop."""
+
+    widget = forms.TextInput(attrs={"inputmode": "text", "autocomplete": "off", "class": "number"})
+
+    def to_python(self, value: Any) -> float | None:
+        if value is None or not str(value).strip():
+            return None
+        if isinstance(value, int | float):
+            return float(value)
+        try:
+            return parse_number(value)
+        except ValueError as error:
+            raise ValidationError(str(error), code="invalid") from error
+
+    def prepare_value(self, value: Any) -> Any:
+        return repr(value).removesuffix(".0") if isinstance(value, float) else value
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__(attrs, format="%Y-%m-%d")
+
+
+class ProfileField(forms.CharField):
+    """Columns pasted from a spreadsheet. Cleans to the lists that a measurement stores."""
+
+    widget = forms.Textarea(attrs={"rows": 7, "class": "font-monospace", "spellcheck": "false"})
+
+    def __init__(self, **kwargs: Any) -> None:
+        kwargs.setdefault("label", _("Profile"))
+        kwargs.setdefault(
+            "help_text",
+            _("Paste depth in mm, stress in MPa and, if known, its uncertainty: a point a line."),
+        )
+        super().__init__(required=False, strip=False, **kwargs)
+        self.warnings: list[str] = []
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        columns = Profile.checked(**value).as_lists().values()
+        rows = zip(*columns, strict=True)
+        return "\n".join("\t".join(map(NumberField().prepare_value, row)) for row in rows)
+
+    def clean(self, value: Any) -> dict[str, list[float]] | None:
+        from testdata.exchange.reading.paste import read_profile
+
+        if not (text := super().clean(value)).strip():
+            return None
+        try:
+            profile, self.warnings = read_profile(text)
+        except InputError as error:
+            raise ValidationError(error.message) from error
+        return profile.as_lists()
+
+
+def for_choosing(model: type[Record]) -> models.QuerySet[Any]:
+    """The records of `model` with all that `option_label` reads."""
+    related = {Lot: ("material", "source"), Batch: ("source",), Specimen: ("batch",)}.get(model)
+    records = model._default_manager.all()
+    if related is None and any(field.name == "source" for field in model._meta.fields):
+        related = ("source",)
+    return records.select_related(*related) if related else records
+
+
+def option_label(record: Any) -> str:
+    """Enough to tell namesakes apart."""
+    if isinstance(record, Specimen):
+        return f"{record.batch} · {record}"
+    if isinstance(record, Lot):
+        return str(record) if record.approved_at else f"{record} · {_('unapproved')}"
+    source = getattr(record, "source", None)
+    return f"{record} · {source}" if source else str(record)
+
+
+class RecordSelect(forms.Select):
+    """A list of the first records, with a search box once there are more than fit in one."""
+
+    template_name = "widgets/record_select.html"
+    choices: Any
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        iterator: ModelChoiceIterator = self.choices
+        records = list(iterator.queryset[: MAX_OPTIONS + 1])
+        searchable = len(records) > MAX_OPTIONS
+        if searchable and str(value).isdecimal() and len(str(value)) < 19:
+            records = list(dict.fromkeys([*iterator.queryset.filter(pk=value), *records]))
+        blank = [] if iterator.field.empty_label is None else [("", iterator.field.empty_label)]
+        self.choices = blank + [(record.pk, option_label(record)) for record in records]
+        context = super().get_context(name, value, attrs)
+        self.choices = iterator
+        if searchable:
+            context["options_url"] = reverse(
+                "options", args=[iterator.queryset.model._meta.model_name]
+            )
+        return context
+
+
+class RecordField(forms.ModelChoiceField):
+    widget = RecordSelect
+
+    def __init__(self, queryset: Any, **kwargs: Any) -> None:
+        super().__init__(for_choosing(queryset.model) & queryset.all(), **kwargs)

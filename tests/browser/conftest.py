@@ -1,0 +1,60 @@
+"""Chromium against a real server. Every test fails on a console error or an outside request."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.servers import PASSWORD, add_users, environment, manage, serving
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The address of a site with both bundles, open for reading, and a user for each role."""
+    env = environment(tmp_path_factory.mktemp("site"))
+    manage(env, "load_published")
+    manage(env, "load_examples")
+    add_users(env)
+    with serving(env, "--open-reading") as (address, _):
+        yield address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """For one module only: while Playwright's event loop runs, Django refuses queries."""
+    path = os.environ.get("NOTCHBOOK_CHROMIUM") or next(
+        filter(None, map(shutil.which, BROWSERS)), ""
+    )
+    if not path and not os.environ.get("CI"):
+        pytest.skip("Chromium is not on PATH, and NOTCHBOOK_CHROMIUM is not set.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser):
+    context = browser.new_context(viewport={"width": 1400, "height": 900}, locale="en-GB")
+    page, faults = context.new_page(), []
+    page.set_default_timeout(60_000)
+    page.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    local = ("http://127.0.0.1:", "data:", "blob:")
+    page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+    yield page
+    context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def sign_in(page):
+    def as_role(address, role):
+        page.goto(f"{address}/sign-in/")
+        page.fill("[name=username]", role)
+        page.fill("[name=password]", PASSWORD)
+        page.press("[name=password]", "Enter")
+        page.wait_for_url(f"{address}/")
+
+    return as_role

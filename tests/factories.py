@@ -1,0 +1,76 @@
+"""Small valid records. Any field can be overridden."""
+
+from itertools import count
+
+from testdata.models import (
+    Batch,
+    FatigueTest,
+    Geometry,
+    Lot,
+    Material,
+    Source,
+    Specimen,
+    StressMeasurement,
+    Treatment,
+)
+
+_serial = count(1)
+
+
+def make_source(**fields):
+    return Source.objects.create(**{"code": f"project {next(_serial)}", **fields})
+
+
+def make_material(**fields):
+    defaults = {"grade": f"steel {next(_serial)}", "material_class": "steel"}
+    return Material.objects.create(**defaults | fields)
+
+
+def make_lot(**fields):
+    fields.setdefault("material", None)
+    fields["material"] = fields["material"] or make_material()
+    return Lot.objects.create(**{"yield_mpa": 400, "ultimate_mpa": 600, **fields})
+
+
+def make_geometry(**fields):
+    """By default a 25 mm bar with a 0.3 mm semicircular groove."""
+    if "notch" not in fields:
+        fields = {"notch": "semicircular", "notch_radius_mm": 0.3, **fields}
+    return Geometry.objects.create(**{"outer_diameter_mm": 25, "bore_mm": 0, **fields})
+
+
+def make_treatment(**fields):
+    return Treatment.objects.create(**{"name": f"peening {next(_serial)}", **fields})
+
+
+def make_batch(**fields):
+    """In reversed bending, with a source, lot and geometry of its own unless they are given."""
+    for name, make in (("source", make_source), ("lot", make_lot), ("geometry", make_geometry)):
+        if name not in fields:
+            fields[name] = make()
+    defaults = {"loading": "bending", "stress_ratio": -1, "base_cycles": 3e6}
+    return Batch.objects.create(**{"code": f"batch {next(_serial)}", **defaults, **fields})
+
+
+def make_twin(reference, **fields):
+    """A hardened batch like `reference`, notched after the treatment."""
+    shared = ("source", "lot", "geometry", "loading", "stress_ratio", "mean_stress_mpa")
+    defaults = {name: getattr(reference, name) for name in shared}
+    defaults |= {"reference": reference, "treatment": make_treatment(), "notch_made": "after"}
+    return make_batch(**defaults | fields)
+
+
+def make_test(batch, stress=200, cycles=100_000, outcome="fracture", **fields):
+    """On a new specimen, unless one is given."""
+    if "specimen" not in fields:
+        fields["specimen"] = Specimen.objects.create(batch=batch, label=f"S{next(_serial)}")
+    return FatigueTest.objects.create(
+        stress_amplitude_mpa=stress, cycles=cycles, outcome=outcome, **fields
+    )
+
+
+def make_measurement(batch, **fields):
+    """By default a uniform −100 MPa under the notch root."""
+    if not fields.keys() & {"profile", "readings", "reported_average_stress_mpa"}:
+        fields["profile"] = {"depth_mm": [0, 2], "stress_mpa": [-100, -100]}
+    return StressMeasurement.objects.create(**{"batch": batch, "place": "root", **fields})
