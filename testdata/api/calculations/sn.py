@@ -1,0 +1,81 @@
+"""S-N curves and endurance limits."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from testdata.api.calculations.base import BoundedList, Calculation, Numbers
+from testdata.engineering.sn.curve import sn_line
+from testdata.engineering.sn.limit import endurance_limit
+from testdata.engineering.sn.random_limit import fit_random_limit
+from testdata.engineering.sn.results import CurveMethod, Limit, LimitMethod, Trace
+from testdata.engineering.sn.series import MAX_TESTS, Series
+
+_AUTOMATIC = "Left out, a suitable method is picked and `reason` says why."
+
+
+class SeriesInput(serializers.Serializer):
+    stress_mpa = Numbers(max_length=MAX_TESTS, allow_empty=False, help_text="Amplitudes.")
+    cycles = Numbers(max_length=MAX_TESTS)
+    runout = BoundedList(child=serializers.BooleanField(), max_length=MAX_TESTS)
+
+
+class SnFit(SeriesInput, Calculation):
+    """The line lg N = intercept + slope · lg S, with its band, probability and design curves."""
+
+    name = "sn-fit"
+    method = serializers.ChoiceField(
+        [CurveMethod.LEAST_SQUARES.value, CurveMethod.LIKELIHOOD.value],
+        required=False,
+        help_text=_AUTOMATIC,
+    )
+
+    def calculate(self, inputs: dict[str, Any]) -> Any:
+        method = inputs.pop("method", None)
+        line = sn_line(Series.checked(**inputs), method)
+        return {name: value for name, value in vars(line).items() if name != "uncertainty"} | {
+            "slope_interval": line.slope_interval,
+            "basquin_c_mpa": line.basquin[0],
+            "basquin_m": line.basquin[1],
+            "curves": _curves(line.traces(points=9)),
+        }
+
+
+class EnduranceLimit(SeriesInput, Calculation):
+    """The median limit with its 95 % interval. It is null where the tests only bracket it."""
+
+    name = "endurance-limit"
+    cycles = Numbers(
+        max_length=MAX_TESTS, required=False, help_text="Needed for the random fatigue limit."
+    )
+    method = serializers.ChoiceField(
+        [method.value for method in LimitMethod], required=False, help_text=_AUTOMATIC
+    )
+
+    def calculate(self, inputs: dict[str, Any]) -> Any:
+        method = inputs.pop("method", None)
+        series = Series.checked(**inputs)
+        return _limit(endurance_limit(series, method)) | {"levels": series.levels._asdict()}
+
+
+class RandomFatigueLimit(SeriesInput, Calculation):
+    """ln N = β₀ + β₁ ln(S − γ) + σε with ln γ normal. β₀ is for the unit that `cycles` is in."""
+
+    name = "random-fatigue-limit"
+
+    def calculate(self, inputs: dict[str, Any]) -> Any:
+        fit = fit_random_limit(Series.checked(**inputs))
+        return {
+            "log_likelihood": fit.log_likelihood,
+            **fit.model._asdict(),
+            **_limit(fit.limit),
+            "curves": _curves(fit.traces(points=9)),
+        }
+
+
+def _limit(limit: Limit) -> dict[str, Any]:
+    return vars(limit) | {"standard_error_mpa": limit.standard_error_mpa}
+
+
+def _curves(traces: dict[str, Trace]) -> dict[str, Any]:
+    return {name: trace._asdict() for name, trace in traces.items()}

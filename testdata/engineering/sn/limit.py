@@ -1,0 +1,100 @@
+"""The endurance limit of a series, by the method that suits it or the one asked for."""
+
+from dataclasses import replace
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.sn.probit import probit_limit
+from testdata.engineering.sn.random_limit import fit_random_limit
+from testdata.engineering.sn.results import Limit, LimitMethod
+from testdata.engineering.sn.series import Series
+from testdata.engineering.sn.staircase import dixon_mood, is_staircase
+
+ADVISED_TESTS = 15
+ADVISED_OF_EACH_OUTCOME = 3
+
+
+def endurance_limit(series: Series, method: LimitMethod | str | None = None) -> Limit:
+    """Only a method that was asked for can refuse. Otherwise thin data gives a bracket."""
+    result = _by_method(series, LimitMethod(method)) if method else _automatic(series)
+    return replace(result, bracket_mpa=series.bracket_mpa)
+
+
+def _automatic(series: Series) -> Limit:
+    if is_staircase(series.levels):
+        method = LimitMethod.STAIRCASE
+        reason = _("The tests go up and down in equal steps, which is what Dixon-Mood assumes.")
+    else:
+        method = LimitMethod.LIKELIHOOD
+        reason = _("The tests are no staircase of equal steps; the probit takes any levels.")
+    try:
+        result = _by_method(series, method)
+    except InputError as error:
+        result = Limit(notes=(error.message,))
+    if _extrapolated(result, series):
+        result = Limit(notes=(_extrapolation_note(),))
+    if result.limit_mpa is None:
+        reason = _("No method gives a limit from these tests.")
+    return replace(result, reason=reason)
+
+
+def _by_method(series: Series, method: LimitMethod) -> Limit:
+    if method is LimitMethod.RANDOM_FATIGUE_LIMIT:
+        return fit_random_limit(series).limit
+    _require_both_outcomes(series)
+    if series.overlap_mpa < 0:
+        note = _(
+            "Fractures and run-outs do not overlap, so the limit is only bracketed: between "
+            "%(low)g and %(high)g MPa. Test between these stresses."
+        )
+        return Limit(notes=(note % dict(zip(("low", "high"), series.bracket_mpa, strict=True)),))
+    if series.overlap_mpa == 0 and method is LimitMethod.LIKELIHOOD:
+        note = _(
+            "Fractures and run-outs meet only at %g MPa, so the scatter is unknown and the limit "
+            "is only bracketed. Test just above and below that stress."
+        )
+        return Limit(notes=(note % series.stress_mpa[series.runout].max(),))
+    result = dixon_mood(series) if method is LimitMethod.STAIRCASE else probit_limit(series)
+    return replace(result, notes=result.notes + _cautions(result, series))
+
+
+def _require_both_outcomes(series: Series) -> None:
+    if not len(series):
+        raise InputError("stress_mpa", _("There are no tests yet. Record some."))
+    if series.runout.all():
+        message = _("No specimen broke, even at %g MPa. Test at a higher stress.")
+        raise InputError("runout", message % series.stress_mpa.max())
+    if not series.runout.any():
+        message = _("Every specimen broke, even at %g MPa. Test at a lower stress.")
+        raise InputError("runout", message % series.stress_mpa.min())
+    if len(series.levels.stress_mpa) == 1:
+        raise InputError("stress_mpa", _("All tests share one stress. Test above and below it."))
+
+
+def _cautions(result: Limit, series: Series) -> tuple[str, ...]:
+    notes = []
+    runouts = int(series.runout.sum())
+    fractures = len(series) - runouts
+    if len(series) < ADVISED_TESTS or min(fractures, runouts) < ADVISED_OF_EACH_OUTCOME:
+        notes.append(
+            _(
+                "Few tests (fractures: %(fractures)d, run-outs: %(runouts)d). The interval leans "
+                "on the scatter usual for metals: treat the limit as provisional."
+            )
+            % {"fractures": fractures, "runouts": runouts}
+        )
+    if _extrapolated(result, series):
+        notes.append(_extrapolation_note())
+    return tuple(notes)
+
+
+def _extrapolated(result: Limit, series: Series) -> bool:
+    stress = series.stress_mpa
+    return result.limit_mpa is not None and not stress.min() <= result.limit_mpa <= stress.max()
+
+
+def _extrapolation_note() -> str:
+    return _(
+        "The stress at which half the specimens break seems to lie outside the tested range. "
+        "Extend the range before you rely on a limit."
+    )

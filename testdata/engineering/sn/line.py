@@ -1,0 +1,137 @@
+"""The fitted S-N line, lg N = intercept + slope · lg S, and the curves around it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import fdtri, nctdtrit, stdtrit
+
+from testdata.engineering.checks import Floats, InputError
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.sn.results import (
+    CONFIDENCE,
+    PERCENTS,
+    TAIL,
+    CurveMethod,
+    Interval,
+    Trace,
+    normal_quantile,
+)
+
+MAX_DECADES = 300
+"""Lives and stresses saturate at 10^±300 instead of overflowing."""
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """var(lg N on the line) = deviation² · leverage, a parabola in lg S."""
+
+    deviation: float
+    """The scatter on `dof` degrees of freedom."""
+    dof: int
+    centre: float
+    centre_leverage: float
+    slope_leverage: float
+
+    def leverage(self, lg_stress: Floats) -> Floats:
+        return self.centre_leverage + self.slope_leverage * (lg_stress - self.centre) ** 2
+
+
+@dataclass(frozen=True)
+class LackOfFit:
+    """The F test of a straight line against a separate mean on each level."""
+
+    f: float
+    dof: tuple[int, int]
+    p_value: float
+
+
+@dataclass(frozen=True)
+class SnLine:
+    method: CurveMethod
+    intercept: float
+    slope: float
+    scatter: float | None
+    """Standard deviation of lg N."""
+    stress_range_mpa: Interval
+    """Of the fractures: the line holds only here."""
+    uncertainty: Uncertainty | None
+    """None if the tests show no scatter. Then there is the median line and nothing around it."""
+    lack_of_fit: LackOfFit | None = None
+    reason: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def basquin(self) -> tuple[float, float]:
+        """C in MPa and m of S = C N^m."""
+        return float(_antilog(-self.intercept / self.slope)), 1 / self.slope
+
+    @property
+    def slope_interval(self) -> Interval | None:
+        if (known := self.uncertainty) is None:
+            return None
+        reach = float(stdtrit(known.dof, 1 - TAIL) * known.deviation * known.slope_leverage**0.5)
+        return self.slope - reach, self.slope + reach
+
+    def life(self, stress_mpa: ArrayLike, probability: float = 0.5) -> Floats:
+        """The cycles by which this share of specimens has broken."""
+        median = self.intercept + self.slope * positive_lg("stress_mpa", stress_mpa)
+        return _antilog(median + self._shift(probability))
+
+    def strength(self, cycles: ArrayLike, probability: float = 0.5) -> Floats:
+        """The stress that breaks this share of specimens within `cycles`."""
+        median = positive_lg("cycles", cycles) - self._shift(probability)
+        return _antilog((median - self.intercept) / self.slope)
+
+    def band(self, stress_mpa: ArrayLike) -> tuple[Floats, Floats]:
+        """Lives that enclose the whole median line with 95 % confidence: ± √(2F) errors."""
+        known, x = self._known(), positive_lg("stress_mpa", stress_mpa)
+        reach = known.deviation * np.sqrt(2 * fdtri(2, known.dof, CONFIDENCE) * known.leverage(x))
+        median = self.intercept + self.slope * x
+        return _antilog(median - reach), _antilog(median + reach)
+
+    def design_life(self, stress_mpa: ArrayLike, probability: float = 0.1) -> Floats:
+        """With 95 % confidence, at most this share breaks sooner: the tolerance bound.
+
+        It lies k deviations below the line, k = √h t′(ν, z / √h), with h the leverage.
+        """
+        known, x = self._known(), positive_lg("stress_mpa", stress_mpa)
+        root = np.sqrt(known.leverage(x))
+        k = root * nctdtrit(known.dof, -normal_quantile(probability) / root, CONFIDENCE)
+        return _antilog(self.intercept + self.slope * x - k * known.deviation)
+
+    def traces(self, points: int = 40) -> dict[str, Trace]:
+        """`p50` and, if the scatter is known, `p10`, `p90`, `lower`, `upper` and `design`."""
+        stress = np.geomspace(*self.stress_range_mpa, points)
+        lives = {"p50": self.life(stress)}
+        if self.uncertainty:
+            lives = {f"p{percent}": self.life(stress, percent / 100) for percent in PERCENTS}
+            lives["lower"], lives["upper"] = self.band(stress)
+            lives["design"] = self.design_life(stress)
+        return {name: Trace(stress, cycles) for name, cycles in lives.items()}
+
+    def _shift(self, probability: float) -> float:
+        return 0 if probability == 0.5 else normal_quantile(probability) * self._known().deviation
+
+    def _known(self) -> Uncertainty:
+        if self.uncertainty is None:
+            raise InputError("cycles", unknown_scatter_note())
+        return self.uncertainty
+
+
+def unknown_scatter_note() -> str:
+    return _(
+        "These fractures give a line but do not show the scatter, so there are no probability "
+        "curves, band or design curve. Break more specimens."
+    )
+
+
+def positive_lg(field: str, values: ArrayLike) -> Floats:
+    array = np.asarray(values, float)
+    if not ((array > 0) & (array < np.inf)).all():
+        raise InputError(field, _("Enter numbers above zero."))
+    return np.log10(array)
+
+
+def _antilog(lg: ArrayLike) -> Floats:
+    return 10 ** np.clip(np.asarray(lg, float), -MAX_DECADES, MAX_DECADES)

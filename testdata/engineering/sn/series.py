@@ -1,0 +1,82 @@
+"""The tests that count, and their outcomes on each stress level."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from testdata.engineering.checks import Floats, InputError, finite_array
+from testdata.engineering.i18n import gettext as _
+
+MAX_TESTS = 10_000
+
+
+class Levels(NamedTuple):
+    """The table of outcomes, lowest stress first. `zip(*levels)` gives its rows."""
+
+    stress_mpa: Floats
+    fractures: NDArray[np.intp]
+    runouts: NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Tests in the order they were run. Only the flag makes a run-out, never the life."""
+
+    stress_mpa: Floats
+    runout: NDArray[np.bool_]
+    cycles: Floats | None = None
+    """Staircase and probit limits need no lives."""
+
+    @classmethod
+    def checked(
+        cls, stress_mpa: ArrayLike, runout: ArrayLike, cycles: ArrayLike | None = None
+    ) -> Self:
+        """A series from untrusted numbers. It may be empty."""
+        stress = finite_array("stress_mpa", stress_mpa)
+        flags = finite_array("runout", runout)
+        lives = None if cycles is None else finite_array("cycles", cycles)
+        if len(stress) > MAX_TESTS:
+            raise InputError("stress_mpa", _("Give at most %d tests.") % MAX_TESTS)
+        if ((stress < 1e-3) | (stress > 1e5)).any():
+            raise InputError("stress_mpa", _("Give every amplitude in MPa, from 0.001 to 100,000."))
+        if len(flags) != len(stress) or ((flags != 0) & (flags != 1)).any():
+            raise InputError("runout", _("Say for every test whether it ran out: true or false."))
+        if lives is not None and (len(lives) != len(stress) or (lives <= 0).any()):
+            raise InputError("cycles", _("Give every test a number of cycles above zero."))
+        # Rounding keeps the noise of a unit conversion from splitting a level in two.
+        return cls(stress.round(9), flags == 1, lives)
+
+    def __len__(self) -> int:
+        return len(self.stress_mpa)
+
+    @property
+    def lives(self) -> Floats:
+        if self.cycles is None:
+            raise InputError("cycles", _("This method needs the cycles of every test."))
+        return self.cycles
+
+    @cached_property
+    def levels(self) -> Levels:
+        stress, level = np.unique(self.stress_mpa, return_inverse=True)
+        return Levels(
+            stress,
+            np.bincount(level[~self.runout], minlength=len(stress)),
+            np.bincount(level[self.runout], minlength=len(stress)),
+        )
+
+    @property
+    def overlap_mpa(self) -> float:
+        """Highest run-out − lowest fracture: zero on a single mixed level, negative for none."""
+        highest = self.stress_mpa[self.runout].max(initial=-np.inf)
+        return float(highest - self.stress_mpa[~self.runout].min(initial=np.inf))
+
+    @property
+    def bracket_mpa(self) -> tuple[float | None, float | None]:
+        """The highest level below every fracture and the lowest above every run-out."""
+        stress, fractures, runouts = self.levels
+        below = stress[fractures.cumsum() == 0]
+        above = stress[runouts[::-1].cumsum()[::-1] == 0]
+        return float(below[-1]) if below.size else None, float(above[0]) if above.size else None

@@ -1,0 +1,84 @@
+"""The staircase: one step down after a fracture, one step up after a run-out."""
+
+import math
+
+import numpy as np
+
+from testdata.engineering.checks import InputError, require_positive
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.sn.interval import median_interval
+from testdata.engineering.sn.results import Limit, LimitMethod
+from testdata.engineering.sn.series import Levels, Series
+
+STEP_TOLERANCE = 0.02
+"""The share by which steps may differ, as they do after rounding converted loads."""
+
+
+def equal_step(levels: Levels) -> float | None:
+    steps = np.diff(levels.stress_mpa)
+    if not steps.size or np.ptp(steps) > STEP_TOLERANCE * steps.max():
+        return None
+    return float(steps.mean())
+
+
+def is_staircase(levels: Levels) -> bool:
+    """Whether the tests can be put in up-and-down order, however they were recorded.
+
+    A walk crosses each step as often upward as downward, except once on its way from the first
+    level to the last; and only its last test can point off the ladder.
+    """
+    down, up = np.append(levels.fractures, 0), np.append(0, levels.runouts)
+    net_departures = np.diff(up - down, prepend=0, append=0)
+    return equal_step(levels) is not None and np.abs(net_departures).sum() <= 2
+
+
+def dixon_mood(series: Series) -> Limit:
+    """Limit = mean level of the rarer outcome ± d/2; deviation = 1.62 d (v + 0.029)."""
+    if (step := equal_step(series.levels)) is None:
+        raise InputError(
+            "stress_mpa",
+            _(
+                "The staircase method needs equal steps, but they run from %(least)g to %(most)g "
+                "MPa. Use the probit likelihood, or exclude the tests outside the staircase."
+            )
+            % {
+                "least": np.diff(series.levels.stress_mpa).min(),
+                "most": np.diff(series.levels.stress_mpa).max(),
+            },
+        )
+    by_runouts = 2 * series.runout.sum() < len(series)
+    rarer = series.stress_mpa[series.runout == by_runouts]
+    limit = float(rarer.mean() + (step if by_runouts else -step) / 2)
+    if limit <= 0:
+        raise InputError("stress_mpa", _("The step is too large for these stresses. Reduce it."))
+    variance = round(float(rarer.var()) / step**2, 12)
+    deviation = 1.62 * step * (variance + 0.029) if variance >= 0.3 else 0.53 * step
+    scatter = deviation / (math.log(10) * limit)
+    notes = []
+    if variance < 0.3:
+        notes.append(_("The step is too coarse to show the scatter, which is taken as 0.53 steps."))
+    if not is_staircase(series.levels):
+        notes.append(
+            _(
+                "These tests do not follow the up-and-down rule, so Dixon-Mood may be biased. "
+                "Prefer the probit likelihood."
+            )
+        )
+    interval = median_interval(series, limit, scatter)
+    return Limit(LimitMethod.STAIRCASE, limit, interval, scatter, deviation, notes=tuple(notes))
+
+
+def next_stress(series: Series, step_mpa: float | None = None) -> float:
+    """The amplitude for the next specimen. The step defaults to the latest change of stress."""
+    if not len(series):
+        raise InputError("stress_mpa", _("Start the staircase at the limit that you expect."))
+    if step_mpa is None:
+        changes = np.trim_zeros(np.diff(series.stress_mpa))
+        if not changes.size:
+            raise InputError("step_mpa", _("Enter the step: about 5 in 100 of the expected limit."))
+        step_mpa = abs(changes[-1])
+    require_positive(step_mpa=step_mpa)
+    stress = float(series.stress_mpa[-1] + (step_mpa if series.runout[-1] else -step_mpa))
+    if stress <= 0:
+        raise InputError("step_mpa", _("A step down would reach zero stress. Take a smaller step."))
+    return round(stress, 6)

@@ -1,0 +1,140 @@
+"""Cyclic and strain-life constants from strain-controlled tests, as lines in log-log."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from testdata.engineering.checks import Floats, InputError, finite_array, require_positive
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.strain.cyclic import CyclicCurve, require_modulus_above
+from testdata.engineering.strain.life import StrainLife
+
+MAX_STRAIN = 0.2
+NOISY_PLASTIC_STRAIN = 1e-4
+ADVISED_TESTS = 6
+
+
+class Dependent(StrEnum):
+    """The variable whose squared residuals are minimised."""
+
+    LIFE = "life"
+    AMPLITUDE = "amplitude"
+
+
+@dataclass(frozen=True, eq=False)
+class StrainLifeFit:
+    life: StrainLife
+    cyclic: CyclicCurve
+    plastic_strain: Floats
+    """ε − σ/E of each test."""
+    in_plastic_fit: NDArray[np.bool_]
+    cycles_range: tuple[float, float]
+    notes: tuple[str, ...]
+
+
+def fit_strain_life(
+    strain: ArrayLike,
+    stress_mpa: ArrayLike,
+    cycles: ArrayLike,
+    modulus_mpa: float,
+    dependent: Dependent | str = Dependent.LIFE,
+) -> StrainLifeFit:
+    """From the stabilised amplitudes and the lives of specimens that failed."""
+    total, stress, lives = _checked(strain=strain, stress_mpa=stress_mpa, cycles=cycles)
+    require_positive(modulus_mpa=modulus_mpa)
+    require_modulus_above(modulus_mpa, stress.max())
+    if total.max() > MAX_STRAIN:
+        raise InputError("strain", _("Give strain as a ratio, not in per cent: 0.005, not 0.5."))
+    plastic = total - stress / modulus_mpa
+    used = plastic > 1e-9 * total  # above zero by more than rounding
+    if used.sum() < 2:
+        raise InputError(
+            "strain",
+            _(
+                "Fewer than two tests have a plastic strain, ε − σ/E, above zero. "
+                "Check the modulus, or test at larger strains."
+            ),
+        )
+    dependent = Dependent(dependent)
+    sigma_f, b = _against_life("stress_mpa", stress, lives, dependent)
+    epsilon_f, c = _against_life("strain", plastic[used], lives[used], dependent)
+    lg_k, n_prime = _line(np.log10(plastic[used]), np.log10(stress[used]))
+    if not (0.001 <= n_prime < 1 and lg_k < np.log10(modulus_mpa) and sigma_f < modulus_mpa):
+        raise _no_metal()
+    return StrainLifeFit(
+        life=StrainLife(modulus_mpa, sigma_f, b, epsilon_f, c),
+        cyclic=CyclicCurve(modulus_mpa, 10**lg_k, n_prime),
+        plastic_strain=plastic,
+        in_plastic_fit=used,
+        cycles_range=(float(lives.min()), float(lives.max())),
+        notes=_cautions(plastic, used, b, c),
+    )
+
+
+def _checked(**columns: ArrayLike) -> list[Floats]:
+    arrays = [finite_array(field, values) for field, values in columns.items()]
+    for field, array in zip(columns, arrays, strict=True):
+        if len(array) != len(arrays[0]) or (array <= 0).any():
+            raise InputError(field, _("Give every test a strain, a stress and a life above zero."))
+    if len(arrays[0]) < 2:
+        raise InputError("strain", _("A fit needs at least two tests, at different strains."))
+    return arrays
+
+
+def _against_life(
+    field: str, amplitude: Floats, cycles: Floats, dependent: Dependent
+) -> tuple[float, float]:
+    """The coefficient and exponent of amplitude = coefficient · (2N)^exponent."""
+    x, y = np.log10(2 * cycles), np.log10(amplitude)
+    if np.ptp(y) < 1e-9:
+        raise InputError(field, _("All tests share one amplitude. Test at a second strain."))
+    if np.ptp(x) < 1e-9 or np.corrcoef(x, y)[0, 1] > -1e-9:
+        raise InputError(
+            "cycles", _("In these tests life does not fall as the amplitude rises. Check them.")
+        )
+    exponent = 1 / _line(y, x)[1] if dependent is Dependent.LIFE else _line(x, y)[1]
+    if abs(lg_coefficient := float(y.mean() - exponent * x.mean())) > 30:
+        raise _no_metal()
+    return 10**lg_coefficient, exponent
+
+
+def _line(x: Floats, y: Floats) -> tuple[float, float]:
+    """Intercept and slope of y on x."""
+    offset = x - x.mean()
+    slope = float(offset @ (y - y.mean()) / (offset @ offset))
+    return float(y.mean() - slope * x.mean()), slope
+
+
+def _no_metal() -> InputError:
+    return InputError(
+        "stress_mpa",
+        _(
+            "These tests give constants that no metal has. Check the stresses and the modulus, "
+            "or test over a wider range of strain."
+        ),
+    )
+
+
+def _cautions(plastic: Floats, used: NDArray[np.bool_], b: float, c: float) -> tuple[str, ...]:
+    notes = []
+    if not used.all():
+        notes.append(
+            _("Tests with no plastic strain (%d) count only for the elastic line.") % (~used).sum()
+        )
+    if plastic[used].min() < NOISY_PLASTIC_STRAIN:
+        notes.append(
+            _(
+                "A plastic strain below 0.0001 is mostly measuring error, yet it pulls hard on "
+                "c and n′. Consider excluding that test."
+            )
+        )
+    if used.sum() < ADVISED_TESTS:
+        notes.append(
+            _("Fewer than %d tests with plastic strain: the constants are provisional.")
+            % ADVISED_TESTS
+        )
+    if not (-0.2 <= b <= -0.03 and -1 <= c <= -0.3):
+        notes.append(_("For most metals b is −0.2 to −0.03 and c is −1 to −0.3. Check the tests."))
+    return tuple(notes)

@@ -1,0 +1,98 @@
+"""Stress and strain at a notch root from the nominal amplitude, by Neuber's and Glinka's rules."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from testdata.engineering.checks import Floats, InputError, require_kt, require_positive
+from testdata.engineering.i18n import gettext as _
+from testdata.engineering.strain.cyclic import CyclicCurve
+from testdata.engineering.strain.powers import amplitudes, ln_amplitude, solve_powers
+
+SMALL_STRAIN = 0.05
+ELASTIC_SECTION = 0.8
+"""The share of yield up to which the nominal stress counts as elastic."""
+
+
+class Rule(StrEnum):
+    NEUBER = "neuber"
+    NEUBER_PLASTIC = "neuber-plastic"
+    GLINKA = "glinka"
+    GLINKA_CORRECTED = "glinka-corrected"
+
+
+@dataclass(frozen=True, eq=False)
+class LocalState:
+    """Amplitudes, in the shape of the nominal stress."""
+
+    stress_mpa: Floats
+    strain: Floats
+    notes: tuple[str, ...]
+
+
+def local_strain(
+    rule: Rule | str,
+    nominal_stress_mpa: ArrayLike,
+    kt: float,
+    curve: CyclicCurve,
+    yield_mpa: float | None = None,
+) -> LocalState:
+    """Solves σ²/E + w σ (σ/K′)^(1/n′) = C (Kt S)² / E. The rules differ only in w and C."""
+    rule, nominal = Rule(rule), amplitudes("nominal_stress_mpa", nominal_stress_mpa)
+    require_kt(kt)
+    if yield_mpa is not None:
+        require_positive(yield_mpa=yield_mpa)
+    modulus, k, n = curve.modulus_mpa, curve.k_prime_mpa, curve.n_prime
+    if nominal.max(initial=0) >= k:
+        raise InputError(
+            "nominal_stress_mpa",
+            _("The nominal stress reaches K′, so the part breaks at once. Give both in MPa."),
+        )
+    weight = 2 / (n + 1) if rule in (Rule.GLINKA, Rule.GLINKA_CORRECTED) else 1
+    energy = (kt * nominal) ** 2 / modulus
+    if rule is Rule.NEUBER_PLASTIC:
+        energy = kt**2 * nominal * curve.strain(nominal)
+    elif rule is Rule.GLINKA_CORRECTED:
+        if yield_mpa is None:
+            raise InputError("yield_mpa", _("The corrected Glinka rule needs the yield strength."))
+        energy = energy * plastic_zone_factor(kt * nominal / yield_mpa)
+
+    ln_energy = ln_amplitude(energy)
+    elastic = (ln_energy + math.log(modulus)) / 2
+    plastic = math.log(k) + (ln_energy - math.log(weight * k)) * (n / (n + 1))
+    stress = np.exp(solve_powers(elastic, 2, plastic, 1 + 1 / n)) * (energy > 0)
+    strain = curve.strain(stress)
+    return LocalState(stress, strain, _cautions(rule, nominal, strain, curve, yield_mpa))
+
+
+def plastic_zone_factor(overload: Floats) -> Floats:
+    """Glinka's C_p = 1 + Δr / r in plane stress, for overload = Kt S / yield.
+
+    The zone's radius r, in notch radii, solves 1/r + 3 / (4r³) = 8 / overload². At first yield
+    r = ½ and Δr = 0.
+    """
+    ln_scale = np.log(np.maximum(overload, 1) ** 2 / 8)
+    r = np.exp(solve_powers(ln_scale, -1, (ln_scale + math.log(3 / 4)) / 3, -3))
+    growth = 2 * r * (2 * r - 1) / (2 * r + 1) - (r - 1 / 2)
+    return np.where(overload > 1, 1 + growth / r, 1)
+
+
+def _cautions(
+    rule: Rule, nominal: Floats, strain: Floats, curve: CyclicCurve, yield_mpa: float | None
+) -> tuple[str, ...]:
+    notes = []
+    proof_mpa = yield_mpa or curve.k_prime_mpa * 0.002**curve.n_prime
+    if rule is not Rule.NEUBER_PLASTIC and nominal.max(initial=0) > ELASTIC_SECTION * proof_mpa:
+        notes.append(
+            _(
+                "The nominal stress is above 0.8 of yield (%.4g MPa), where this rule can "
+                "understate the strain. Compare Neuber's rule for a plastic section."
+            )
+            % proof_mpa
+        )
+    if np.max(strain, initial=0) > SMALL_STRAIN:
+        notes.append(_("The local strain is above 0.05, beyond the reach of these rules."))
+    return tuple(notes)

@@ -1,0 +1,36 @@
+"""The one equation behind every notch rule and strain-life curve: a sum of two powers."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from testdata.engineering.checks import Floats, InputError
+from testdata.engineering.i18n import gettext as _
+
+
+def solve_powers(ln_a: Floats, p: float, ln_b: Floats, q: float) -> Floats:
+    """ln x with (x / a)^p + (x / b)^q = 1, for exponents of one sign.
+
+    The logarithm of the sum is convex in ln x. Newton's method starts at the root of the larger
+    term and closes in from one side, so neither term ever exceeds 1.
+    """
+    ln_x = np.minimum(ln_a, ln_b) if p > 0 else np.maximum(ln_a, ln_b)
+    for _iteration in range(100):
+        first, second = np.exp(p * (ln_x - ln_a)), np.exp(q * (ln_x - ln_b))
+        total = first + second
+        ln_x = ln_x - np.log(total) * total / (p * first + q * second)
+        if np.max(total, initial=1) < 1 + 1e-8:  # the step just taken has squared this error
+            return ln_x
+    raise FloatingPointError(p, q)
+
+
+def amplitudes(field: str, values: ArrayLike) -> Floats:
+    """A number or an array of any shape, each finite and not negative."""
+    array = np.asarray(values, float)
+    if not ((array >= 0) & (array < np.inf)).all():
+        raise InputError(field, _("An amplitude is a finite number, zero or more. Check its sign."))
+    return array
+
+
+def ln_amplitude(amplitude: Floats) -> Floats:
+    """Finite at zero too, where the caller puts in the exact result."""
+    return np.log(np.maximum(amplitude, np.finfo(float).tiny))
