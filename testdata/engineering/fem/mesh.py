@@ -18,7 +18,7 @@ from testdata.engineering.i18n import gettext as _
 Field = Callable[[Floats], Floats]
 Indices = NDArray[np.intp]
 
-GROWTH = 0.6
+GROWTH = 0.42
 """How much an element's size grows per unit of distance from a fine spot."""
 CORNERS = np.array([[-1.0, -1], [-1, 1], [1, -1], [1, 1]])
 
@@ -35,15 +35,18 @@ class GradedMesh:
         The notch is convex, so a curved element lies within its straight triangle.
         """
         corners = self.triangles.p.T[self.triangles.t]
-        _distance, near = KDTree(corners.mean(axis=0)).query(points, k=min(20, corners.shape[1]))
-        y, z = np.moveaxis(corners[:, near] - points[:, None], -1, 0)
+        margin = 1e-6 * np.ptp(corners, axis=0)
+        low, high = (corners.min(axis=0) - margin).T, (corners.max(axis=0) + margin).T
+        y, z = points.T[..., None]
+        point, cell = np.nonzero((low[0] <= y) & (y <= high[0]) & (low[1] <= z) & (z <= high[1]))
+        y, z = np.moveaxis(corners[:, cell] - points[point], -1, 0)
         areas = y[[1, 2, 0]] * z[[2, 0, 1]] - z[[1, 2, 0]] * y[[2, 0, 1]]
         barycentric = areas / areas.sum(axis=0)
-        best = np.arange(len(points)), barycentric.min(axis=0).argmax(axis=1)
-        local = barycentric[:, *best]
-        if local.min() < -1e-6:
+        inside = np.flatnonzero(barycentric.min(axis=0) > -1e-6)
+        found, first = np.unique(point[inside], return_index=True)
+        if len(found) < len(points):
             raise _unsound()
-        return near[best], local[1:]
+        return cell[inside[first]], barycentric[1:, inside[first]]
 
 
 def graded_mesh(section: Section, refinement: float = 1.0) -> GradedMesh:

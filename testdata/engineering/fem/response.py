@@ -67,7 +67,7 @@ def tension_response(section: Section, poisson: float, refinement: float = 1.0) 
 def bending_response(
     section: Section, poisson: float, refinement: float = 1.0
 ) -> tuple[float, ...]:
-    """The change in σ_z at each root, per unit of the smooth bar's bending stress at that radius."""
+    """The change in σ_z at each root, per unit of the smooth bar's bending stress there."""
     model = _model(section, poisson, 1, refinement)
     moved = model.displacements(_band_forces(model, _band_edges(model)).sum(1, keepdims=True))
     roots = _product(np.zeros(1), section.roots[:REPORTED_ROOTS])
@@ -80,7 +80,7 @@ def _model(section: Section, poisson: float, harmonic: int, refinement: float) -
 
 def _band_edges(model: Model) -> Floats:
     """Distances along the wall from the lip to the root, halving at the lip for thin layers."""
-    edges = subdivided(model.mesh.wall_stations, 4)
+    edges = subdivided(model.mesh.wall_stations, 5)
     halvings = edges[-1] - (edges[-1] - edges[-2]) / 2.0 ** np.arange(1, 7)
     return np.union1d(edges, halvings)[::-1]
 

@@ -65,6 +65,8 @@ def area_shares(depth_mm: Floats, shape: Shape) -> Floats:
 
 def smooth_stress(part: Shape, profile: Profile, witness: Shape | None = None) -> SmoothStress:
     """The part before any notch is cut. Without a witness, `profile` is the part's own."""
+    if witness is not None and None in (witness.outer_diameter_mm, witness.bore_mm):
+        raise InputError("witness", _("Enter the outer diameter and the bore of the witness."))
     depth, measured = profile.depth_mm, profile.stress_mpa
     in_part = area_shares(depth, part)
     in_witness = in_part if witness is None else area_shares(depth, witness)

@@ -1,0 +1,61 @@
+"""A smoothing spline, as matrices that act on the readings, so that their errors can follow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from testdata.engineering.checks import Floats
+
+DEGREE = 5
+PENALISED = 3
+"""The third derivative, so that the slope of the readings may still change at the surface."""
+MOST_PIECES = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Smoother:
+    """Each matrix takes the readings to a property of the spline f − f(0) at their depths."""
+
+    value: Floats
+    slope: Floats
+    integral: Floats
+
+
+def smoother(depth: Floats, readings: Floats) -> Smoother:
+    """Minimise Σ (f − reading)² + λ ∫ f‴², with λ by restricted maximum likelihood.
+
+    The depths start at 0.
+    """
+    x, span = depth / depth[-1], depth[-1]
+    breaks = np.unique(np.quantile(x, np.linspace(0, 1, min(len(x), MOST_PIECES + 1))).round(3))
+    basis = BSpline(np.pad(breaks, DEGREE, "edge"), np.eye(len(breaks) + DEGREE - 1), DEGREE)
+    design, roughness = basis(x), _roughness(basis, breaks)
+    target = np.append(readings - readings[0], np.zeros(len(roughness)))
+
+    def stacked(log_weight: float) -> Floats:
+        return np.vstack([design, np.exp(log_weight / 2) * roughness])
+
+    def deviance(log_weight: float) -> float:
+        """−2 ln L but for a constant. The last pivot is the root of the penalised misfit."""
+        system = np.column_stack([stacked(log_weight), target])
+        pivots = np.log(np.diag(np.linalg.qr(system, mode="r")) ** 2 + np.finfo(float).tiny)
+        rank = design.shape[1] - PENALISED
+        return float((len(x) - PENALISED) * pivots[-1] + pivots[:-1].sum() - rank * log_weight)
+
+    q, r = np.linalg.qr(stacked(min(np.arange(-40, 2, 0.5), key=deviance)))
+    fit = np.linalg.solve(r, q[: len(x)].T)
+    area = basis.antiderivative()
+    return Smoother(
+        value=(design - design[0]) @ fit,
+        slope=basis(x, 1) @ fit / span,
+        integral=(area(x) - area(0) - np.outer(x, design[0])) @ fit * span,
+    )
+
+
+def _roughness(basis: BSpline, breaks: Floats) -> Floats:
+    """R with |R c|² = ∫ f‴², by a Gauss rule that is exact on each piece."""
+    nodes, weights = np.polynomial.legendre.leggauss(DEGREE - PENALISED + 1)
+    half = np.diff(breaks)[:, None] / 2
+    places = breaks[:-1, None] + half * (1 + nodes)
+    return np.sqrt(half * weights).reshape(-1, 1) * basis(places.ravel(), PENALISED)
