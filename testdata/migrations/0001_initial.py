@@ -4279,6 +4279,26 @@ class Migration(migrations.Migration):
                     models.FloatField(db_index=True, null=True, verbose_name="gain Δσ, MPa"),
                 ),
                 (
+                    "gain_origin",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("tests", "from the tests"),
+                            ("reported", "reported"),
+                            ("limits", "from the two limits"),
+                            ("root-profile", "from the root profile"),
+                            ("smooth-profile", "from the smooth-surface profile"),
+                            ("witness-profile", "from the witness profile"),
+                            ("finite-elements", "by finite elements"),
+                            ("handbook", "by a handbook fit"),
+                            ("stated", "as stated"),
+                            ("formula", "by the formula"),
+                            ("crack", "from the measured crack"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
                     "formula_depth_mm",
                     models.FloatField(null=True, verbose_name="critical depth by the formula, mm"),
                 ),
@@ -4294,6 +4314,26 @@ class Migration(migrations.Migration):
                     "average_stress_mpa",
                     models.FloatField(
                         db_index=True, null=True, verbose_name="average stress σ̄, MPa"
+                    ),
+                ),
+                (
+                    "stress_origin",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("tests", "from the tests"),
+                            ("reported", "reported"),
+                            ("limits", "from the two limits"),
+                            ("root-profile", "from the root profile"),
+                            ("smooth-profile", "from the smooth-surface profile"),
+                            ("witness-profile", "from the witness profile"),
+                            ("finite-elements", "by finite elements"),
+                            ("handbook", "by a handbook fit"),
+                            ("stated", "as stated"),
+                            ("formula", "by the formula"),
+                            ("crack", "from the measured crack"),
+                        ],
+                        max_length=20,
                     ),
                 ),
                 ("psi", models.FloatField(db_index=True, null=True, verbose_name="coefficient ψ̄")),
