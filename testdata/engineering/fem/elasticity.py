@@ -82,7 +82,9 @@ class Model:
             options={"SymmetricMode": True},
         )
         result = np.zeros_like(forces)
-        result[free] = factors.solve(forces[free])
+        # Wider blocks wake the BLAS threads, which cost more than they save on such small fronts.
+        for start in range(0, forces.shape[1], 4):
+            result[free, start : start + 4] = factors.solve(forces[free, start : start + 4])
         return result
 
     def axial_displacement(self, points: Floats) -> csr_array:

@@ -126,7 +126,10 @@ def _assumptions(section: Section, poisson: float) -> tuple[str, ...]:
         notes += [
             _("The thread is taken as %d ring grooves of full depth, with no nut and no run-out.")
             % THREAD_TURNS,
-            _("Of the first five roots, the one with the least compression governs."),
+            _(
+                "Of the first five roots, the one with the least compression governs. This errs "
+                "on the safe side: the first root has the highest Kt, but may gain much more."
+            ),
         ]
     return tuple(notes)
 

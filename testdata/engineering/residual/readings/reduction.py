@@ -15,6 +15,7 @@ from testdata.engineering.residual.readings.removal import etched_beam, xray_cyl
 
 MOST_REMOVED = 0.75
 """Of the thickness. In a thinner remnant the corrections swamp the readings."""
+FEW_READINGS = 10
 THICK_RING = 0.1
 """The thickness over the mean diameter above which a ring is no longer thin."""
 
@@ -50,6 +51,10 @@ def _etched(readings: Readings) -> tuple[Profile, Profile | None, list[str]]:
     _check_removal(a, h)
     plane = 1 / (1 - nu**2)
     notes = [_("The slopes of the readings come from a smoothing spline.")]
+    if len(a) <= FEW_READINGS:
+        notes.append(
+            _("So few readings can neither be smoothed nor show a narrow peak. Take 15 or more.")
+        )
     if eps_z or eps_theta:
         notes.append(_("Corrected for boring: the profile is that of the solid bar."))
 

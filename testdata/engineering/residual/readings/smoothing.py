@@ -11,6 +11,8 @@ DEGREE = 5
 PENALISED = 3
 """The third derivative, so that the slope of the readings may still change at the surface."""
 MOST_PIECES = 40
+LEAST_FREEDOM = 8
+"""Degrees of freedom that smoothing must leave, or it takes a sparsely read peak for noise."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,11 @@ def smoother(depth: Floats, readings: Floats) -> Smoother:
         rank = design.shape[1] - PENALISED
         return float((len(x) - PENALISED) * pivots[-1] + pivots[:-1].sum() - rank * log_weight)
 
-    q, r = np.linalg.qr(stacked(min(np.arange(-40, 2, 0.5), key=deviance)))
+    log_weights = np.arange(0, -40, -0.5)
+    for log_weight in log_weights[log_weights <= min(log_weights, key=deviance)]:
+        q, r = np.linalg.qr(stacked(log_weight))
+        if np.sum(q[: len(x)] ** 2) >= min(LEAST_FREEDOM, len(x) - 0.001):
+            break
     fit = np.linalg.solve(r, q[: len(x)].T)
     area = basis.antiderivative()
     return Smoother(
