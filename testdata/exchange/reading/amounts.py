@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -28,10 +29,6 @@ class Amount(NamedTuple):
     more: bool = False
     unit: Unit | None = None
 
-    @property
-    def numerals(self) -> tuple[Numeral, ...]:
-        return (self.value, self.spread) if self.spread else (self.value,)
-
 
 Amounts = dict[Cell, Amount]
 
@@ -46,14 +43,14 @@ def amounts_of(source: Source, quantity: Quantity) -> Amounts:
 
 
 def proven_marks(amounts: Amounts) -> set[str]:
-    return {mark for each in amounts.values() for n in each.numerals if (mark := n.mark)}
+    return {mark for _cell, number in _numerals(amounts) if (mark := number.mark)}
 
 
 def decimal_mark(
     source: Source, amounts: Amounts, in_file: set[str], choices: Choices, warnings: list[str]
 ) -> str:
     """The mark for numbers such as 85.000: as chosen, or as the column or else the file shows."""
-    doubtful = ((c, n) for c, each in amounts.items() for n in each.numerals if n.ambiguous)
+    doubtful = ((cell, number) for cell, number in _numerals(amounts) if number.ambiguous)
     if not (examples := {"," in plain(str(cell)): (cell, n) for cell, n in doubtful}):
         return "."
     key = source.match.field.key
@@ -78,6 +75,13 @@ def decimal_mark(
             % (place | {"mark": mark, "value": value})
         )
     return mark
+
+
+def _numerals(amounts: Amounts) -> Iterator[tuple[Cell, Numeral]]:
+    for cell, amount in amounts.items():
+        yield cell, amount.value
+        if amount.spread:
+            yield cell, amount.spread
 
 
 def _credible(source: Source, number: Numeral, mark: str, shown_by_column: bool) -> bool:

@@ -1,8 +1,9 @@
 """The data rows of a table, without its blank, comment and summary rows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,7 @@ from testdata.exchange.reading.results import Problem, Reading
 from testdata.exchange.reading.vocabulary import SUMMARIES
 
 _COMMENT = re.compile(r"#(?!\d)|//|```")
+_DIGIT = re.compile(r"\d")
 _RULE = re.compile(r"[-=:+|_\s]*")
 
 
@@ -41,21 +43,24 @@ def find_body(grid: Grid, layout: Layout, kind: Kind, skip: set[int], reading: R
     if shown := [f"{n} “{text[:60]}”" for n, text in ignored.items() if not _RULE.fullmatch(text)]:
         reading.warnings.append(_("Rows ignored: %(rows)s.") % {"rows": listed(shown, 20)})
     if not rows:
-        raise limits.UnreadableError(_("The table has no data rows. Add some below the header."))
-    reading.problems += _misaligned(numbers, rows, len(header or rows[0]), reading.separator)
+        raise limits.UnreadableError(
+            _("The table has no data rows. Add some, or choose another file.")
+        )
+    slipped = _misaligned(rows, len(header or rows[0]), numeric, reading.separator)
+    reading.problems += [Problem(message, numbers[index]) for index, message in slipped]
     return Body(numbers, _columns(rows, len(layout.headers)), preamble)
 
 
 def _is_data(row: Sequence[Cell], numeric: list[int], kind: Kind) -> bool:
     """When in doubt a row is data, so that it is either read or reported."""
-    first = row[0] if row else ""
-    if isinstance(first, float) or (first[-1:].isdigit() and first[0].isalnum() and any(row[1:])):
-        return True
-    filled = [text for cell in row if (text := text_of(cell))]
-    if all(map(_RULE.fullmatch, filled)) or SUMMARIES.get(filled[0]):
+    first = next((cell for cell in row if cell != ""), "")
+    if isinstance(first, str) and not _DIGIT.search(first) and _is_summary(first):
         return False
     if any(is_number(row[i]) for i in numeric if i < len(row)):
         return True
+    filled = [text for cell in row if (text := text_of(cell))]
+    if all(map(_RULE.fullmatch, filled)):
+        return False
     if _COMMENT.match(filled[0]):
         return False
     needs_numbers = any(kind.by_key[group[0]].quantity for group in kind.required)
@@ -63,26 +68,38 @@ def _is_data(row: Sequence[Cell], numeric: list[int], kind: Kind) -> bool:
     return not (needs_numbers and is_remark)
 
 
+@lru_cache
+def _is_summary(label: str) -> bool:
+    return SUMMARIES.get(label) is not None
+
+
 def _hides_a_row(text: str) -> bool:
     """Whether a lone cell may be a row that was typed with another separator."""
     return sum(map(is_number, re.split(r"[\s;,|]+", text))) >= 2
 
 
-def _misaligned(numbers: list[int], rows: Grid, width: int, separator: str | None) -> list[Problem]:
-    """Rows whose cells may have slipped, as when 212,5 is cut at its comma."""
-    if separator == "comma":
-        slipped = [(n, row) for n, row in zip(numbers, rows, strict=True) if len(row) > width]
-        remedy = _("Put a value that contains a comma in quotes, and name every column.")
-    elif separator == "space":
-        slipped = [(n, row) for n, row in zip(numbers, rows, strict=True) if len(row) != width]
-        remedy = _("Put two spaces or more between columns, and a dash in each empty cell.")
-    else:
-        return []
-    message = _("The row has %(found)d cells, but the table has %(width)d columns. %(remedy)s")
-    return [
-        Problem(message % {"found": len(row), "width": width, "remedy": remedy}, number)
-        for number, row in slipped
-    ]
+def _misaligned(
+    rows: Grid, width: int, numeric: list[int], separator: str | None
+) -> Iterator[tuple[int, str]]:
+    """The indices of rows whose cells may have slipped, as when 212,5 is cut at its comma."""
+    if separator == "space":
+        message = _(
+            "The row has %(found)d cells, not %(width)d. "
+            "Put two spaces or more between columns, and a dash in each empty cell."
+        )
+        for index, row in enumerate(rows):
+            if len(row) != width:
+                yield index, message % {"found": len(row), "width": width}
+    elif separator == "comma":
+        message = _(
+            "The row has %(found)d cells, more than the header or other rows. "
+            "Put a value that contains a comma in quotes, and name every column."
+        )
+        shortest = min(map(len, rows))
+        for index, row in enumerate(rows):
+            spilt = len(row) > shortest and len(row) - 1 not in numeric and is_number(row[-1])
+            if spilt or len(row) > width:
+                yield index, message % {"found": len(row)}
 
 
 def _columns(rows: Grid, named: int) -> list[list[Cell]]:

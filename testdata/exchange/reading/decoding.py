@@ -24,8 +24,12 @@ _CYRILLIC = re.compile(
     rb"[\xc0-\xff]{3,}|(?<![A-Za-z])[\xc0-\xff][\xc0-\xff\xb3](?![A-Za-z])|(?<![\w\xaf])\xb9"
 )
 _WESTERN = re.compile(
-    rb"[A-Za-z][a-z][\xb2\xc0-\xff]|[\xc0-\xff][a-z]{2}|[A-Z]{2}[\xc4\xd6\xdc][A-Z]"
-    rb"|\b[A-Za-z][\xdf-\xff]{1,2}[a-z]|\d ?\xd7 ?10"
+    rb"[A-Za-z][a-z][\xb2\xc0-\xff]|[\xc0-\xff][a-z]{2}|[\xc4\xd6\xdc](?:[a-z]|[A-Z]{2})"
+    rb"|\b[A-Za-z][\xdf-\xff]{1,2}[a-z]|\d ?\xd7 ?10|MM\xb2"
+)
+# What other code pages look like in Windows-1251: capitals inside words, and Serbian letters.
+_FOREIGN = re.compile(
+    rb"[\xe0-\xff][\xc0-\xdf]{2}|[\x80-\x83\x8a-\x90\x9a-\x9f\xa1-\xa4\xa6\xbc-\xbe]"
 )
 
 
@@ -72,16 +76,18 @@ def _code_page(data: bytes) -> str:
     start = max(high.start() - 20, 0) if high else 0
     sample = data[start : start + _SAMPLE_BYTES]
     cyrillic, western = len(_CYRILLIC.findall(sample)), len(_WESTERN.findall(sample))
-    if cyrillic > 2 * western:
+    if cyrillic > 2 * (western + len(_FOREIGN.findall(sample))):
         return "cp1251"
-    texts = {page: data.decode(page, "replace") for page in CODE_PAGES}
-    if western > 2 * cyrillic or texts["cp1251"] == texts["cp1252"]:
+    texts = {page: sample.decode(page, "replace") for page in (*CODE_PAGES, "cp866", "koi8-r")}
+    if western > 2 * cyrillic or data.decode("cp1251", "replace") == data.decode(
+        "cp1252", "replace"
+    ):
         return "cp1252"
     raise UndecidedError(
         Question(
             "encoding",
             _("The file does not show its encoding. Choose the one in which it reads correctly."),
-            {page: " ".join(text[start : start + 60].split()) for page, text in texts.items()},
+            {page: " ".join(text[:60].split()) for page, text in texts.items()},
         )
     )
 

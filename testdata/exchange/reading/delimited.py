@@ -52,11 +52,11 @@ def _fitness(sample: str, separator: str, kind: Kind) -> tuple[int, bool, float]
     rows = [row[: limits.MAX_COLUMNS] for row in rows if any(row)]
     if not (cut := [row for row in rows if len(row) > 1]):
         return 0, False, 0
-    cells = [cell for row in rows for cell in row]
+    cells = [cell for row in rows for cell in row if cell]
     return (
         min(max(len(named_fields(row, kind)) for row in cut), 2),
         separator not in _WITHIN_NUMBERS and len(cut) >= len(rows) / 2,
-        sum(map(is_number, cells)) / len(cells),
+        sum(is_number(cell) and cell[-1] != "," for cell in cells) / len(cells),
     )
 
 

@@ -1,5 +1,6 @@
 """Which column holds which field."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,6 +21,8 @@ from testdata.exchange.reading.results import Column, Reading
 from testdata.exchange.reading.vocabulary import OUTCOMES
 
 SAMPLES = 5
+
+_BY_CONTENT = frozenset({"content"})
 
 
 @dataclass
@@ -54,6 +57,9 @@ def map_columns(
     sources = [s for key in kind.by_key if (s := _strongest(claims.get(key, []), reading))]
     for source in sources:
         source.column.field = source.match.field.key
+        if source.match.hints == _BY_CONTENT:
+            text = _("Column %(column)s was read as the outcomes, because of the words in it.")
+            reading.warnings.append(text % {"column": source.column})
     unused = [column for column in reading.columns if column.samples and not column.field]
     for group in kind.required:
         if not claims.keys() & group:
@@ -95,10 +101,9 @@ def _guess(match: Match | None, cells: list[Cell], layout: Layout, kind: Kind) -
     """The header's field, except that a column such as "Comment" may really hold the outcomes."""
     named = {each.field.key for each in layout.matches if each}
     if "outcome" in kind.by_key.keys() - named and (not match or match.field.key == "notes"):
-        texts = islice((cell for cell in cells if cell and isinstance(cell, str)), 200)
-        known = [OUTCOMES.get(text) is not None for text in texts]
-        if known and sum(known) >= len(known) / 2:
-            return Match(kind.by_key["outcome"])
+        texts = islice((cell for cell in dict.fromkeys(cells) if isinstance(cell, str)), 500)
+        if any(OUTCOMES.get(re.split("[,;(]", text)[0]) for text in texts):
+            return Match(kind.by_key["outcome"], _BY_CONTENT)
     return match
 
 
@@ -110,9 +115,9 @@ def _strongest(rivals: list[Source], reading: Reading) -> Source | None:
         return None
     best = max(rivals, key=strength)
     equals = [source.column for source in rivals if strength(source) == strength(best)]
-    if len(equals) == 1 or not best.column.samples:
-        return best
     field = best.match.field
+    if len(equals) == 1 or not best.column.samples or field.key == "notes":
+        return best
     text = _("The columns %(columns)s could each hold “%(field)s”. Choose one.") % {
         "columns": listed(equals),
         "field": field.label,

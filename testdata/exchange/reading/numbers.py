@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from django.utils.translation import gettext as _
 
@@ -11,6 +11,8 @@ _SIGNS = str.maketrans(
     dict.fromkeys("−–—‒‐‑", "-") | dict.fromkeys("’ʼ", "'") | dict.fromkeys("\u200b\ufeff\0", "")
 )
 _SUPERSCRIPT = re.compile("(?<=10)([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(?:([.,])(?![0-9]{3}$)[0-9]+)?")
+"""The short cut for most cells: no exponent, and nothing that could be a group of thousands."""
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\ ?
     (?: (?:(?P<factor>[0-9.,]+)\ ?[*x×х·⋅∙•]\ ?)? 10\ ?(?:\^|\*\*)\ ?(?P<power>[-+]?[0-9]{1,3})
@@ -45,7 +47,8 @@ class Numeral(NamedTuple):
 
     def value(self, mark: str) -> float:
         """The only possible value or, of two, the one with this decimal mark."""
-        return next(v for v in (self if mark == "." else self[::-1]) if v is not None)
+        preferred, other = (self.dot, self.comma) if mark == "." else (self.comma, self.dot)
+        return cast(float, other if preferred is None else preferred)
 
 
 def plain(text: str) -> str:
@@ -59,8 +62,9 @@ def plain(text: str) -> str:
 
 def numeral(text: str) -> Numeral | None:
     """The readings of `text`, or None if it is no finite number."""
-    if text.isascii() and text.isdigit() and len(text) < 20:
-        return Numeral(float(text), float(text))
+    if simple := _SIMPLE.fullmatch(text):
+        value = float(text.replace(",", ".")) + 0.0
+        return Numeral(None if simple[1] == "," else value, None if simple[1] == "." else value)
     if not (match := _NUMBER.fullmatch(plain(text))):
         return None
     digits = match["digits"] or match["mantissa"] or match["factor"] or "1"

@@ -50,19 +50,20 @@ READINGS = Kind(
             {"vague": "f"},
         ),
         Field(
-            "diameter_change_mm",
+            "growth_mm",
             _("Ring growth"),
             units.MOVEMENT,
-            "growth|change of diameter|ΔD|изменение диаметра|зміна діаметра|Durchmesseränderung",
+            "diameter change|ΔD|изменение диаметра|зміна діаметра|Durchmesseränderung",
             {"vague": "δ"},
         ),
         replace(
             _STRESS,
             label=_("Measured stress"),
-            names="X-ray stress|измеренное напряжение|виміряне напруження|gemessene Spannung"
+            names="measured|X-ray stress|измеренное напряжение|виміряне напруження"
+            "|gemessene Spannung"
             f"|residual stress|{_STRESS.names}",
         ),
         _UNCERTAINTY,
     ),
-    required=(("depth_mm",), ("deflection_mm", "diameter_change_mm", "stress_mpa")),
+    required=(("depth_mm",), ("deflection_mm", "growth_mm", "stress_mpa")),
 )
