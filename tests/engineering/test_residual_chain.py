@@ -43,10 +43,11 @@ def test_witness_and_part_share_one_initial_strain(part, first):
 
 @pytest.mark.parametrize("shape", [GROOVE, DEEP, THREAD], ids=lambda shape: shape.notch)
 def test_every_cut_section_is_in_axial_balance(shape):
+    layer_force = -np.trapezoid(ROLLED.stress_mpa, ROLLED.depth_mm) * shape.outer_diameter_mm / 2
     for root in root_stress(shape, ROLLED, SLEEVE).roots:
         depth = np.linspace(0, (shape.section_diameter_mm - shape.bore_mm) / 2, 20_000)
         force = root.profile.at(depth) * (shape.section_diameter_mm / 2 - depth)
-        assert abs(np.trapezoid(force, depth)) < 3e-3 * np.trapezoid(np.abs(force), depth)
+        assert abs(np.trapezoid(force, depth)) < 5e-4 * layer_force
 
 
 @pytest.mark.parametrize(("shape", "witness"), [(GROOVE, None), (DEEP, SLEEVE), (THREAD, SLEEVE)])

@@ -72,7 +72,7 @@ def _element_size(section: Section, refinement: float) -> Field:
     """The wanted size at any point: that of the nearest fine spot, grown with distance."""
     arc, lip = section.arc_length, section.wall_length
     along = np.array([0, arc / 2, arc, lip])
-    fine = np.array([min(arc, section.ligament) / 24, arc / 5, arc / 4, lip / 5])
+    fine = np.array([min(arc, section.ligament) / 24, arc / 5, arc / 4, lip / 10])
     coarse = np.array([arc / 1.5, arc, arc, lip])
     reported = section.roots[:REPORTED_ROOTS]
     spots = [section.wall(along, root, side) for root, side in section.walls]
