@@ -1,0 +1,148 @@
+"""Batches: their records, sign-off, a rig's tests, and the analyses of stored data."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework import generics, serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from testdata.analyses.notch_factors import NotchFactors
+from testdata.analyses.outcome import Missing, attempt
+from testdata.analyses.prediction import predict
+from testdata.analyses.results import BatchResults
+from testdata.analyses.scatter import PsiScatter, groups_of
+from testdata.api import shapes
+from testdata.api.calculations.base import Number, Strict
+from testdata.api.errors import ConflictError
+from testdata.api.listing import Filters
+from testdata.api.serializers import BatchSerializer, FatigueTestSerializer, Link, RecordSerializer
+from testdata.api.viewsets import RecordViewSet, Versioned, validated
+from testdata.engineering.checks import require_positive
+from testdata.models import Batch, BatchSummary, FatigueTest, Specimen
+from testdata.models.writing import write_transaction
+from testdata.pages.filters import BatchFilters
+
+
+class Reopen(Versioned):
+    reason = serializers.CharField(max_length=1000)
+
+
+class RigTest(RecordSerializer):
+    specimen = serializers.CharField(
+        max_length=100, help_text="The label. A new one adds the specimen to the batch."
+    )
+
+    class Meta:
+        model = FatigueTest
+        exclude = ["id", "version", "created_at", "updated_at", "data_import", "search_text"]
+
+
+class PredictionQuery(Strict):
+    psi = Number(required=False, help_text="Replaces the calibrated ψ̄, and has no interval.")
+
+
+class PairQuery(Strict):
+    smooth = Link(
+        queryset=Batch.objects.all(),
+        required=False,
+        help_text="The smooth batch. Left out, one of the same lot, treatment, loading and base.",
+    )
+
+
+class Batches(RecordViewSet):
+    """Like specimens, tested under like conditions."""
+
+    queryset = Batch.objects.select_related("source", "lot__source", "signed_off_by", "summary")
+    serializer_class = BatchSerializer
+    filterset_class = BatchFilters
+
+    @property
+    def ordering_fields(self) -> list[str]:
+        computed = [f"summary__{f.name}" for f in BatchSummary._meta.fields if not f.is_relation]
+        return [*super().ordering_fields, *computed]
+
+    @extend_schema(request=Versioned)
+    @action(detail=True, methods=["post"], url_path="sign-off", verb="sign_off")
+    def sign_off(self, request: Request, pk: str) -> Response:
+        """Make the batch read-only, with its specimens, tests and measurements. For curators."""
+        batch = self.record_at(validated(Versioned, request.data))
+        batch.sign_off()
+        return self.showing(batch)
+
+    @extend_schema(request=Reopen)
+    @action(detail=True, methods=["post"], verb="sign_off")
+    def reopen(self, request: Request, pk: str) -> Response:
+        """Allow changes to a signed-off batch again. For curators."""
+        inputs = validated(Reopen, request.data)
+        batch = self.record_at(inputs)
+        batch.reopen(inputs["reason"])
+        return self.showing(batch)
+
+    @extend_schema(
+        request=RigTest,
+        responses={
+            200: OpenApiResponse(FatigueTestSerializer, "It was stored already."),
+            201: FatigueTestSerializer,
+        },
+    )
+    @action(detail=True, methods=["post"], url_path="record-test")
+    def record_test(self, request: Request, pk: str) -> Response:
+        """Record a test by its specimen's label. Repeating the request stores nothing more."""
+        values = validated(RigTest, request.data)
+        label, run = values.pop("specimen"), values.pop("run", 1)
+        with write_transaction():
+            specimen, _new = Specimen.objects.get_or_create(batch=self.get_object(), label=label)
+            test, new = FatigueTest.objects.get_or_create(values, specimen=specimen, run=run)
+        if differing := [name for name, value in values.items() if getattr(test, name) != value]:
+            message = _(
+                "Run %(run)d of specimen %(label)s is already recorded, with other values for "
+                "%(fields)s. Check the label, or send the next run for a re-test."
+            )
+            raise ConflictError(message % {"run": run, "label": label, "fields": ", ".join(differing)})
+        code = status.HTTP_201_CREATED if new else status.HTTP_200_OK
+        return Response(FatigueTestSerializer(test).data, code)
+
+    @extend_schema(responses=shapes.Results)
+    @action(detail=True)
+    def results(self, request: Request, pk: str) -> Response:
+        """Everything that follows from the batch's records, each value with its working."""
+        return Response(shapes.Results(self._results()).data)
+
+    @extend_schema(parameters=[PredictionQuery], responses=shapes.BatchPrediction)
+    @action(detail=True)
+    def prediction(self, request: Request, pk: str) -> Response:
+        """The gain and hardened limit, with ψ̄ calibrated on the other real batches of its class."""
+        given = validated(PredictionQuery, request.query_params)
+        require_positive(**given)
+        results = self._results()
+        prediction = attempt(lambda: predict(results, **given), results.batch)
+        return Response(shapes.BatchPrediction({"results": results, "prediction": prediction}).data)
+
+    @extend_schema(parameters=[PairQuery], responses=shapes.Pair)
+    @action(detail=True, url_path="notch-factors")
+    def notch_factors(self, request: Request, pk: str) -> Response:
+        """Kf of this notched batch against a smooth one, beside each estimate."""
+        smooth = validated(PairQuery, request.query_params).get("smooth")
+        factors = NotchFactors(self._results(), smooth and BatchResults.of(smooth))
+        return Response(shapes.Pair(factors).data)
+
+    def _results(self) -> BatchResults:
+        return BatchResults.of(self.get_object())
+
+
+class PsiScatterView(generics.GenericAPIView):
+    queryset = Batch.objects.all()
+    filterset_class = BatchFilters
+    filter_backends: Any = [Filters]
+    pagination_class = None
+
+    @extend_schema(responses=shapes.Scatters, filters=True)
+    def get(self, request: Request) -> Response:
+        """The scatter of ψ in the filtered batches. Classes are never pooled, nor real and made up."""
+        batches = self.filter_queryset(self.get_queryset())
+        groups = [PsiScatter(batches, group) for group in groups_of(batches)]
+        none = Missing("", _("None of these batches has both a gain and a residual stress."))
+        return Response(shapes.Scatters({"groups": groups} if groups else none).data)

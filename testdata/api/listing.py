@@ -1,0 +1,71 @@
+"""Filtering, ordering and paging. A parameter that cannot be followed is refused, not ignored."""
+
+from typing import Any
+
+from django.db.models import F, QuerySet
+from django.utils.translation import gettext as _
+from django_filters import BooleanFilter, FilterSet
+from django_filters.rest_framework import DjangoFilterBackend
+from rest_framework import serializers
+from rest_framework.exceptions import ValidationError
+from rest_framework.filters import OrderingFilter
+from rest_framework.pagination import PageNumberPagination
+from rest_framework.request import Request
+
+
+class Filters(DjangoFilterBackend):
+    def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
+        filters = view.filterset_class()
+        known = [*_parameters(filters), *(("ordering", "page", "page_size") if view.paginator else ())]
+        for name, values in request.query_params.lists():
+            if name not in known:
+                problem = _("Unknown parameter. The parameters are: %s.") % ", ".join(known)
+            elif len(values) > 1:
+                problem = _("Give this parameter only once.")
+            elif isinstance(filters.filters.get(name), BooleanFilter) and not _is_flag(values[0]):
+                problem = _("Enter true or false.")
+            else:
+                continue
+            raise ValidationError({name: [problem]})
+        return super().filter_queryset(request, queryset, view)
+
+
+class Ordering(OrderingFilter):
+    """Unknown values come last on every database, and ties keep their order from page to page."""
+
+    def filter_queryset(self, request: Request, queryset: Any, view: Any) -> QuerySet[Any]:
+        terms = list(filter(None, request.query_params.get("ordering", "").split(",")))
+        if not {term.removeprefix("-") for term in terms} <= set(view.ordering_fields):
+            message = _("Order by any of these, with - to reverse: %s.")
+            raise ValidationError({"ordering": [message % ", ".join(view.ordering_fields)]})
+        order = (
+            F(term[1:]).desc(nulls_last=True) if term[0] == "-" else F(term).asc(nulls_last=True)
+            for term in dict.fromkeys(terms)
+        )
+        return queryset.order_by(*order, "pk")
+
+
+class Pages(PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+    def get_page_size(self, request: Request) -> int:
+        size = serializers.IntegerField(min_value=1, max_value=self.max_page_size)
+        try:
+            return size.run_validation(request.query_params.get("page_size") or self.page_size)
+        except ValidationError as error:
+            raise ValidationError({"page_size": error.detail}) from error
+
+
+def _parameters(filters: FilterSet) -> list[str]:
+    """A range has two: NAME_min and NAME_max."""
+    return [
+        f"{name}_{suffix}" if suffix else name
+        for name, each in filters.filters.items()
+        for suffix in getattr(each.field.widget, "suffixes", [""])
+    ]
+
+
+def _is_flag(value: str) -> bool:
+    return value in ("", "true", "false", "True", "False")

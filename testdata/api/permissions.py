@@ -1,0 +1,28 @@
+"""The roles' permissions, asked before a request is read. The models ask again when they write."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+
+from testdata.models import Batch, access
+
+_VERBS = {"POST": "add", "PUT": "change", "PATCH": "change", "DELETE": "delete"}
+
+
+class MayRead(BasePermission):
+    """Every role, and anybody on a site that is open for reading."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        return request.user.has_perm(access.permission("view", Batch))
+
+
+class RoleAllows(BasePermission):
+    """The view's `verb`, or else the method's, on the model of the view's `queryset`."""
+
+    message = _("Your role does not allow this. An admin can change your role.")
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        verb = getattr(view, "verb", None) or _VERBS.get(request.method or "", "view")
+        return request.user.has_perm(access.permission(verb, view.queryset.model))

@@ -1,0 +1,175 @@
+"""The addresses of each record but the batch."""
+
+from typing import Any
+
+import django_filters
+from django.http import FileResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from testdata import models
+from testdata.api import serializers
+from testdata.api.parsers import UploadParser
+from testdata.api.viewsets import ReadingViewSet, RecordViewSet, Versioned, validated
+from testdata.pages import filters
+from testdata.pages.downloads import file_response
+
+_FILE = {(200, "application/octet-stream"): bytes}
+
+
+def with_sources(batch: str) -> tuple[str, str]:
+    """The links that tell whether the batch at this path is synthetic."""
+    return f"{batch}__source", f"{batch}__lot__source"
+
+
+class Sources(RecordViewSet):
+    """Papers, and the lab's own projects."""
+
+    queryset = models.Source.objects.all()
+    serializer_class = serializers.SourceSerializer
+    filterset_class = filters.SourceFilters
+
+
+class CuratedViewSet(RecordViewSet):
+    @extend_schema(request=Versioned)
+    @action(detail=True, methods=["post"], verb="approve")
+    def approve(self, request: Request, pk: str) -> Response:
+        """Approve what a technician proposed. For curators."""
+        record = self.record_at(validated(Versioned, request.data))
+        record.approve()
+        return self.showing(record)
+
+
+class Merge(Versioned):
+    duplicate = serializers.Link(queryset=models.Material.objects.all())
+
+
+class Materials(CuratedViewSet):
+    """Grades of material."""
+
+    queryset = models.Material.objects.select_related("approved_by")
+    serializer_class = serializers.MaterialSerializer
+    filterset_class = filters.MaterialFilters
+
+    @extend_schema(request=Merge)
+    @action(detail=True, methods=["post"], verb="delete")
+    def merge(self, request: Request, pk: str) -> Response:
+        """Take over the duplicate's lots, files and names, and delete it. For curators."""
+        inputs = validated(Merge, request.data)
+        material = self.record_at(inputs)
+        material.merge(inputs["duplicate"])
+        return self.showing(material)
+
+
+class Lots(CuratedViewSet):
+    """Heats or conditions of a material, with their properties."""
+
+    queryset = models.Lot.objects.select_related("source", "approved_by")
+    serializer_class = serializers.LotSerializer
+    filterset_class = filters.LotFilters
+
+
+class Geometries(RecordViewSet):
+    """The nominal shapes of specimens and parts."""
+
+    queryset = models.Geometry.objects.select_related("source")
+    serializer_class = serializers.GeometrySerializer
+    filterset_class = filters.GeometryFilters
+
+
+class Treatments(RecordViewSet):
+    """Surface treatments. Their steps are records of their own."""
+
+    queryset = models.Treatment.objects.select_related("source")
+    serializer_class = serializers.TreatmentSerializer
+    filterset_class = filters.TreatmentFilters
+
+
+class TreatmentSteps(RecordViewSet):
+    """The processes of a treatment, each with its settings."""
+
+    queryset = models.TreatmentStep.objects.select_related("treatment__source")
+    serializer_class = serializers.TreatmentStepSerializer
+    filterset_class = filters.TreatmentStepFilters
+
+
+class Specimens(RecordViewSet):
+    """The specimens of the batches."""
+
+    queryset = models.Specimen.objects.select_related(*with_sources("batch"))
+    serializer_class = serializers.SpecimenSerializer
+    filterset_class = filters.SpecimenFilters
+
+
+class FatigueTests(RecordViewSet):
+    """Runs on a specimen. A rig records one through its batch's `record-test`."""
+
+    queryset = models.FatigueTest.objects.select_related(*with_sources("specimen__batch"))
+    serializer_class = serializers.FatigueTestSerializer
+    filterset_class = filters.FatigueTestFilters
+
+
+class Measurements(RecordViewSet):
+    """Residual-stress measurements: points, raw readings or reported values."""
+
+    queryset = models.StressMeasurement.objects.select_related("source", *with_sources("batch"))
+    serializer_class = serializers.StressMeasurementSerializer
+    filterset_class = filters.StressMeasurementFilters
+
+
+class ReportedValues(RecordViewSet):
+    """Results that a source derived from its own data, as printed."""
+
+    queryset = models.ReportedValue.objects.select_related("source")
+    serializer_class = serializers.ReportedValueSerializer
+    filterset_class = filters.ReportedValueFilters
+
+
+class AttachmentFilters(filters.RecordFilters):
+    class Meta:
+        model = models.Attachment
+        fields = ["record_type", "record_id"]
+
+
+class Attachments(RecordViewSet):
+    """Files on any record. Upload one as a multipart form, of 50 MB at most."""
+
+    queryset = models.Attachment.objects.all()
+    filterset_class = AttachmentFilters
+
+    def get_parsers(self) -> list[Any]:
+        uploading = self.action_map.get("post") == "create"
+        return [UploadParser()] if uploading else super().get_parsers()
+
+    def get_serializer_class(self) -> Any:
+        uploading = self.action == "create"
+        return serializers.UploadSerializer if uploading else serializers.AttachmentSerializer
+
+    @extend_schema(responses=_FILE)
+    @action(detail=True)
+    def download(self, request: Request, pk: str) -> FileResponse:
+        """The file."""
+        attachment = self.get_object()
+        return file_response(attachment.file, attachment.name)
+
+
+class SavedReportFilters(filters.RecordFilters):
+    batch = filters.RecordFilter(models.Batch)
+    kind = django_filters.ChoiceFilter(choices=models.SavedReport.Kind.choices)
+
+
+class SavedReports(ReadingViewSet):
+    """Reports, frozen as they were saved."""
+
+    queryset = models.SavedReport.objects.select_related("saved_by")
+    serializer_class = serializers.SavedReportSerializer
+    filterset_class = SavedReportFilters
+
+    @extend_schema(responses=_FILE)
+    @action(detail=True)
+    def download(self, request: Request, pk: str) -> FileResponse:
+        """The PDF."""
+        report = self.get_object()
+        return file_response(report.file, f"{report.title}.pdf")

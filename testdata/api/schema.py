@@ -1,0 +1,45 @@
+"""What the OpenAPI schema says beyond what drf-spectacular finds by itself."""
+
+from typing import Any
+
+from drf_spectacular.openapi import AutoSchema
+
+from testdata.models.fields import Quantity
+
+
+def _json(description: str, schema: dict[str, Any]) -> dict[str, Any]:
+    return {"description": description, "content": {"application/json": {"schema": schema}}}
+
+
+_REFUSAL = {
+    "type": "object",
+    "properties": {"detail": {"type": "string"}, "code": {"type": "string"}},
+    "required": ["detail", "code"],
+}
+_REFUSALS = {
+    "400": _json("Bad input: messages by the name of the field.", {"type": "object"}),
+    "4XX": _json(
+        "401 not signed in; 403 not allowed; 404 not found; 413 too large; 415 not JSON; "
+        "409 with the code `conflict` (stale version), `locked` (signed off) or `protected` "
+        "(in use).",
+        _REFUSAL,
+    ),
+}
+
+
+class Schema(AutoSchema):
+    def _get_response_bodies(self, direction: Any = "response") -> Any:
+        responses = super()._get_response_bodies(direction)
+        return responses | {code: body for code, body in _REFUSALS.items() if code not in responses}
+
+    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
+        """Add the ranges that the models enforce, and the version that an update needs."""
+        schema = super()._map_basic_serializer(serializer, direction)
+        properties = schema.get("properties", {})
+        model = getattr(getattr(serializer, "Meta", None), "model", None)
+        for field in model._meta.fields if model else ():
+            if isinstance(field, Quantity) and field.name in properties:
+                properties[field.name] |= {"minimum": field.low, "maximum": field.high}
+        if "version" in properties and (serializer.partial or direction == "response"):
+            schema["required"] = sorted({*schema.get("required", ()), "version"})
+        return schema

@@ -1,0 +1,168 @@
+"""The records as JSON. Only types are checked here: the rules are the models'."""
+
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.validators import UniqueValidator
+
+from testdata import models as records
+from testdata.api.calculations.base import Number, ProfileInput, Strict
+
+
+def identifier(**kwargs: Any) -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=2**63 - 1, **kwargs)
+
+
+class Link(serializers.PrimaryKeyRelatedField):
+    """Another record's id. Only a whole number will do, or 1.5 would pass for 1."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(identifier().run_validation(data))
+
+
+class RecordSerializer(Strict, serializers.ModelSerializer):
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.FloatField: Number,
+    }
+    serializer_related_field = Link
+
+    class Meta:
+        exclude = ["search_text"]
+
+    def get_unique_together_constraints(self, model: Any) -> Any:
+        return []
+
+    def include_extra_kwargs(self, kwargs: Any, extra_kwargs: Any) -> Any:
+        validators = kwargs.get("validators", ())
+        kwargs["validators"] = [v for v in validators if not isinstance(v, UniqueValidator)]
+        return super().include_extra_kwargs(kwargs, extra_kwargs)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if self.instance is None:
+            attrs.pop("version", None)  # as in a copy of another record
+        elif "version" not in attrs:
+            message = _("Send the version that you read, so that no other change is lost.")
+            raise serializers.ValidationError({"version": [message]})
+        return attrs
+
+
+class Labelled(RecordSerializer):
+    synthetic = serializers.BooleanField(source="is_synthetic", read_only=True)
+
+
+def _person() -> serializers.CharField:
+    return serializers.CharField(read_only=True, allow_null=True)
+
+
+class SourceSerializer(Labelled):
+    class Meta(RecordSerializer.Meta):
+        model = records.Source
+
+
+class MaterialSerializer(RecordSerializer):
+    approved_by = _person()
+
+    class Meta(RecordSerializer.Meta):
+        model = records.Material
+
+
+class LotSerializer(Labelled):
+    approved_by = _person()
+
+    class Meta(RecordSerializer.Meta):
+        model = records.Lot
+
+
+class GeometrySerializer(Labelled):
+    description = serializers.CharField(read_only=True)
+
+    class Meta(RecordSerializer.Meta):
+        model = records.Geometry
+
+
+class TreatmentSerializer(Labelled):
+    class Meta(RecordSerializer.Meta):
+        model = records.Treatment
+
+
+class TreatmentStepSerializer(Labelled):
+    class Meta(RecordSerializer.Meta):
+        model = records.TreatmentStep
+
+
+class SummarySerializer(serializers.ModelSerializer):
+    """Computed from the records. The batch's `results` say why a value is null."""
+
+    class Meta:
+        model = records.BatchSummary
+        exclude = ["batch"]
+
+
+class BatchSerializer(Labelled):
+    signed_off_by = _person()
+    summary = SummarySerializer(read_only=True, allow_null=True)
+
+    class Meta(RecordSerializer.Meta):
+        model = records.Batch
+
+
+class SpecimenSerializer(Labelled):
+    class Meta(RecordSerializer.Meta):
+        model = records.Specimen
+
+
+class FatigueTestSerializer(Labelled):
+    batch = serializers.IntegerField(source="specimen.batch_id", read_only=True)
+    specimen_label = serializers.CharField(source="specimen.label", read_only=True)
+
+    class Meta(RecordSerializer.Meta):
+        model = records.FatigueTest
+
+
+@extend_schema_field(ProfileInput)
+class Points(serializers.JSONField):
+    def to_internal_value(self, data: Any) -> Any:
+        return ProfileInput().run_validation(data).as_lists()
+
+
+class StressMeasurementSerializer(Labelled):
+    profile = Points(required=False, allow_null=True)
+
+    class Meta(RecordSerializer.Meta):
+        model = records.StressMeasurement
+
+
+class ReportedValueSerializer(Labelled):
+    class Meta(RecordSerializer.Meta):
+        model = records.ReportedValue
+
+
+class AttachmentSerializer(RecordSerializer):
+    record_type = serializers.ChoiceField(
+        [str(kind._meta.model_name) for kind in records.RECORDS if kind is not records.Attachment]
+    )
+    download = serializers.HyperlinkedIdentityField("api:attachment-download")
+
+    class Meta:
+        model = records.Attachment
+        exclude = ["search_text", "file"]
+
+
+class UploadSerializer(AttachmentSerializer):
+    file = serializers.FileField(write_only=True)
+
+    class Meta(RecordSerializer.Meta):
+        model = records.Attachment
+
+
+class SavedReportSerializer(RecordSerializer):
+    saved_by = _person()
+    download = serializers.HyperlinkedIdentityField("api:savedreport-download")
+
+    class Meta:
+        model = records.SavedReport
+        exclude = ["search_text", "file"]

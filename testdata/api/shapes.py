@@ -1,0 +1,197 @@
+"""The analyses as JSON. Every field is named here, so the analyses may change and the API not."""
+
+from typing import Any
+
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    ChoiceField,
+    FloatField,
+    IntegerField,
+    ListField,
+    Serializer,
+    SerializerMethodField,
+)
+
+from testdata.analyses.calibration import Calibration
+from testdata.analyses.outcome import Missing
+from testdata.analyses.results import BatchResults
+from testdata.engineering.hardening.calibration import PsiMethod
+from testdata.engineering.hardening.scatter import Way
+from testdata.models import Origin, Record
+
+
+def _number(help_text: str | None = None, **kwargs: Any) -> FloatField:
+    return FloatField(allow_null=True, help_text=help_text, **kwargs)
+
+
+def _interval(help_text: str) -> ListField:
+    return ListField(child=FloatField(), allow_null=True, help_text=help_text)
+
+
+def _warnings() -> ListField:
+    return ListField(child=CharField(), allow_null=True)
+
+
+class RecordLink(Serializer):
+    type = SerializerMethodField()
+    id = IntegerField()
+    name = CharField(source="*")
+
+    def get_type(self, record: Record) -> str:
+        return str(record._meta.model_name)
+
+
+class Reason(Serializer):
+    """Why there is no result, and the record and field in which to mend that."""
+
+    field = CharField()
+    message = CharField()
+    record = RecordLink(allow_null=True)
+
+
+class Outcome(Serializer):
+    """Either `missing` is null, or all the other fields are."""
+
+    missing = Reason(allow_null=True)
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        if isinstance(instance, Missing):
+            return dict.fromkeys(self.fields) | {"missing": Reason(instance).data}
+        return super().to_representation(instance)
+
+
+class Result(Outcome):
+    """A number that explains itself, or `missing`."""
+
+    value = _number()
+    origin = ChoiceField(Origin.values, allow_null=True)
+    working = CharField(allow_null=True, help_text="The formula with its numbers.")
+    standard_error = _number()
+    interval = _interval("Low and high, at 95 % confidence.")
+    records = RecordLink(many=True, allow_null=True)
+    warnings = _warnings()
+
+
+class Subject(Serializer):
+    """The batch that results belong to, and how far to trust them."""
+
+    id = IntegerField(source="batch.pk")
+    code = CharField(source="batch.code")
+    synthetic = BooleanField(help_text="A made-up record went into the results.")
+    lot_unapproved = SerializerMethodField(help_text="Its lot, or that of its reference batch.")
+
+    def get_lot_unapproved(self, results: BatchResults) -> bool:
+        lots = (each.batch.lot for each in (results, results.reference) if each)
+        return any(lot.approved_at is None for lot in lots if lot)
+
+
+class Results(Serializer):
+    batch = Subject(source="*")
+    kt = Result()
+    limit_mpa = Result(source="limit")
+    reference_limit_mpa = Result(source="reference_limit")
+    gain_mpa = Result(source="gain")
+    critical_depth_mm = Result(source="critical_depth")
+    formula_depth_mm = Result(source="formula_depth")
+    crack_depth_mm = Result(source="crack_depth")
+    surface_stress_mpa = Result(source="surface_stress")
+    average_stress_mpa = Result(source="average_stress")
+    psi = Result()
+    psi_surface = Result()
+
+
+class Estimate(Outcome):
+    """A predicted value, or `missing`. A ψ̄ without scatter gives no bounds."""
+
+    value = _number()
+    low = _number("Of the two-sided 95 % prediction interval.")
+    high = _number()
+    lower_bound = _number("One-sided, at 95 %.")
+
+
+class ChosenPsi(Serializer):
+    psi = FloatField()
+    method = ChoiceField([method.value for method in PsiMethod])
+    explanation = CharField()
+    batches = SerializerMethodField(help_text="The ids of the batches that ψ̄ came from.")
+    unapproved = IntegerField(help_text="How many of them are of an unapproved lot.")
+
+    def get_batches(self, calibration: Calibration) -> list[int]:
+        members = calibration.members
+        return [] if members is None else sorted(members.values_list("pk", flat=True))
+
+
+class Prediction(Outcome):
+    loading_class = CharField(source="loading_class.key", allow_null=True)
+    calibration = ChosenPsi(allow_null=True)
+    average_stress_mpa = Result(source="average_stress", allow_null=True)
+    gain_mpa = Estimate(source="gain", allow_null=True)
+    limit_mpa = Estimate(source="limit", allow_null=True)
+    error_pct = _number("Of the predicted gain, relative to the measured one.")
+    warnings = _warnings()
+
+
+class BatchPrediction(Serializer):
+    batch = Subject(source="results")
+    prediction = Prediction()
+    measured_gain_mpa = Result(source="results.gain")
+
+
+class KfEstimate(Serializer):
+    name = CharField(source="estimate.name")
+    formula = CharField(source="estimate.formula")
+    kf = _number(source="estimate.kf")
+    note = CharField(source="estimate.note", allow_null=True, help_text="Why `kf` is null, say.")
+    error_pct = _number("Relative to the measured Kf.")
+
+
+class KfEstimates(Outcome):
+    values = KfEstimate(many=True, allow_null=True, source="*")
+
+
+class Pair(Serializer):
+    notched = Subject()
+    smooth = Subject(allow_null=True)
+    kt = Result(source="notched.kt")
+    kf = Result(source="measured")
+    q = _number("The notch sensitivity that the measured Kf implies.")
+    estimates = KfEstimates()
+    warnings = _warnings()
+
+
+class Statistics(Serializer):
+    n = IntegerField()
+    mean = FloatField()
+    minimum = FloatField()
+    maximum = FloatField()
+    deviation = _number()
+    cv_pct = _number()
+    mean_interval = _interval("Low and high, at 95 % confidence.")
+
+
+class Trial(Serializer):
+    """One way to choose ψ̄, tried on each batch with that batch left out."""
+
+    way = ChoiceField([way.value for way in Way])
+    mean_error_pct = FloatField()
+    worst_error_pct = FloatField()
+    too_high = IntegerField(help_text="How many gains it overestimates.")
+    below_lower_bound = IntegerField(allow_null=True)
+
+
+class ScatterGroup(Serializer):
+    loading_class = CharField(source="group.loading_class.key")
+    title = CharField(source="group.loading_class")
+    synthetic = BooleanField(source="group.synthetic")
+    batches = ListField(child=IntegerField(), source="ids")
+    unapproved = IntegerField(help_text="How many of the batches are of an unapproved lot.")
+    average = Statistics(allow_null=True, help_text="Of ψ̄, by the average-stress criterion.")
+    surface = Statistics(allow_null=True, help_text="Of ψ, by the surface criterion.")
+    verdict = CharField(help_text="Compares the criteria on the batches that have both.")
+    trials = Trial(many=True, source="trials.ways")
+    trial_count = IntegerField(source="trials.count", help_text="The batches in the trials.")
+
+
+class Scatters(Outcome):
+    groups = ScatterGroup(many=True, allow_null=True)

@@ -1,0 +1,121 @@
+"""What the addresses of every record share: reading, writing, history and restoring."""
+
+from typing import Any
+
+from django.db import models
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from testdata.api.calculations.base import Strict
+from testdata.api.permissions import RoleAllows
+from testdata.api.serializers import identifier
+from testdata.models import history
+from testdata.models.writing import write_transaction
+
+
+class Versioned(Strict):
+    version = identifier(required=False, help_text="If given, any other version is a conflict.")
+
+
+class Restore(Strict):
+    entry = identifier(help_text="The id of an entry of this record's history.")
+    version = identifier(required=False, help_text="Required unless the record is deleted.")
+
+
+class HistoryEntry(serializers.Serializer):
+    """The record as one change left it, or as it was when deleted."""
+
+    id = serializers.IntegerField(source="history_id")
+    date = serializers.DateTimeField(source="history_date")
+    user = serializers.CharField(source="history_user", allow_null=True)
+    change = serializers.SerializerMethodField(help_text="created, changed or deleted")
+    reason = serializers.CharField(source="history_change_reason", allow_null=True)
+    values = serializers.SerializerMethodField()
+
+    def get_change(self, row: Any) -> str:
+        return {"+": "created", "~": "changed", "-": "deleted"}[row.history_type]
+
+    def get_values(self, row: Any) -> dict[str, Any]:
+        return {f.name: getattr(row, f.attname) for f in row.tracked_fields if f.name != "file"}
+
+
+def validated(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
+    inputs = serializer(data=data)
+    inputs.is_valid(raise_exception=True)
+    return inputs.validated_data
+
+
+class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
+    """A subclass names its `queryset`, `serializer_class` and `filterset_class`."""
+
+    queryset: models.QuerySet[Any]
+    permission_classes = [RoleAllows]
+    lookup_value_regex = "[0-9]{1,18}"
+    verb: str | None = None
+    """The permission that an action needs, where its method does not tell."""
+
+    @property
+    def ordering_fields(self) -> list[str]:
+        hidden = ("password", "search_text")
+        return [
+            field.name
+            for field in self.queryset.model._meta.fields
+            if not (field.is_relation or field.name in hidden)
+            and not isinstance(field, models.JSONField | models.FileField)
+        ]
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        return queryset if self.detail else super().filter_queryset(queryset)
+
+    @extend_schema(responses=HistoryEntry(many=True), filters=False)
+    @action(detail=True)
+    def history(self, request: Request, pk: str) -> Response:
+        """Every change, newest first. A deleted record keeps its history."""
+        rows = self.queryset.model.history.filter(id=pk).select_related("history_user")
+        if not (page := self.paginate_queryset(rows.order_by("-history_id"))):
+            self.get_object()
+        return self.get_paginated_response(HistoryEntry(page, many=True).data)
+
+
+class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingViewSet):
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = self.reloaded(serializer.save())
+
+    perform_update = perform_create
+
+    @extend_schema(parameters=[Versioned])
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Delete a record that no other uses. Its history can restore it."""
+        self.record_at(validated(Versioned, request.query_params)).delete()
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=Restore)
+    @action(detail=True, methods=["post"], verb="change")
+    def restore(self, request: Request, pk: str) -> Response:
+        """Save the values of a history entry as the next version, or undelete the record."""
+        inputs = validated(Restore, request.data)
+        row = get_object_or_404(self.queryset.model.history, id=pk, history_id=inputs["entry"])
+        with write_transaction():
+            if "version" not in inputs and self.queryset.filter(pk=pk).exists():
+                message = _("Send the version that you read, so that no other change is lost.")
+                raise serializers.ValidationError({"version": [message]})
+            record = history.restore(row, inputs.get("version"))
+        return self.showing(record)
+
+    def record_at(self, inputs: dict[str, Any]) -> Any:
+        """The addressed record, which refuses to be written if the client's version is stale."""
+        record = self.get_object()
+        record.version = inputs.get("version", record.version)
+        return record
+
+    def reloaded(self, record: models.Model) -> Any:
+        """With the summary that the write has just refreshed."""
+        return self.get_queryset().get(pk=record.pk)
+
+    def showing(self, record: models.Model) -> Response:
+        return Response(self.get_serializer(self.reloaded(record)).data)
