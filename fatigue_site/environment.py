@@ -2,12 +2,16 @@
 
 import os
 import secrets
-import tempfile
-from contextlib import suppress
+from ipaddress import ip_address
 from pathlib import Path
+from typing import Any
 
+import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
+from django.core.files import locks
 from platformdirs import user_data_path
+
+SOURCE_TREE = Path(__file__).resolve().parents[1]
 
 
 def flag(name: str) -> bool:
@@ -21,19 +25,65 @@ def words(name: str) -> list[str]:
     return os.environ.get(name, "").replace(",", " ").split()
 
 
+def address(name: str) -> str:
+    value = os.environ.get(name, "").strip()
+    try:
+        return value and str(ip_address(value))
+    except ValueError:
+        raise ImproperlyConfigured(f"{name} must be an IP address, not {value!r}.") from None
+
+
 def data_dir() -> Path:
-    path = Path(os.environ.get("NOTCHBOOK_DATA_DIR") or user_data_path("notchbook", False))
-    path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    """The folder that is set, else `data` in a clone, else the user's own."""
+    is_clone = all((SOURCE_TREE / name).exists() for name in ("run.py", "pyproject.toml"))
+    default = SOURCE_TREE / "data" if is_clone else user_data_path("notchbook", appauthor=False)
+    path = Path(os.environ.get("NOTCHBOOK_DATA_DIR") or default).expanduser()
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise _unusable(path, error) from error
     return path.resolve()
 
 
 def secret_key(path: Path) -> str:
     """The key in `path`, made on first use. Processes that start together agree on one."""
-    if not path.exists():
-        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-            draft = Path(folder, "key")
-            draft.touch(mode=0o600)
-            draft.write_text(secrets.token_urlsafe(50))
-            with suppress(FileExistsError):
-                os.link(draft, path)
-    return path.read_text().strip()
+    try:
+        with os.fdopen(os.open(path, os.O_RDWR | os.O_CREAT, 0o600), "r+") as file:
+            locks.lock(file, locks.LOCK_EX)
+            if not (key := file.read().strip()):
+                file.write(key := secrets.token_urlsafe(50))
+            return key
+    except OSError as error:
+        raise _unusable(path.parent, error) from error
+
+
+def database(folder: Path) -> dict[str, Any]:
+    """PostgreSQL if DATABASE_URL names one, else an SQLite file in the folder."""
+    url = os.environ.get("DATABASE_URL")
+    if not url:
+        return {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": str(folder / "notchbook.sqlite3"),
+            "OPTIONS": {
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 300,  # seconds that a writer waits behind a long import
+            },
+        }
+    try:
+        config = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
+    except ValueError:
+        config = {}
+    if config.get("ENGINE") != "django.db.backends.postgresql":
+        raise ImproperlyConfigured(
+            "DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/NAME, with special "
+            "characters percent-encoded. Leave it unset for SQLite."
+        )
+    return config
+
+
+def _unusable(folder: Path, error: OSError) -> ImproperlyConfigured:
+    return ImproperlyConfigured(
+        f"The data folder {folder} cannot be used: {error.strerror}. "
+        "Set NOTCHBOOK_DATA_DIR to a folder that this user may write to."
+    )

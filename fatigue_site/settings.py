@@ -5,7 +5,6 @@ from datetime import timedelta
 from importlib.resources import files
 from pathlib import Path
 
-import dj_database_url
 import django_stubs_ext
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
@@ -45,8 +44,10 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "fatigue_site.middleware.log_requests",
+    "fatigue_site.middleware.refuse_early",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "fatigue_site.assets.AssetMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -86,20 +87,7 @@ DJANGO_TABLES2_TEMPLATE = "partials/table.html"
 
 # Storage
 
-if os.environ.get("DATABASE_URL"):
-    _database = dj_database_url.config(conn_max_age=600, conn_health_checks=True)
-else:
-    _database = {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": str(DATA_DIR / "notchbook.sqlite3"),
-    }
-if _database["ENGINE"].endswith("sqlite3"):
-    _database["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 300,  # seconds that a writer waits behind a long import
-    }
-DATABASES = {"default": _database}
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_REVERT_DISABLED = True  # a record's History page restores, under the usual rules
@@ -107,7 +95,41 @@ SIMPLE_HISTORY_REVERT_DISABLED = True  # a record's History page restores, under
 MEDIA_ROOT = DATA_DIR / "uploads"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [("plotly", str(files("plotly") / "package_data"))]
+STORAGES = {
+    "default": {"BACKEND": "fatigue_site.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "fatigue_site.assets.VersionedStorage"},
+}
 WHITENOISE_USE_FINDERS = True
+
+# Requests
+
+MAX_REQUEST_BYTES = 64 * 2**20  # above the 50 MB of an upload, so that its form can refuse it
+MAX_HEADER_BYTES = 2**20  # a calculator's address holds a profile of up to 5,000 points
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+# `serve` takes the client's address and scheme from this proxy, and from nobody else.
+TLS_PROXY = environment.address("NOTCHBOOK_TLS_PROXY")
+if TLS_PROXY:
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]  # HSTS preloading is for a domain's owner to ask for
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "notchbook": {"level": "INFO"},
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},  # notchbook.requests has the refusals
+        "waitress.queue": {"level": "ERROR"},
+    },
+}
 
 # Access
 

@@ -1,27 +1,43 @@
 """Real Notchbook processes on loopback, for the tests that need one."""
 
+import atexit
 import os
-import socket
+import re
+import secrets
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
 
 MANAGE = [sys.executable, str(Path(__file__).parents[1] / "manage.py")]
 PASSWORD = "only-for-these-tests"
+POSTGRESQL = os.environ.get("DATABASE_URL", "")
 
 
 def environment(data_dir, **extra):
-    """The environment of a site in `data_dir`, on SQLite unless DATABASE_URL is among `extra`."""
-    dropped = ("DATABASE_URL", "DJANGO_SETTINGS_MODULE")
-    kept = {name: value for name, value in os.environ.items() if name not in dropped}
+    """The environment of a site in `data_dir`, on the kind of database that the suite runs on.
+
+    `DATABASE_URL=""` among `extra` asks for SQLite whatever that is.
+    """
+    if POSTGRESQL and "DATABASE_URL" not in extra:
+        extra["DATABASE_URL"] = _database_for(Path(data_dir))
+    kept = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
     return kept | {"NOTCHBOOK_DATA_DIR": str(data_dir), **extra}
 
 
 def manage(env, *args, **kwargs):
     kwargs = {"check": True, "capture_output": True, "text": True, "timeout": 300, **kwargs}
-    return subprocess.run([*MANAGE, *args], env=env, **kwargs)
+    try:
+        return subprocess.run([*MANAGE, *map(str, args)], env=env, **kwargs)
+    except subprocess.CalledProcessError as error:
+        error.add_note(str(error.stderr))
+        raise
 
 
 def add_users(env):
@@ -31,24 +47,37 @@ def add_users(env):
 
 
 @contextmanager
-def serving(env, *flags):
-    """Yields the address and the process of a server that answers."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    process = subprocess.Popen([*MANAGE, "serve", "--port", str(port), *flags], env=env)
-    try:
-        deadline = time.monotonic() + 180
-        while not _answers(port):
-            assert process.poll() is None, "the server stopped"
-            assert time.monotonic() < deadline, "the server did not start"
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}", process
-    finally:
-        process.kill()
-        process.wait()
+def serving(env, *flags, command="serve"):
+    """Yields the address and the process of a server that answers; `process.printed` is stdout."""
+    with tempfile.TemporaryDirectory() as folder, Path(folder, "stdout").open("w") as output:
+        process = subprocess.Popen(
+            [*MANAGE, command, "--port", "0", *flags], env=env, stdout=output
+        )
+        try:
+            deadline = time.monotonic() + 300
+            while not (
+                found := re.search(r"(http://\S+)/\n", text := Path(output.name).read_text())
+            ):
+                assert process.poll() is None, "the server stopped"
+                assert time.monotonic() < deadline, "the server did not start"
+                time.sleep(0.1)
+            process.printed = text
+            yield found[1], process
+        finally:
+            process.kill()
+            process.wait()
 
 
-def _answers(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+@cache
+def _database_for(data_dir):
+    """A new, empty database on the suite's PostgreSQL server, which lasts for the run."""
+    name = f"test_notchbook_{secrets.token_hex(4)}"
+    _administer(f"CREATE DATABASE {name}")
+    atexit.register(_administer, f"DROP DATABASE {name} WITH (FORCE)")
+    url = urlsplit(POSTGRESQL)
+    return f"{url.scheme}://{url.netloc}/{name}?{url.query}"
+
+
+def _administer(statement):
+    with psycopg.connect(POSTGRESQL, dbname="postgres", autocommit=True) as connection:
+        connection.execute(statement)

@@ -1,13 +1,24 @@
-"""The product's settings, with a data folder that lasts for one run."""
+"""The product's settings, with a data folder and a database that last for one run."""
 
 import atexit
 import os
+import secrets
 import shutil
 import tempfile
 
+for _name in ("ALLOWED_HOSTS", "DEBUG", "OPEN_READING", "TIME_ZONE", "TLS_PROXY"):
+    os.environ.pop(f"NOTCHBOOK_{_name}", None)
 os.environ["NOTCHBOOK_DATA_DIR"] = _folder = tempfile.mkdtemp(prefix="notchbook-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 
 from fatigue_site.settings import *  # noqa: E402, F403
+from fatigue_site.settings import DATA_DIR, DATABASES  # noqa: E402
+
+if os.environ.get("DATABASE_URL"):
+    DATABASES["default"]["TEST"] = {"NAME": f"test_notchbook_{secrets.token_hex(4)}"}
+else:  # a file, because threads lock a database in memory differently
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file

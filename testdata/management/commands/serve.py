@@ -1,29 +1,96 @@
 """`serve [--host] [--port] [--open-reading]`."""
 
+import errno
+import signal
+import socket
+import sys
 from argparse import ArgumentParser
+from contextlib import suppress
+from ipaddress import ip_address
 from typing import Any
 
 import waitress
 from django.conf import settings
-from django.core.management.base import BaseCommand
+from django.core.management.base import BaseCommand, CommandError
 from django.core.wsgi import get_wsgi_application
+from django.utils.translation import gettext as _
 
 from testdata.management.schema import prepare_database
+
+THREADS = 8
 
 
 class Command(BaseCommand):
     help = "Migrate the database, then serve the site."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--host", default="127.0.0.1")
-        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 for the whole network")
+        parser.add_argument("--port", type=int, default=8000, help="0 for any that is free")
         parser.add_argument(
             "--open-reading", action="store_true", help="read and calculate without a sign-in"
         )
 
     def handle(self, *args: Any, host: str, port: int, open_reading: bool, **options: Any) -> None:
-        settings.OPEN_READING |= open_reading
+        # The port comes first, so that a second start does not migrate under a running server.
+        with listen(host, port) as listener:
+            address, port = listener.getsockname()[:2]
+            names = own_names(host, address)
+            settings.ALLOWED_HOSTS += names
+            settings.OPEN_READING |= open_reading
+            private = ip_address(address).is_loopback
+            self.prepare(this_machine_only=private and not settings.TLS_PROXY)
+            server = waitress.create_server(
+                get_wsgi_application(), sockets=[listener], **server_options()
+            )
+            if not private and not settings.TLS_PROXY:
+                self.stderr.write(
+                    _("Passwords will cross the network unencrypted. The manual shows a TLS proxy.")
+                )
+            signal.signal(signal.SIGTERM, lambda *args: sys.exit())  # as orderly as Ctrl+C
+            self.stdout.write(_("Notchbook is at %s") % f"http://{names[0]}:{port}/")
+            self.stdout.flush()
+            server.run()
+
+    def prepare(self, *, this_machine_only: bool) -> None:
         prepare_database()
-        self.stdout.write(f"Notchbook is at http://{host}:{port}/")
-        self.stdout.flush()
-        waitress.serve(get_wsgi_application(), host=host, port=port)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except (OSError, OverflowError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            message = _(
+                "Port %(port)d is in use, perhaps by another Notchbook. "
+                "Stop that program, or choose another port with --port."
+            )
+        else:
+            message = _("Cannot listen on %(host)s:%(port)d: %(cause)s. Check --host and --port.")
+        raise CommandError(message % {"host": host, "port": port, "cause": error}) from error
+
+
+def own_names(host: str, address: str) -> list[str]:
+    """What people will type to reach a server that was asked for `host` and got `address`."""
+    if not ip_address(address).is_unspecified:
+        return [f"[{name}]" if ":" in name else name for name in (host, address)]
+    name = socket.gethostname()
+    names = [name, f"{name}.local"]
+    with suppress(OSError):
+        full_name, aliases, addresses = socket.gethostbyname_ex(name)
+        names += [full_name, *aliases, *addresses]
+    return names
+
+
+def server_options() -> dict[str, Any]:
+    options = {
+        "threads": THREADS,
+        "max_request_body_size": settings.MAX_REQUEST_BYTES,
+        "max_request_header_size": settings.MAX_HEADER_BYTES,
+    }
+    if settings.TLS_PROXY:
+        return options | {
+            "trusted_proxy": settings.TLS_PROXY,
+            "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
+        }
+    return options

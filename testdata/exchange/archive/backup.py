@@ -1,0 +1,82 @@
+"""Writing an archive while the site is in use."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.conf import settings
+from django.db import connection, models
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from testdata import __version__
+from testdata.exchange.archive import state
+from testdata.exchange.archive.manifest import FILES, MANIFEST, ArchiveError, Manifest, table_member
+from testdata.exchange.archive.rows import dump_rows
+
+
+def write_archive(output: IO[bytes]) -> Manifest:
+    """Neither migrates nor changes the database, and no writer waits for it."""
+    with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        with _snapshot():
+            manifest = Manifest(__version__, timezone.now().isoformat(), _migrations())
+            tables = state.tables_after(manifest.migrations)
+            for name, model in tables.items():
+                manifest.columns[name] = state.columns_of(model)
+                manifest.rows[name] = model._base_manager.count()
+                _add(archive, manifest, table_member(name), dump_rows(model))
+            named = set(_named_files(tables))
+        # An upload is whole before its record commits and never changes, so all of them are there.
+        root = Path(settings.MEDIA_ROOT)
+        for path in sorted(filter(Path.is_file, root.rglob("*"))):
+            with suppress(FileNotFoundError), path.open("rb") as file:
+                blocks = iter(partial(file.read, 2**20), b"")
+                _add(archive, manifest, FILES + path.relative_to(root).as_posix(), blocks)
+        manifest.missing_files = sorted(named.difference(manifest.files))
+        archive.writestr(MANIFEST, manifest.dumps())
+    return manifest
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """Every query inside sees one moment. On SQLite, `atomic` would also take the write lock."""
+    mode = "DEFERRED" if connection.vendor == "sqlite" else "ISOLATION LEVEL REPEATABLE READ"
+    with connection.cursor() as cursor:
+        cursor.execute(f"BEGIN {mode}")
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _migrations() -> list[str]:
+    if not (applied := state.applied_migrations()):
+        raise ArchiveError(
+            _("There is nothing to back up in %s. Check NOTCHBOOK_DATA_DIR and DATABASE_URL.")
+            % connection.settings_dict["NAME"]
+        )
+    if not state.all_known(applied):
+        raise ArchiveError(_("A later Notchbook has upgraded this database. Back it up with that."))
+    return applied
+
+
+def _add(archive: ZipFile, manifest: Manifest, name: str, blocks: Iterable[bytes]) -> None:
+    digest = hashlib.sha256()
+    with archive.open(name, "w", force_zip64=True) as member:
+        for block in blocks:
+            digest.update(block)
+            member.write(block)
+    manifest.sha256[name] = digest.hexdigest()
+
+
+def _named_files(tables: state.Tables) -> Iterator[str]:
+    for name, model in tables.items():
+        for field in model._meta.concrete_fields:
+            if isinstance(field, models.FileField):
+                for each in state.with_history(tables, name):
+                    names = each._base_manager.values_list(field.name, flat=True)
+                    yield from filter(None, names.iterator())
