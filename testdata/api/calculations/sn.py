@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from testdata.api.calculations.base import BoundedList, Calculation, Numbers
+from testdata.api.calculations.base import BoundedList, Calculation, Number, Numbers
 from testdata.engineering.sn.curve import sn_line
 from testdata.engineering.sn.limit import endurance_limit
 from testdata.engineering.sn.random_limit import fit_random_limit
@@ -51,11 +51,12 @@ class EnduranceLimit(SeriesInput, Calculation):
     method = serializers.ChoiceField(
         [method.value for method in LimitMethod], required=False, help_text=_AUTOMATIC
     )
+    base_cycles = Number(required=False, help_text="Judges each test at this life, by `cycles`.")
 
     def calculate(self, inputs: dict[str, Any]) -> Any:
-        method = inputs.pop("method", None)
-        series = Series.checked(**inputs)
-        return _limit(endurance_limit(series, method)) | {"levels": series.levels._asdict()}
+        series = Series.checked(inputs["stress_mpa"], inputs["runout"], inputs.get("cycles"))
+        limit = endurance_limit(series, inputs.get("method"), inputs.get("base_cycles"))
+        return _limit(limit) | {"levels": series.levels._asdict()}
 
 
 class RandomFatigueLimit(SeriesInput, Calculation):

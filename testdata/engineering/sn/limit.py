@@ -2,26 +2,67 @@
 
 from dataclasses import replace
 
-from testdata.engineering.checks import InputError
+import numpy as np
+from numpy.typing import NDArray
+
+from testdata.engineering.checks import InputError, require_positive
 from testdata.engineering.i18n import gettext as _
 from testdata.engineering.sn.probit import probit_limit
 from testdata.engineering.sn.random_limit import fit_random_limit
 from testdata.engineering.sn.results import Limit, LimitMethod
 from testdata.engineering.sn.series import Series
-from testdata.engineering.sn.staircase import dixon_mood, is_staircase
+from testdata.engineering.sn.staircase import dixon_mood, staircase_tests
 
 ADVISED_TESTS = 15
 ADVISED_OF_EACH_OUTCOME = 3
 
 
-def endurance_limit(series: Series, method: LimitMethod | str | None = None) -> Limit:
-    """Only a method that was asked for can refuse. Otherwise thin data gives a bracket."""
-    result = _by_method(series, LimitMethod(method)) if method else _automatic(series)
-    return replace(result, bracket_mpa=series.bracket_mpa)
+def endurance_limit(
+    series: Series, method: LimitMethod | str | None = None, base_cycles: float | None = None
+) -> Limit:
+    """Only a method that was asked for can refuse. Otherwise thin data gives a bracket.
+
+    Given `base_cycles`, each test is judged by whether it was still whole at the base.
+    """
+    if method == LimitMethod.RANDOM_FATIGUE_LIMIT:
+        return replace(fit_random_limit(series).limit, bracket_mpa=series.bracket_mpa)
+    series, counted, notes = _at_base(series, base_cycles)
+    stairs = None if method == LimitMethod.LIKELIHOOD else staircase_tests(series.where(counted))
+    if stairs is not None and not stairs.all():
+        counted[counted] = stairs
+        notes.append(_("Tests above or below the staircase are left out (%d).") % (~stairs).sum())
+    tests = series.where(counted)
+    if method:
+        result = _by_method(tests, LimitMethod(method))
+    else:
+        result = _automatic(tests, is_staircase=stairs is not None)
+    return replace(
+        result,
+        bracket_mpa=tests.bracket_mpa,
+        left_out=tuple(np.flatnonzero(~counted).tolist()),
+        notes=(*result.notes, *notes),
+    )
 
 
-def _automatic(series: Series) -> Limit:
-    if is_staircase(series.levels):
+def _at_base(
+    series: Series, base_cycles: float | None
+) -> tuple[Series, NDArray[np.bool_], list[str]]:
+    """The outcomes at the base, which tests have one, and what that changed."""
+    if base_cycles is None:
+        return series, np.ones(len(series), bool), []
+    require_positive(base_cycles=base_cycles)
+    early = series.runout & (series.lives < base_cycles)
+    late = ~series.runout & (series.lives > base_cycles)
+    notes = []
+    if early.any():
+        notes.append(_("Run-outs stopped before the base are left out (%d).") % early.sum())
+    if late.any():
+        notes.append(_("Fractures after the base count as having reached it (%d).") % late.sum())
+    return replace(series, runout=series.runout | late), ~early, notes
+
+
+def _automatic(series: Series, is_staircase: bool) -> Limit:
+    if is_staircase:
         method = LimitMethod.STAIRCASE
         reason = _("The tests go up and down in equal steps, which is what Dixon-Mood assumes.")
     else:
@@ -39,8 +80,6 @@ def _automatic(series: Series) -> Limit:
 
 
 def _by_method(series: Series, method: LimitMethod) -> Limit:
-    if method is LimitMethod.RANDOM_FATIGUE_LIMIT:
-        return fit_random_limit(series).limit
     _require_both_outcomes(series)
     if series.overlap_mpa < 0:
         note = _(
@@ -78,8 +117,8 @@ def _cautions(result: Limit, series: Series) -> tuple[str, ...]:
     if len(series) < ADVISED_TESTS or min(fractures, runouts) < ADVISED_OF_EACH_OUTCOME:
         notes.append(
             _(
-                "Few tests (fractures: %(fractures)d, run-outs: %(runouts)d). The interval leans "
-                "on the scatter usual for metals: treat the limit as provisional."
+                "Few tests (fractures: %(fractures)d, run-outs: %(runouts)d). They say little "
+                "about the scatter: treat the limit and its interval as provisional."
             )
             % {"fractures": fractures, "runouts": runouts}
         )

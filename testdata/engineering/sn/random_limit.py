@@ -63,7 +63,10 @@ class RandomLimitFit:
 
         score = abs(normal_quantile(probability)) + 1
         bracket = ln_stress_at(-score), ln_stress_at(score)
-        return np.exp(find_root(surplus, bracket, args=(ln_life,), tolerances={"xatol": 1e-10}).x)
+        root = find_root(surplus, bracket, args=(ln_life,), tolerances={"xatol": 1e-10})
+        if not np.all(root.success):
+            raise InputError("cycles", _("The model gives no stress here. Check the lives."))
+        return np.exp(root.x)
 
     def traces(self, points: int = 40) -> dict[str, Trace]:
         """`p10`, `p50` and `p90` over the tested lives."""
@@ -75,8 +78,8 @@ def fit_random_limit(series: Series) -> RandomLimitFit:
     _require_enough(series)
     search = _Search(series)
     lowest = least_squares(series).stress_range_mpa[0] / search.top_mpa
-    fits = [search.climb(start) for share in (0.5, 0.9) for start in search.starts(share * lowest)]
-    height, best = max(fits, key=lambda fit: fit[0])
+    starts = [start for share in (0.3, 0.7, 0.9, 0.98) for start in search.starts(share * lowest)]
+    height, best = max(map(search.climb, starts), key=lambda fit: fit[0])
     model = search.model(best)
     notes = []
     if np.isclose(best, _LOWER, atol=0.5)[[_SIGMA, _SPREAD]].any():

@@ -69,6 +69,8 @@ class Limit:
     """The same in MPa, to first order."""
     bracket_mpa: tuple[float | None, float | None] = (None, None)
     """Only run-outs up to the first stress, only fractures from the second; None is open."""
+    left_out: tuple[int, ...] = ()
+    """Positions in the series of the tests that did not count; `notes` says why."""
     reason: str = ""
     """Why this method was picked. Empty if it was asked for."""
     notes: tuple[str, ...] = ()

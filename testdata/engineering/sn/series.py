@@ -52,6 +52,12 @@ class Series:
     def __len__(self) -> int:
         return len(self.stress_mpa)
 
+    def where(self, keep: NDArray[np.bool_]) -> "Series":
+        if keep.all():
+            return self
+        cycles = None if self.cycles is None else self.cycles[keep]
+        return Series(self.stress_mpa[keep], self.runout[keep], cycles)
+
     @property
     def lives(self) -> Floats:
         if self.cycles is None:

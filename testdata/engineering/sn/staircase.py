@@ -3,15 +3,20 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.special import stdtrit
 
 from testdata.engineering.checks import InputError, require_positive
 from testdata.engineering.i18n import gettext as _
 from testdata.engineering.sn.interval import median_interval
-from testdata.engineering.sn.results import Limit, LimitMethod
+from testdata.engineering.sn.results import TAIL, Limit, LimitMethod
 from testdata.engineering.sn.series import Levels, Series
 
 STEP_TOLERANCE = 0.02
 """The share by which steps may differ, as they do after rounding converted loads."""
+LEAST_DEVIATION = 0.03
+"""Short staircases understate the deviation. The interval takes at least this share of the
+limit, and at least one step."""
 
 
 def equal_step(levels: Levels) -> float | None:
@@ -28,8 +33,18 @@ def is_staircase(levels: Levels) -> bool:
     level to the last; and only its last test can point off the ladder.
     """
     down, up = np.append(levels.fractures, 0), np.append(0, levels.runouts)
+    connected = (up + down)[1:-1].all()
     net_departures = np.diff(up - down, prepend=0, append=0)
-    return equal_step(levels) is not None and np.abs(net_departures).sum() <= 2
+    return bool(equal_step(levels) and connected and np.abs(net_departures).sum() <= 2)
+
+
+def staircase_tests(series: Series) -> NDArray[np.bool_] | None:
+    """All the tests if they form a staircase, else those within the bracket if these do."""
+    if is_staircase(series.levels):
+        return np.ones(len(series), bool)
+    low, high = series.bracket_mpa
+    inside = (series.stress_mpa >= (low or 0)) & (series.stress_mpa <= (high or np.inf))
+    return inside if is_staircase(series.where(inside).levels) else None
 
 
 def dixon_mood(series: Series) -> Limit:
@@ -64,8 +79,21 @@ def dixon_mood(series: Series) -> Limit:
                 "Prefer the probit likelihood."
             )
         )
-    interval = median_interval(series, limit, scatter)
+    elif deviation > 2 * step:
+        notes.append(_("The step is below half the deviation, too fine for Dixon-Mood. Widen it."))
+    reach = _reach(len(rarer), max(deviation, step, LEAST_DEVIATION * limit))
+    if is_staircase(series.levels) and deviation <= 2 * step and reach < limit / 2:
+        interval = limit - reach, limit + reach
+    else:
+        interval = median_interval(series, limit, scatter)
     return Limit(LimitMethod.STAIRCASE, limit, interval, scatter, deviation, notes=tuple(notes))
+
+
+def _reach(rarer: int, deviation_mpa: float) -> float:
+    """t G s / √N for N tests with the rarer outcome. G = 1.15 allows for steps of up to 2 s."""
+    if rarer < 3:
+        return math.inf
+    return float(stdtrit(rarer - 1, 1 - TAIL)) * 1.15 * deviation_mpa / math.sqrt(rarer)
 
 
 def next_stress(series: Series, step_mpa: float | None = None) -> float:
@@ -75,7 +103,7 @@ def next_stress(series: Series, step_mpa: float | None = None) -> float:
     if step_mpa is None:
         changes = np.trim_zeros(np.diff(series.stress_mpa))
         if not changes.size:
-            raise InputError("step_mpa", _("Enter the step: about 5 in 100 of the expected limit."))
+            raise InputError("step_mpa", _("Enter the step: about a twentieth of the limit."))
         step_mpa = abs(changes[-1])
     require_positive(step_mpa=step_mpa)
     stress = float(series.stress_mpa[-1] + (step_mpa if series.runout[-1] else -step_mpa))

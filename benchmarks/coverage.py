@@ -1,0 +1,181 @@
+"""How often each stated 95 % interval holds the truth, in seeded simulations.
+
+    python -m benchmarks.coverage [--runs 2000] [--only TEXT]
+
+Coverage counts the runs that state an interval; `stated` is their share. Exits 1 below 92 %.
+"""
+
+import argparse
+import math
+import sys
+from collections.abc import Callable
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import ndtri
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.sn.compare import limit_gain, limit_ratio
+from testdata.engineering.sn.curve import sn_line
+from testdata.engineering.sn.limit import endurance_limit
+from testdata.engineering.sn.line import SnLine
+from testdata.engineering.sn.results import Estimate, Interval
+from testdata.engineering.sn.series import Series
+
+SIZES = (15, 30)
+FLOOR = 0.92
+LIMIT_MPA = 300.0
+INTERCEPT, SLOPE, LIFE_SCATTER = 30.0, -10.0, 0.2
+LINE_LEVELS_MPA = np.geomspace(200, 300, 5)
+
+Trial = Callable[[Generator, int], bool | None]
+"""One simulated study of so many specimens: did its interval hold the truth? None if unstated."""
+Design = Callable[[Generator, int], Series]
+
+
+class Coverage(NamedTuple):
+    covered: float
+    stated: float
+
+
+def staircase(
+    rng: Generator, size: int, scatter: float = 0.02, step: float = 1, limit: float = LIMIT_MPA
+) -> Series:
+    """Log-normal strengths. `step` is in deviations; the start is up to 2 steps off the limit."""
+    step_mpa = step * scatter * math.log(10) * limit
+    stress, runout = [limit + step_mpa * rng.uniform(-2, 2)], []
+    for strength in limit * 10 ** rng.normal(0, scatter, size):
+        runout.append(stress[-1] < strength)
+        stress.append(stress[-1] + (step_mpa if runout[-1] else -step_mpa))
+    return Series.checked(stress[:-1], runout)
+
+
+def fixed_levels(
+    rng: Generator, size: int, scatter: float = 0.02, limit: float = LIMIT_MPA
+) -> Series:
+    """Five levels 0.75 deviations apart, with their middle up to 1 deviation off the limit."""
+    scores = np.resize(np.linspace(-1.5, 1.5, 5), size) + rng.uniform(-1, 1)
+    return Series.checked(limit * 10 ** (scatter * scores), scores < rng.normal(size=size))
+
+
+def line_lives(rng: Generator, size: int, base: float) -> Series:
+    stress = np.resize(LINE_LEVELS_MPA, size)
+    lives = 10 ** rng.normal(INTERCEPT + SLOPE * np.log10(stress), LIFE_SCATTER)
+    return Series.checked(stress, lives > base, np.minimum(lives, base))
+
+
+def random_limit_lives(rng: Generator, size: int) -> Series:
+    stress = LIMIT_MPA * np.resize([1.03, 1.1, 1.2, 1.4, 1.7], size)
+    excess = np.maximum(stress - LIMIT_MPA * rng.lognormal(0, 0.04, size), 1e-9)
+    lives = rng.lognormal(22 - 2 * np.log(excess), 0.3)
+    return Series.checked(stress, lives > 1e7, np.minimum(lives, 1e7))
+
+
+def holds(interval: Interval | None, truth: float) -> bool | None:
+    return None if interval is None else interval[0] <= truth <= interval[1]
+
+
+def limit_trial(design: Design, method: str | None) -> Trial:
+    return lambda rng, n: holds(endurance_limit(design(rng, n), method).interval_mpa, LIMIT_MPA)
+
+
+def pair_trial(
+    compare: Callable[[Estimate, Estimate], Estimate], truth: float, design: Callable[..., Series]
+) -> Trial:
+    """Two batches with limits of 300 and 200 MPa."""
+
+    def trial(rng: Generator, size: int) -> bool | None:
+        a, b = (endurance_limit(design(rng, size, limit=s)).estimate for s in (300, 200))
+        return holds(compare(a, b).interval, truth) if a and b else None
+
+    return trial
+
+
+def band_holds(line: SnLine) -> bool:
+    stress = np.geomspace(200, 300, 25)
+    (low, high), truth = line.band(stress), 10**INTERCEPT * stress**SLOPE
+    return bool(((low <= truth) & (truth <= high)).all())
+
+
+def slope_holds(line: SnLine) -> bool | None:
+    return holds(line.slope_interval, SLOPE)
+
+
+def design_holds(stress: float, line: SnLine) -> bool:
+    truth = 10 ** (INTERCEPT + ndtri(0.1) * LIFE_SCATTER) * stress**SLOPE
+    return bool(line.design_life(stress) <= truth)
+
+
+def line_trial(check: Callable[[SnLine], bool | None], base: float) -> Trial:
+    return lambda rng, size: check(sn_line(line_lives(rng, size, base)))
+
+
+LINE_CHECKS: dict[str, Callable[[SnLine], bool | None]] = {
+    "band": band_holds,
+    "slope": slope_holds,
+    "design curve at 300 MPa": partial(design_holds, 300),
+    "design curve at 200 MPa": partial(design_holds, 200),
+}
+TRIALS: dict[str, Trial] = {
+    **{
+        f"{method}, {name}": line_trial(check, base)
+        for method, base in (("Least squares", math.inf), ("Censored likelihood", 3e6))
+        for name, check in LINE_CHECKS.items()
+    },
+    **{
+        f"Dixon-Mood, scatter {scatter}, step {step}": limit_trial(
+            partial(staircase, scatter=scatter, step=step), "staircase"
+        )
+        for scatter, step in product((0.007, 0.02, 0.05), (0.5, 1, 2))
+    },
+    "Probit, staircase, scatter 0.02": limit_trial(staircase, "likelihood"),
+    **{
+        f"Probit, fixed levels, scatter {scatter}": limit_trial(
+            partial(fixed_levels, scatter=scatter), "likelihood"
+        )
+        for scatter in (0.007, 0.02, 0.05)
+    },
+    "Automatic limit, fixed levels": limit_trial(fixed_levels, None),
+    "Gain, staircases": pair_trial(limit_gain, 100, staircase),
+    "Gain, fixed levels": pair_trial(limit_gain, 100, fixed_levels),
+    "Kf, staircases": pair_trial(limit_ratio, 1.5, staircase),
+    "Kf, fixed levels": pair_trial(limit_ratio, 1.5, fixed_levels),
+    "Random fatigue limit": limit_trial(random_limit_lives, "random-fatigue-limit"),
+}
+
+
+def coverage(trial: Trial, size: int, runs: int) -> Coverage:
+    rng, hits = np.random.default_rng([1948, size]), []
+    for _run in range(runs):
+        try:
+            hit = trial(rng, size)
+        except InputError:
+            continue
+        if hit is not None:
+            hits.append(hit)
+    return Coverage(sum(hits) / max(len(hits), 1), len(hits) / runs)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Coverage of the stated 95 % intervals.")
+    parser.add_argument("--runs", type=int, default=2000, help="a quarter for the random limit")
+    parser.add_argument("--only", default="", help="the rows whose name holds this text")
+    options = parser.parse_args()
+    print("| Interval | " + " | ".join(f"{n} specimens (stated)" for n in SIZES) + " |")
+    print("|---|---|---|")
+    lowest = 1.0
+    for name, trial in TRIALS.items():
+        if options.only in name:
+            runs = max(options.runs // 4, 1) if name == "Random fatigue limit" else options.runs
+            found = [coverage(trial, size, runs) for size in SIZES]
+            cells = " | ".join(f"{100 * hit:.1f} ({100 * stated:.0f})" for hit, stated in found)
+            print(f"| {name} | {cells} |", flush=True)
+            lowest = min(lowest, *(result.covered for result in found))
+    return int(lowest < FLOOR)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
