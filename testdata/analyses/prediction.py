@@ -94,7 +94,7 @@ def _warnings(results: BatchResults, calibration: Calibration, stress: Value) ->
     if calibration.unapproved:
         message = _("Batches of unapproved lots in the calibration: %d.")
         warnings.append(message % calibration.unapproved)
-    if reference and lot and lot.ultimate_mpa:
-        if reference.value - calibration.psi * stress.value > lot.ultimate_mpa:
-            warnings.append(_("The predicted limit exceeds the ultimate strength. Do not use it."))
+    limit = (value_of(reference) or 0) - calibration.psi * stress.value
+    if lot and lot.ultimate_mpa and limit > lot.ultimate_mpa:
+        warnings.append(_("The predicted limit exceeds the ultimate strength. Do not use it."))
     return warnings

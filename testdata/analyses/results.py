@@ -17,7 +17,7 @@ from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Missing, Value, attempt, need, outcome
 from testdata.analyses.root_stress import RootStress, choose_measurement, root_stress
 from testdata.engineering.geometry import Loading, Notch, Shape
-from testdata.engineering.hardening.criterion import critical_depth, measured_psi
+from testdata.engineering.hardening.criterion import critical_depth, measured_psi, psi_interval
 from testdata.engineering.loading import LoadingClass
 from testdata.models import Batch, FatigueTest, Geometry, Origin, StressMeasurement
 
@@ -188,10 +188,14 @@ class BatchResults:
         return self._psi("ψ = Δσ / −σ(0)", need(self.surface_stress))
 
     def _psi(self, formula: str, stress: Value) -> Value:
-        gain = need(self.gain).value
-        if (psi := measured_psi(gain, stress.value)) is None:
+        gain = need(self.gain)
+        if (psi := measured_psi(gain.value, stress.value)) is None:
             raise Missing("profile", _("ψ is undefined at zero residual stress."))
-        return Value(psi, Origin.FORMULA, f"{formula} = {mpa(gain)} / {mpa(-stress.value)}")
+        working = f"{formula} = {mpa(gain.value)} / {mpa(-stress.value)}"
+        interval = gain.interval and psi_interval(
+            gain.value, gain.interval, stress.value, stress.standard_error or 0.0
+        )
+        return Value(psi, Origin.FORMULA, working, interval=interval)
 
 
 def _same_part(batch: Batch, twin: Batch) -> bool:

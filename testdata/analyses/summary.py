@@ -16,6 +16,7 @@ CHUNK = 400
 
 def summarise(results: BatchResults) -> BatchSummary:
     shape, kt, limit = results.shape, results.kt, results.limit
+    gain, stress = results.gain, results.average_stress
     return BatchSummary(
         batch_id=results.batch.pk,
         program_version=__version__,
@@ -29,11 +30,13 @@ def summarise(results: BatchResults) -> BatchSummary:
         kt_origin=kt.origin if kt else "",
         limit_mpa=value_of(limit),
         limit_origin=limit.origin if limit else "",
-        gain_mpa=value_of(results.gain),
+        gain_mpa=value_of(gain),
+        gain_origin=gain.origin if gain else "",
         formula_depth_mm=value_of(results.formula_depth),
         crack_depth_mm=value_of(results.crack_depth),
         surface_stress_mpa=value_of(results.surface_stress),
-        average_stress_mpa=value_of(results.average_stress),
+        average_stress_mpa=value_of(stress),
+        stress_origin=stress.origin if stress else "",
         psi=value_of(results.psi),
         psi_surface=value_of(results.psi_surface),
     )

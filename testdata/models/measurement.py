@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.checks import InputError
 from testdata.engineering.hardening.criterion import Extension
 from testdata.engineering.profile import Profile
+from testdata.engineering.residual.readings import reduce_readings
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.batch import Batch
 from testdata.models.fields import optional
@@ -126,8 +127,6 @@ class StressMeasurement(Record):
     def measured_profile(self) -> Profile | None:
         """The points as entered, or as the readings give them."""
         if self.readings is not None:
-            from testdata.engineering.residual.readings import reduce_readings
-
             reduced = reduce_readings(self.readings)
             return reduced.axial if self.component == self.Component.AXIAL else reduced.hoop
         return None if self.profile is None else Profile.checked(**self.profile)

@@ -7,9 +7,12 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from testdata.models.base import Record, RecordQuerySet
+from testdata.models.writing import write_transaction
 
 if TYPE_CHECKING:
     from testdata.models.batch import Batch
+
+OWN_CODE = "Lab"
 
 
 class Source(Record):
@@ -38,6 +41,16 @@ class Source(Record):
 
     def __str__(self) -> str:
         return self.code
+
+    @classmethod
+    def own(cls) -> "Source":
+        """The source of the lab's work that names no project. It is made when first needed."""
+        with write_transaction():
+            source = cls.objects.filter(code=OWN_CODE).first()
+            if source is None:
+                source = cls(code=OWN_CODE, kind=cls.Kind.LAB)
+                source._write(reason="")
+            return source
 
     @property
     def is_synthetic(self) -> bool:

@@ -1,5 +1,8 @@
 """Specimens and the fatigue tests run on them."""
 
+import itertools
+import re
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
@@ -12,6 +15,7 @@ from testdata.engineering.geometry import check_bore
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.batch import Batch
 from testdata.models.fields import optional
+from testdata.models.writing import write_transaction
 
 
 class Specimen(Record):
@@ -48,6 +52,28 @@ class Specimen(Record):
 
     def batches(self) -> RecordQuerySet[Batch]:
         return self.batches_where(Q(pk=self.batch_id))
+
+    @staticmethod
+    def next_labels(batch: Batch, count: int, prefix: str | None = None) -> list[str]:
+        """Labels that continue the batch's numbering, by default with its latest prefix."""
+        labels = batch.specimens.values_list("label", flat=True)
+        numbered = [match for label in labels if (match := re.fullmatch(r"(.*?)(\d{1,9})", label))]
+        if prefix is None:
+            prefix = numbered[-1][1] if numbered else ""
+        taken, fresh = set(labels), []
+        digits = max((match[2] for match in numbered if match[1] == prefix), key=int, default="0")
+        for number in itertools.count(int(digits) + 1):
+            if len(fresh) == count:
+                break
+            if (label := f"{prefix}{number:0{len(digits)}}") not in taken:
+                fresh.append(label)
+        return fresh
+
+    @classmethod
+    def add_numbered(cls, batch: Batch, count: int, prefix: str | None = None) -> None:
+        with write_transaction():
+            for label in cls.next_labels(batch, count, prefix):
+                cls(batch=batch, label=label).save()
 
     def check_rules(self) -> None:
         outer, section = self.outer_diameter_mm, self.section_diameter_mm

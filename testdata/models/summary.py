@@ -39,10 +39,12 @@ class BatchSummary(models.Model):
     limit_mpa = models.FloatField(_("limit σ₋₁, MPa"), null=True, db_index=True)
     limit_origin = models.CharField(max_length=20, choices=Origin, blank=True)
     gain_mpa = models.FloatField(_("gain Δσ, MPa"), null=True, db_index=True)
+    gain_origin = models.CharField(max_length=20, choices=Origin, blank=True)
     formula_depth_mm = models.FloatField(_("critical depth by the formula, mm"), null=True)
     crack_depth_mm = models.FloatField(_("measured crack depth, mm"), null=True)
     surface_stress_mpa = models.FloatField(_("surface stress, MPa"), null=True)
     average_stress_mpa = models.FloatField(_("average stress σ̄, MPa"), null=True, db_index=True)
+    stress_origin = models.CharField(max_length=20, choices=Origin, blank=True)
     psi = models.FloatField(_("coefficient ψ̄"), null=True, db_index=True)
     psi_surface = models.FloatField(_("surface coefficient ψ"), null=True)
 

@@ -84,6 +84,11 @@ class RecordFilters(filters.FilterSet):
     def search(self, queryset: Any, name: str, value: str) -> Any:
         return queryset.search(value)
 
+    @property
+    def narrowed(self) -> bool:
+        """Whether any filter besides the search box is set."""
+        return bool(set(self.form.changed_data) - {"q"})
+
 
 class SourceFilters(RecordFilters):
     kind = filters.ChoiceFilter(choices=Source.Kind.choices, label=_("kind"))

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.checks import InputError
 from testdata.engineering.profile import Profile
 from testdata.exchange.reading.numbers import parse_number
+from testdata.exchange.reading.paste import read_profile
 from testdata.models import Batch, Lot, Record, Specimen
 
 MAX_OPTIONS = 200
@@ -48,7 +49,7 @@ class ProfileField(forms.CharField):
 
     widget = forms.Textarea(attrs={"rows": 7, "class": "font-monospace", "spellcheck": "false"})
 
-    def __init__(self, **kwargs: Any) -> None:
+    def __init__(self, preview: bool = False, **kwargs: Any) -> None:
         kwargs.setdefault("label", _("Profile"))
         kwargs.setdefault(
             "help_text",
@@ -56,6 +57,8 @@ class ProfileField(forms.CharField):
         )
         super().__init__(required=False, strip=False, **kwargs)
         self.warnings: list[str] = []
+        if preview:
+            self.widget.template_name = "widgets/profile.html"
 
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, dict):
@@ -65,8 +68,6 @@ class ProfileField(forms.CharField):
         return "\n".join("\t".join(map(NumberField().prepare_value, row)) for row in rows)
 
     def clean(self, value: Any) -> dict[str, list[float]] | None:
-        from testdata.exchange.reading.paste import read_profile
-
         if not (text := super().clean(value)).strip():
             return None
         try:
@@ -100,6 +101,7 @@ class RecordSelect(forms.Select):
 
     template_name = "widgets/record_select.html"
     choices: Any
+    add_url = ""
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         iterator: ModelChoiceIterator = self.choices
@@ -111,6 +113,7 @@ class RecordSelect(forms.Select):
         self.choices = blank + [(record.pk, option_label(record)) for record in records]
         context = super().get_context(name, value, attrs)
         self.choices = iterator
+        context["add_url"] = self.add_url
         if searchable:
             context["options_url"] = reverse(
                 "options", args=[iterator.queryset.model._meta.model_name]

@@ -1,3 +1,91 @@
+"""Template tags and filters, built into every template."""
+
+from typing import Any
+
 from django import template
+from django.urls import NoReverseMatch, reverse
+from django.utils.html import format_html
+
+from testdata import __version__
+from testdata.analyses import numbers
+from testdata.pages import display, navigation
 
 register = template.Library()
+
+register.filter("link", display.link)
+register.filter("badges", display.badges)
+
+
+def _known(value: Any) -> Any:
+    return None if value == "" else value  # a template turns a failed lookup into ""
+
+
+@register.filter
+def num(value: Any, decimals: int | None = None) -> str:
+    return numbers.number(_known(value), decimals)
+
+
+@register.filter
+def signed(value: Any, decimals: int = 1) -> str:
+    return "+" * bool(value and round(value, decimals) > 0) + num(value, decimals)
+
+
+@register.filter
+def exact(value: Any) -> str:
+    return numbers.exact(_known(value))
+
+
+@register.filter
+def mpa(value: Any) -> str:
+    return numbers.mpa(_known(value))
+
+
+@register.inclusion_tag("partials/chart.html")
+def chart(chart: Any) -> dict[str, Any]:
+    """Draws anything with a `title`, a `note` and a plotly `figure()`; None draws nothing."""
+    return {"chart": chart}
+
+
+@register.inclusion_tag("partials/tile.html")
+def tile(label: str, result: Any, unit: str = "", decimals: int | None = None) -> dict[str, Any]:
+    """A `Value` that opens to its working, or the `Missing` that says why there is none."""
+
+    def text(value: float) -> str:
+        return numbers.mpa(value) if decimals is None else numbers.number(value, decimals)
+
+    return {
+        "label": label,
+        "result": result,
+        "unit": unit,
+        "text": result and text(result.value),
+        "interval": result and result.interval and [text(end) for end in result.interval],
+    }
+
+
+@register.inclusion_tag("partials/menu.html", takes_context=True)
+def menu(context: Any) -> dict[str, Any]:
+    return {"menu": navigation.menu(context["request"]), "version": __version__}
+
+
+@register.filter
+def remedy_url(missing: Any) -> str:
+    """Where to supply what a `Missing` asks for."""
+    record, kind = missing.record, missing.record._meta.model_name
+    if kind == "batch" and missing.field == "measurements":
+        return f"{reverse('stressmeasurement-add')}?batch={record.pk}"
+    if kind == "batch" and missing.field == "tests":
+        return reverse("batch-bench", args=[record.pk])
+    if hasattr(record, missing.field):
+        return f"{reverse(f'{kind}-edit', args=[record.pk])}#id_{missing.field}"
+    return record.get_absolute_url()
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: Any, route: str, label: str) -> str:
+    """A link to another page of the context's record."""
+    try:
+        url = reverse(route, args=[context["record"].pk])
+    except NoReverseMatch:
+        return ""
+    current = "page" if context["request"].path == url else "false"
+    return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, label)

@@ -119,7 +119,9 @@ class Calculation(Strict):
 
 def plain(value: Any) -> Any:
     """`value` as JSON types. A NaN or an infinity raises rather than pass for a result."""
-    if dataclasses.is_dataclass(value):
+    if isinstance(value, Profile):
+        value = value.as_lists()
+    elif dataclasses.is_dataclass(value):
         value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     elif isinstance(value, np.ndarray | np.generic):
         value = value.tolist()

@@ -1,5 +1,6 @@
 """Pavlov's criterion: the gain follows the residual stress averaged over the critical depth."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -109,6 +110,18 @@ def measured_psi(gain_mpa: float | None, stress_mpa: float | None) -> float | No
     if gain_mpa is None or stress_mpa is None or abs(stress_mpa) < 1e-9:
         return None
     return gain_mpa / -stress_mpa
+
+
+def psi_interval(
+    gain_mpa: float, gain_interval: tuple[float, float], stress_mpa: float, uncertainty_mpa: float
+) -> tuple[float, float] | None:
+    """The 95 % interval of a measured ψ, to first order. None if the stress may well be zero."""
+    relative = 1.96 * uncertainty_mpa / abs(stress_mpa)
+    if relative >= 0.5:
+        return None
+    psi = gain_mpa / -stress_mpa
+    low, high = sorted(end / -stress_mpa for end in gain_interval)
+    return psi - math.hypot(psi - low, psi * relative), psi + math.hypot(high - psi, psi * relative)
 
 
 def hardened_limit(reference_limit_mpa: float, gain_mpa: float) -> float:

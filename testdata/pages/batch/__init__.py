@@ -1,0 +1,1 @@
+"""The pages of a batch, its specimens, tests and measurements."""

@@ -1,0 +1,88 @@
+"""Several batches side by side."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import cycle
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from testdata.analyses.numbers import MISSING, exact, mpa, number
+from testdata.analyses.outcome import Missing, Value
+from testdata.analyses.results import BatchResults
+from testdata.models import Batch
+from testdata.pages.batch.charts import SHOWN_DEPTHS, curve_to, profile_chart
+from testdata.pages.charts import COLOURS, Chart, Mark
+from testdata.pages.display import link
+from testdata.pages.generic.base import Page
+
+MAX_BATCHES = 12
+
+
+class Compare(Page):
+    template_name = "batch/compare.html"
+
+    @cached_property
+    def keys(self) -> list[int]:
+        wanted = self.request.GET.getlist("batch")
+        return list(dict.fromkeys(int(key[:18]) for key in wanted if key.isdecimal()))
+
+    def too_many(self) -> bool:
+        return len(self.keys) > MAX_BATCHES
+
+    @cached_property
+    def compared(self) -> list[BatchResults]:
+        return BatchResults.of_many(
+            Batch.objects.filter(pk__in=self.keys[:MAX_BATCHES]).order_by("pk")
+        )
+
+    def conditions(self) -> Iterator[tuple[str, list[Any], bool]]:
+        """Each condition's label, its value in every batch, and whether they differ."""
+        rows: dict[str, Callable[[Batch], Any]] = {
+            _("Lot"): lambda batch: link(batch.lot),
+            _("Geometry"): lambda batch: link(batch.geometry, marked=False),
+            _("Treatment"): lambda batch: link(batch.treatment, marked=False),
+            _("Loading"): lambda batch: batch.loading_text or MISSING,
+            _("Base, cycles"): lambda batch: exact(batch.base_cycles),
+            _("Reference batch"): lambda batch: link(batch.reference, marked=False),
+        }
+        for label, read in rows.items():
+            cells = [read(results.batch) for results in self.compared]
+            yield label, cells, len(set(cells)) > 1
+
+    def values(self) -> Iterator[tuple[str, list[dict[str, Any]]]]:
+        def cell(result: Value | Missing, decimals: int | None) -> dict[str, Any]:
+            if not result:
+                return {"text": MISSING}
+            ends = [result.value, *(result.interval or ())]
+            text, *interval = [
+                mpa(end) if decimals is None else number(end, decimals) for end in ends
+            ]
+            return {"text": text, "interval": " … ".join(interval), "origin": result.origin.label}
+
+        for label, name, decimals in (
+            (_("Limit σ₋₁, MPa"), "limit", None),
+            (_("Gain Δσ, MPa"), "gain", None),
+            (_("Average stress σ̄, MPa"), "average_stress", None),
+            (_("Surface stress, MPa"), "surface_stress", None),
+            (_("Coefficient ψ̄"), "psi", 3),
+            ("Kt", "kt", 2),
+        ):
+            yield label, [cell(getattr(results, name), decimals) for results in self.compared]
+
+    def profiles(self) -> Chart | None:
+        depths = {
+            round(each.critical_depth.value, 6) for each in self.compared if each.critical_depth
+        }
+        end = SHOWN_DEPTHS * max(depths, default=1)
+        series = [
+            curve_to(str(each.batch), each.root.profile, end, colour=colour)
+            for each, colour in zip(self.compared, cycle(COLOURS))
+            if each.root and each.root.profile
+        ]
+        marks = [Mark("t", x=depth) for depth in depths]
+        return (
+            profile_chart(_("Residual stress under the notch root"), series, marks)
+            if series
+            else None
+        )

@@ -1,0 +1,113 @@
+"""Pages of specimens, fatigue tests and stress measurements."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.profile import Profile
+from testdata.models import StressMeasurement
+from testdata.pages import filters, tables
+from testdata.pages.batch import forms
+from testdata.pages.batch.charts import measured_series, profile_chart
+from testdata.pages.display import link
+from testdata.pages.generic.base import Page
+from testdata.pages.generic.editing import RecordAction
+from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.inputs import ProfileField
+
+
+class SpecimenList(RecordList):
+    filterset_class = filters.SpecimenFilters
+    table_class = tables.SpecimenTable
+
+
+class SpecimenDetail(RecordDetail):
+    template_name = "batch/specimen.html"
+    fields = ("batch", *forms.SPECIMEN_SIZES)
+
+    def last_test(self) -> Any:
+        return self.record.tests.order_by("run").last()
+
+    def related(self) -> dict[Any, tables.RecordTable]:
+        return {
+            _("Fatigue tests"): tables.FatigueTestTable(self.record.tests.all(), exclude=["batch"])
+        }
+
+
+class FatigueTestList(RecordList):
+    filterset_class = filters.FatigueTestFilters
+    table_class = tables.FatigueTestTable
+    introduction = _("To record tests, open a batch and go to its bench.")
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().order_by("-pk")
+
+    def can_add(self) -> bool:
+        return False
+
+
+class FatigueTestDetail(RecordDetail):
+    template_name = "batch/test.html"
+    fields = forms.TEST_FIELDS
+
+    def facts(self) -> list[tuple[str, str]]:
+        return [(gettext("Batch"), link(self.record.specimen.batch)), *super().facts()]
+
+    def last_test(self) -> Any:
+        return self.record.specimen.tests.order_by("run").last()
+
+
+class Exclude(RecordAction):
+    form_class = forms.ReasonForm
+    title = button = _("Exclude")
+    explanation = _("A test with a reason stays on the charts and out of the fits.")
+
+    def act(self, **values: Any) -> str:
+        self.record.exclusion_reason = values["reason"]
+        self.record.save()
+        return gettext("Excluded %s.") % self.record
+
+
+def profile_context(profile: Profile | None) -> dict[str, Any]:
+    """What partials/profile.html shows."""
+    if profile is None:
+        return {}
+    chart = profile_chart(gettext("Profile"), [measured_series(gettext("Stress"), profile)], [])
+    points = list(zip(*profile.as_lists().values(), strict=True))
+    return {"profile_chart": chart, "points": points}
+
+
+class MeasurementList(RecordList):
+    filterset_class = filters.StressMeasurementFilters
+    table_class = tables.StressMeasurementTable
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().order_by("-pk")
+
+
+class MeasurementDetail(RecordDetail):
+    template_name = "batch/measurement.html"
+    fields = (*forms.MEASUREMENT_FIELDS, *forms.REPORTED_STRESSES, *forms.MEASUREMENT_DETAILS)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**profile_context(self.record.measured_profile()), **kwargs)
+
+
+class ProfilePreview(Page):
+    """What a paste will be stored as."""
+
+    model = StressMeasurement
+    action = "add"
+    template_name = "partials/profile_preview.html"
+
+    def post(self, request: HttpRequest) -> HttpResponse:
+        field = ProfileField()
+        try:
+            lists = field.clean(request.POST.get("profile", ""))
+        except ValidationError as error:
+            return self.render_to_response({"problems": error.messages})
+        context = profile_context(Profile.checked(**lists) if lists else None)
+        return self.render_to_response(context | {"warnings": field.warnings})

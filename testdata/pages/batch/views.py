@@ -1,0 +1,191 @@
+"""The list of batches, and one batch."""
+
+from functools import cached_property
+from typing import Any
+
+import django_tables2 as tables
+import segno
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.analyses.outcome import Missing, attempt
+from testdata.analyses.prediction import Prediction, predict
+from testdata.analyses.reported import Comparison, batch_comparisons
+from testdata.analyses.results import BatchResults
+from testdata.engineering.geometry import Notch
+from testdata.models import Batch, FatigueTest, Specimen
+from testdata.pages.batch import charts, forms
+from testdata.pages.charts import Chart
+from testdata.pages.display import facts
+from testdata.pages.filters import BatchFilters
+from testdata.pages.generic.base import RecordPage
+from testdata.pages.generic.editing import RecordAction, RecordAdd
+from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.sketch import Sketch
+from testdata.pages.tables import BatchTable, FatigueTestTable, RecordTable, StressMeasurementTable
+
+
+class TickableBatchTable(BatchTable):
+    tick = tables.Column(
+        _("Compare"), empty_values=(), orderable=False, attrs={"th": {"class": "tick"}}
+    )
+
+    class Meta(BatchTable.Meta):
+        sequence = ("tick", "...")
+
+    def render_tick(self, record: Batch) -> str:
+        return format_html(
+            '<input class="form-check-input" type="checkbox" form="compare" name="batch" '
+            'value="{}" aria-label="{}">',
+            record.pk,
+            gettext("Compare %s") % record,
+        )
+
+
+class BatchList(RecordList):
+    template_name = "batch/list.html"
+    filterset_class = BatchFilters
+    table_class = TickableBatchTable
+
+
+class BatchPage(RecordPage):
+    """One of a batch's tabs. Templates extend batch/frame.html."""
+
+    @cached_property
+    def results(self) -> BatchResults:
+        return BatchResults.of(self.record)
+
+    @cached_property
+    def prediction(self) -> Prediction | Missing:
+        return attempt(lambda: predict(self.results), self.record)
+
+    @property
+    def notched(self) -> bool:
+        return self.record.geometry is None or self.record.geometry.notch != Notch.NONE
+
+    @property
+    def hardened(self) -> bool:
+        """Whether gain and residual stress are worth asking about."""
+        batch = self.record
+        given = batch.treatment_id or batch.reference_id or batch.reported_gain_mpa is not None
+        return bool(given or self.results.measurements)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(results=self.results, **kwargs)
+
+
+class BatchDetail(BatchPage, RecordDetail):
+    template_name = "batch/overview.html"
+    fields = (
+        *forms.PART,
+        *forms.CONDITIONS,
+        *forms.DATES,
+        *("source", "data_import", "signed_off_at", "signed_off_by"),
+    )
+
+    def reported_facts(self) -> list[tuple[str, str]]:
+        return facts(self.record, forms.REPORTED)
+
+    def sketch(self) -> Sketch | None:
+        return Sketch(self.results.shape) if self.results.shape else None
+
+    def charts(self) -> list[Chart | None]:
+        gain = charts.gain_chart(self.prediction) if self.prediction else None
+        return [charts.root_chart(self.results), gain]
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        return batch_comparisons(self.results)
+
+    def disagreements(self) -> int:
+        return sum(comparison.differs for comparison in self.comparisons)
+
+    def related(self) -> dict[Any, RecordTable]:
+        batch, related = self.record, {}
+        if self.results.measurements:
+            measurements = batch.measurements.all()
+            related[_("Stress measurements")] = StressMeasurementTable(
+                measurements, exclude=["batch"]
+            )
+        if self.results.tests:
+            related[_("Fatigue tests")] = tests_table(self.results)
+        if batch.twins.exists():
+            related[_("Batches measured against this one")] = BatchTable(batch.twins.all())
+        return related
+
+
+def tests_table(results: BatchResults, newest_first: bool = False) -> FatigueTestTable:
+    """Without the columns that every test of the batch leaves empty."""
+    optional = ("strain_amplitude", "crack_depth_mm", "operator", "tested_on")
+    unused = [name for name in optional if not any(getattr(test, name) for test in results.tests)]
+    tests = FatigueTest.objects.filter(specimen__batch=results.batch)
+    return FatigueTestTable(
+        tests.order_by("-pk" if newest_first else "pk"), exclude=["batch", *unused]
+    )
+
+
+class BatchAdd(RecordAdd):
+    """`?copy=PK` starts from an earlier batch, and `?twin=PK` from it as the reference."""
+
+    form_class = forms.BatchForm
+
+    def get_initial(self) -> dict[str, Any]:
+        initial = super().get_initial()
+        key = (initial.get("twin") or initial.get("copy", ""))[:18]
+        if not key.isdecimal() or not (model := Batch.objects.filter(pk=key).first()):
+            return initial
+        copied = (*forms.PART, *forms.CONDITIONS, "staircase_step_mpa")
+        values = {name: model.serializable_value(name) for name in copied}
+        if model.source.kind == model.source.Kind.LAB:
+            values["source"] = model.source_id
+        if "twin" in initial:
+            values |= {"reference": model.pk, "treatment": None, "notch_made": ""}
+        return values | initial
+
+
+class AddSpecimens(RecordAction):
+    form_class = forms.SpecimensForm
+    title = button = _("Add specimens")
+
+    def act(self, **values: Any) -> str:
+        Specimen.add_numbered(self.record, values["count"], values["label_prefix"] or None)
+        return gettext("Specimens added: %d.") % values["count"]
+
+
+class SignOff(RecordAction):
+    action = "sign_off"
+    title = button = _("Sign off")
+    explanation = _(
+        "The batch becomes read-only, with its geometry, treatment, specimens, tests and "
+        "measurements, until a curator reopens it."
+    )
+
+    def act(self, **values: Any) -> str:
+        self.record.sign_off()
+        return gettext("Signed off %s.") % self.record
+
+
+class Reopen(RecordAction):
+    action = "sign_off"
+    form_class = forms.ReasonForm
+    title = button = _("Reopen")
+    explanation = _("The reason is kept in the batch's history.")
+
+    def act(self, **values: Any) -> str:
+        self.record.reopen(values["reason"])
+        return gettext("Reopened %s.") % self.record
+
+
+class Labels(BatchPage):
+    template_name = "batch/labels.html"
+
+    def labels(self) -> list[tuple[Specimen, str]]:
+        """Each specimen with a QR code of its page's address."""
+
+        def code(specimen: Specimen) -> str:
+            url = self.request.build_absolute_uri(specimen.get_absolute_url())
+            return mark_safe(segno.make_qr(url).svg_inline(omitsize=True, light="#fff"))
+
+        return [(specimen, code(specimen)) for specimen in self.record.specimens.all()]

@@ -1,0 +1,1 @@
+"""Sources, materials, lots, geometries and treatments."""

@@ -1,0 +1,131 @@
+"""Forms of the catalogue's records."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.geometry import NOTCH_SIZES
+from testdata.models import Geometry, Lot, Material, ReportedValue, Source, Treatment, TreatmentStep
+from testdata.models.geometry import SIZES
+from testdata.models.treatment import PARAMETERS, PROCESS_PARAMETERS
+from testdata.pages.forms import Form, RecordForm, field_of
+from testdata.pages.inputs import RecordField
+
+STATIC_PROPERTIES = (
+    "modulus_mpa",
+    "poisson_ratio",
+    "yield_mpa",
+    "ultimate_mpa",
+    "true_fracture_strength_mpa",
+    "elongation_pct",
+    "area_reduction_pct",
+    "notch_sensitivity",
+)
+CYCLIC_PROPERTIES = (
+    "k_prime_mpa",
+    "n_prime",
+    "sigma_f_mpa",
+    "b",
+    "epsilon_f",
+    "c",
+    "cyclic_origin",
+)
+
+
+class SourceForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Source
+        fields = ("code", "kind", "title", "authors", "publication", "year", "doi", "notes")
+
+
+class MaterialForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Material
+        fields = ("grade", "material_class", "standard", "aliases", "notes")
+
+
+class MergeForm(Form):
+    duplicate = RecordField(Material.objects.all(), label=_("Duplicate"))
+
+
+class LotForm(RecordForm):
+    addable = ("material",)
+    layout = {
+        "": ("material", "code", "condition", "source"),
+        _("Static properties"): STATIC_PROPERTIES,
+        _("Cyclic properties"): CYCLIC_PROPERTIES,
+    }
+
+    class Meta(RecordForm.Meta):
+        model = Lot
+        fields = (
+            *("material", "code", "condition", "source"),
+            *STATIC_PROPERTIES,
+            *CYCLIC_PROPERTIES,
+            "notes",
+        )
+
+
+class GeometryForm(RecordForm):
+    shown_when = {"notch": NOTCH_SIZES}
+    layout = {"": ("notch", *SIZES)}
+    bore_mm = field_of(Geometry, "bore_mm", initial=0)
+
+    class Meta(RecordForm.Meta):
+        model = Geometry
+        fields = ("notch", *SIZES, "stated_kt", "stated_kt_loading", "name", "source", "notes")
+
+
+class StepForm(RecordForm):
+    shown_when = {"process": PROCESS_PARAMETERS}
+
+    class Meta(RecordForm.Meta):
+        model = TreatmentStep
+        fields = ("process", *PARAMETERS)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields.pop("reason", None)
+        if self.instance.pk:
+            self.fields["remove"] = forms.BooleanField(label=_("Remove this step"), required=False)
+
+
+class TreatmentForm(RecordForm):
+    """With its steps."""
+
+    class Meta(RecordForm.Meta):
+        model = Treatment
+        fields = ("name", "source", "notes")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        steps: Any = forms.inlineformset_factory(
+            Treatment, TreatmentStep, StepForm, extra=3, can_delete=False
+        )
+        data = self.data if self.is_bound else None
+        self.formset = steps(data, instance=self.instance, auto_id=self.auto_id)
+
+    def is_valid(self) -> bool:
+        return all([super().is_valid(), self.formset.is_valid()])
+
+    def save(self, commit: bool = True) -> Treatment:
+        """The treatment always gets a new version, so two edits of its steps conflict too."""
+        treatment = super().save()
+        position = 0
+        for form in self.formset:
+            step = form.instance
+            if form.cleaned_data.get("remove"):
+                step.delete()
+            elif step.pk or form.has_changed():
+                position += 1
+                if form.has_changed() or step.position != position:
+                    step.treatment, step.position = treatment, position
+                    form.save()
+        return treatment
+
+
+class ReportedValueForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = ReportedValue
+        fields = ("source", "batch", "kind", "value", "decimals", "notes")

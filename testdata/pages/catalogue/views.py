@@ -1,0 +1,156 @@
+"""Pages of the catalogue's records."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.analyses.concentration import every_kt
+from testdata.analyses.reported import source_comparisons
+from testdata.engineering.geometry import Loading, Notch
+from testdata.models import Batch, Material, Origin
+from testdata.models.geometry import LOADINGS, SIZES
+from testdata.pages import filters, tables
+from testdata.pages.catalogue.forms import CYCLIC_PROPERTIES, STATIC_PROPERTIES, MergeForm
+from testdata.pages.display import facts
+from testdata.pages.generic.base import RecordPage
+from testdata.pages.generic.editing import RecordAction
+from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.sketch import Sketch
+
+APPROVAL = ("approved_at", "approved_by")
+
+
+class UsedByBatches(RecordDetail):
+    def related(self) -> dict[Any, tables.RecordTable]:
+        batches = self.record.batches().order_by(*Batch._meta.ordering or ())
+        return {_("Batches that depend on it"): tables.BatchTable(batches)}
+
+
+class SourceList(RecordList):
+    filterset_class = filters.SourceFilters
+    table_class = tables.SourceTable
+    introduction = _("Papers, and the lab's own projects.")
+
+
+class SourceDetail(UsedByBatches):
+    template_name = "catalogue/source.html"
+    fields = ("kind", "title", "authors", "publication", "year", "doi")
+
+    def comparisons(self) -> Any:
+        return source_comparisons(self.record)
+
+
+class MaterialList(RecordList):
+    filterset_class = filters.MaterialFilters
+    table_class = tables.MaterialTable
+    introduction = _("Grades. Their properties belong to each lot.")
+
+
+class MaterialDetail(UsedByBatches):
+    template_name = "catalogue/material.html"
+    fields = ("material_class", "standard", "aliases", *APPROVAL)
+
+    def related(self) -> dict[Any, tables.RecordTable]:
+        return {_("Lots"): tables.LotTable(self.record.lots.all()), **super().related()}
+
+
+class Approve(RecordAction):
+    action = "approve"
+    title = button = _("Approve")
+    explanation = _("Confirm that you have checked these values against their source.")
+
+    def act(self, **values: Any) -> str:
+        self.record.approve()
+        return gettext("Approved %s.") % self.record
+
+
+class Merge(RecordAction):
+    action = "delete"
+    form_class = MergeForm
+    title = _("Merge a duplicate into this material")
+    button = _("Merge")
+    explanation = _("Its lots, files and names move here, and it is deleted. The history keeps it.")
+
+    def act(self, **values: Material) -> str:
+        self.record.merge(values["duplicate"])
+        return gettext("Merged %(duplicate)s into %(material)s") % {
+            "duplicate": values["duplicate"],
+            "material": self.record,
+        }
+
+
+class LotList(RecordList):
+    filterset_class = filters.LotFilters
+    table_class = tables.LotTable
+    introduction = _("One heat or condition of a material, with its properties.")
+
+
+class LotDetail(UsedByBatches):
+    template_name = "catalogue/lot.html"
+    fields = ("material", "code", "condition", "source", *APPROVAL)
+
+    def facts(self) -> list[tuple[str, str]]:
+        return super().facts() + facts(self.record, CYCLIC_PROPERTIES)
+
+    def properties(self) -> list[tuple[str, str]]:
+        return facts(self.record, STATIC_PROPERTIES, empty=True)
+
+
+class GeometryList(RecordList):
+    filterset_class = filters.GeometryFilters
+    table_class = tables.GeometryTable
+    introduction = _("Nominal shapes of specimens and parts.")
+
+
+class GeometryDetail(UsedByBatches):
+    template_name = "catalogue/geometry.html"
+    fields = ("notch", *SIZES, "stated_kt", "stated_kt_loading", "source")
+
+    def sketch(self) -> Sketch:
+        return Sketch(self.record.shape)
+
+    def kts(self) -> list[tuple[Any, list[Any]]]:
+        """A row for each way to find Kt, with a column for bending and one for tension."""
+        if self.record.notch == Notch.NONE:
+            return []
+        columns = [every_kt(self.record, loading) for loading in (Loading.BENDING, Loading.AXIAL)]
+        return [(Origin(way).label, [column[way] for column in columns]) for way in columns[0]]
+
+    def kt_loadings(self) -> list[Any]:
+        return [LOADINGS[Loading.BENDING], LOADINGS[Loading.AXIAL]]
+
+
+class TreatmentList(RecordList):
+    filterset_class = filters.TreatmentFilters
+    table_class = tables.TreatmentTable
+    introduction = _("Surface treatments, each a sequence of steps.")
+
+
+class TreatmentDetail(UsedByBatches):
+    template_name = "catalogue/treatment.html"
+    fields = ("name", "source")
+
+    def steps(self) -> list[tuple[Any, list[tuple[str, str]]]]:
+        return [
+            (step, facts(step, [*step.parameters, "notes"])) for step in self.record.steps.all()
+        ]
+
+
+class StepDetail(RecordPage):
+    """A step is shown on its treatment's page."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect(self.record.treatment)
+
+
+class ReportedValueList(RecordList):
+    filterset_class = filters.ReportedValueFilters
+    table_class = tables.ReportedValueTable
+    introduction = _("What sources derived from their own data. No result is built on these.")
+
+
+class ReportedValueDetail(RecordDetail):
+    fields = ("kind", "value", "decimals", "source", "batch", "test")

@@ -1,0 +1,73 @@
+"""Records and their stored values as HTML."""
+
+import json
+from collections.abc import Iterable
+from datetime import date, datetime
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from testdata.analyses.numbers import MISSING, exact
+from testdata.models import Batch, Record
+from testdata.models.material import Curated
+
+
+def badge(text: str, tone: str) -> SafeString:
+    return format_html(' <span class="tag tag-{}">{}</span>', tone, text)
+
+
+def badges(record: Record) -> SafeString:
+    """What a reader must know wherever the record appears."""
+    summary = getattr(record, "summary", None) if isinstance(record, Batch) else None
+    marks = []
+    if summary.synthetic if summary else record.is_synthetic:
+        marks.append(badge(_("synthetic"), "synthetic"))
+    if summary and summary.lot_unapproved:
+        marks.append(badge(_("unapproved lot"), "warning"))
+    if isinstance(record, Curated) and record.approved_at is None:
+        marks.append(badge(_("unapproved"), "warning"))
+    return format_html_join("", "{}", ((mark,) for mark in marks))
+
+
+def link(record: Record | None, marked: bool = True) -> str:
+    if record is None:
+        return MISSING
+    marks = badges(record) if marked else ""
+    return format_html('<a href="{}">{}</a>{}', record.get_absolute_url(), record, marks)
+
+
+def shown(field: Any, value: Any) -> str:
+    """A field's stored value, in which a link is its target's key."""
+    if value is None or value == "":
+        return MISSING
+    if field.is_relation:
+        target = field.related_model._base_manager.filter(pk=getattr(value, "pk", value)).first()
+        return link(target) if isinstance(target, Record) else str(target or _("deleted"))
+    if field.choices:
+        return str(dict(field.flatchoices).get(value, value))
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, float):
+        return exact(value)
+    if isinstance(value, datetime):
+        return timezone.localtime(value).strftime("%Y-%m-%d %H:%M")
+    if isinstance(value, date):
+        return value.isoformat()
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else str(value)
+
+
+def facts(record: models.Model, names: Iterable[str], empty: bool = False) -> list[tuple[str, str]]:
+    """Labels and values of the named fields. Unset ones are left out unless `empty`."""
+    rows = []
+    for name in names:
+        field: Any = record._meta.get_field(name)
+        value = getattr(record, name)
+        if empty or not (value is None or value == "" or (value is False and not field.null)):
+            text = link(value) if isinstance(value, Record) else shown(field, value)
+            rows.append((str(capfirst(field.verbose_name)), text))
+    return rows

@@ -1,0 +1,1 @@
+"""The Concentration factors page."""

@@ -1,0 +1,1 @@
+"""S-N curves, endurance limits, strain-life and notch life."""

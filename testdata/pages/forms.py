@@ -1,0 +1,112 @@
+"""What all forms share: sections, fields that depend on a choice, and the records' own rules."""
+
+import json
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.pages.inputs import DateInput, NumberField, RecordField
+
+
+def form_field(field: Any, **kwargs: Any) -> forms.Field | None:
+    """The form field for a model's field."""
+    if isinstance(field, models.FloatField):
+        kwargs["form_class"] = NumberField
+    elif isinstance(field, models.ForeignKey):
+        kwargs["form_class"] = RecordField
+    elif isinstance(field, models.DateField):
+        kwargs["widget"] = DateInput
+    elif isinstance(field, models.TextField):
+        kwargs["widget"] = forms.Textarea({"rows": 2})
+    return field.formfield(**kwargs)
+
+
+def field_of(model: type[models.Model], name: str, **kwargs: Any) -> Any:
+    """A model's field, with its label and range, for a form that stores nothing."""
+    source: Any = model._meta.get_field(name)
+    field: Any = form_field(source, **kwargs)
+    if isinstance(field, NumberField):
+        field.validators.append(lambda value: source.validate(value, None))
+    return field
+
+
+class Sectioned(forms.BaseForm):
+    """Rendered by partials/fields.html."""
+
+    layout: ClassVar[Mapping[Any, Collection[str]]] = {}
+    """Field names under each heading. Fields not named follow without one."""
+    shown_when: ClassVar[Mapping[str, Mapping[Any, Collection[str]]]] = {}
+    """For a choice field, the fields that apply under each of its values."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, cases in self.shown_when.items():
+            shown = {
+                str(value): [self.add_prefix(n) for n in names] for value, names in cases.items()
+            }
+            self.fields[name].widget.attrs["data-shows"] = json.dumps(shown)
+
+    def sections(self) -> Iterator[tuple[Any, list[forms.BoundField]]]:
+        visible = {field.name: field for field in self.visible_fields()}
+        for heading, names in self.layout.items():
+            if fields := [visible.pop(name) for name in names if name in visible]:
+                yield heading, fields
+        if visible:
+            yield "", list(visible.values())
+
+    def refuse(self, error: InputError | ValidationError) -> None:
+        """Show a refusal at its field, or at the top if the form has no such field."""
+        if isinstance(error, InputError):
+            error = ValidationError({error.field: error.message})
+        self.add_error(None, error)
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        if not hasattr(error, "error_dict"):
+            return super().add_error(field, error)
+        for name, errors in error.error_dict.items():
+            if name not in self.fields or self[name].is_hidden:
+                super().add_error(None, errors)
+            elif name not in self.errors:  # what could not be read is not also called missing
+                super().add_error(name, errors)
+        return None
+
+
+class Form(Sectioned, forms.Form):
+    pass
+
+
+class RecordForm(Sectioned, forms.ModelForm):
+    """Carries the version that the edit started from, so that a stale edit is refused."""
+
+    addable: ClassVar[tuple[str, ...]] = ()
+    """Links whose target can be created without leaving the form."""
+
+    class Meta:
+        formfield_callback = form_field
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.fields["version"] = forms.IntegerField(
+                widget=forms.HiddenInput, initial=self.instance.version
+            )
+            self.fields["reason"] = forms.CharField(
+                label=_("Reason for the change"), required=False, max_length=500
+            )
+        for name in self.addable:
+            target = self.instance._meta.get_field(name).related_model._meta
+            self.fields[name].widget.add_url = reverse(f"{target.model_name}-add")
+
+    def clean(self) -> dict[str, Any] | None:
+        self.instance.version = self.cleaned_data.get("version", self.instance.version)
+        return super().clean()
+
+    def save(self, commit: bool = True) -> Any:
+        self.instance.save(reason=self.cleaned_data.get("reason", ""))
+        return self.instance

@@ -1,0 +1,1 @@
+"""The list, detail, edit and history pages that every kind of record gets."""

@@ -1,0 +1,187 @@
+"""Pages that change a record. The models hold the rules; these pages only report them."""
+
+from collections import Counter
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import ProtectedError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.functional import cached_property
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_htmx.http import trigger_client_event
+
+from testdata.engineering.checks import InputError
+from testdata.models.history import BOOKKEEPING
+from testdata.models.writing import write_transaction
+from testdata.pages.display import shown
+from testdata.pages.forms import Form, Sectioned
+from testdata.pages.generic.base import Page, RecordPage
+from testdata.pages.inputs import option_label
+
+
+class FormPage(Page):
+    """Performs a valid form in one transaction. A refusal comes back with what was typed."""
+
+    template_name = "generic/form.html"
+    form_class: Any = Form
+    title: Any = ""
+    explanation: Any = ""
+    button: Any = gettext_lazy("Save")
+    dangerous: ClassVar[bool] = False
+
+    def get_form(self, **kwargs: Any) -> Any:
+        request = self.request
+        bound = (request.POST, request.FILES) if request.method == "POST" else ()
+        return self.form_class(*bound, **kwargs)
+
+    def perform(self, form: Any) -> HttpResponse:
+        raise NotImplementedError
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if "form" not in kwargs:
+            kwargs["form"] = self.get_form()
+        return super().get_context_data(**kwargs)
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        form = self.get_form()
+        if form.is_valid():
+            try:
+                with write_transaction():
+                    return self.perform(form)
+            except (InputError, ValidationError) as error:
+                form.refuse(error)
+        return self.refused(form)
+
+    def refused(self, form: Sectioned, **context: Any) -> HttpResponse:
+        return self.render_to_response(self.get_context_data(form=form, **context))
+
+    def done(self, message: str, target: Any) -> HttpResponse:
+        """Go on to the page that `next` in the URL names, or else to `target`."""
+        messages.success(self.request, message)
+        wanted = self.request.GET.get("next", "")
+        safe = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None)
+        return redirect(wanted if safe else target)
+
+
+class RecordAdd(FormPage):
+    """The URL's query fills fields in. Through htmx it is a dialog on top of another form."""
+
+    action = "add"
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return _("Add: %s") % self.model._meta.verbose_name
+
+    @property
+    def in_dialog(self) -> bool:
+        return "HX-Request" in self.request.headers
+
+    def get_template_names(self) -> list[str]:
+        return ["generic/dialog.html"] if self.in_dialog else super().get_template_names()
+
+    def get_initial(self) -> dict[str, Any]:
+        return dict(self.request.GET.dict())
+
+    def get_form(self, **kwargs: Any) -> Any:
+        ids = f"new_{self.model._meta.model_name}_%s" if self.in_dialog else "id_%s"
+        return super().get_form(initial=self.get_initial(), auto_id=ids, **kwargs)
+
+    def perform(self, form: Any) -> HttpResponse:
+        record = form.save()
+        if self.in_dialog:
+            option = {"id": record.pk, "label": option_label(record)}
+            return trigger_client_event(HttpResponse(status=204), "recordAdded", option)
+        return self.done(_("Saved %s.") % record, record)
+
+
+class RecordEdit(FormPage, RecordPage):
+    action = "change"
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return _("Edit %s") % self.record
+
+    def get_form(self, **kwargs: Any) -> Any:
+        """On a copy of its own, since validating a form writes into its record."""
+        instance = get_object_or_404(self.model, pk=self.kwargs["pk"])
+        return super().get_form(instance=instance, **kwargs)
+
+    def perform(self, form: Any) -> HttpResponse:
+        record = form.save()
+        return self.done(_("Saved %s.") % record, record)
+
+    def refused(self, form: Any, **context: Any) -> HttpResponse:
+        """After a conflict, show both states and let the next save go through."""
+        if not form.has_error(NON_FIELD_ERRORS, "conflict"):
+            return super().refused(form, **context)
+        stored = self.record
+        form.data = form.data.copy()
+        form.data["version"] = stored.version
+        differences = [
+            (capfirst(field.verbose_name), shown(field, theirs), shown(field, yours))
+            for field in stored._meta.fields
+            if field.editable
+            and field.name not in BOOKKEEPING
+            and (theirs := getattr(stored, field.attname))
+            != (yours := getattr(form.instance, field.attname))
+        ]
+        last = stored.history.latest("history_id")
+        return super().refused(form, conflict=last, differences=differences, **context)
+
+
+class RecordAction(FormPage, RecordPage):
+    """Acts on the record as the user saw it: if it has changed since, that is a conflict."""
+
+    action = "change"
+
+    def get_form(self, **kwargs: Any) -> Any:
+        form = super().get_form(**kwargs)
+        form.fields["version"] = forms.IntegerField(
+            widget=forms.HiddenInput, initial=self.record.version
+        )
+        return form
+
+    def perform(self, form: Any) -> HttpResponse:
+        self.record.version = form.cleaned_data.pop("version")
+        return self.done(self.act(**form.cleaned_data), self.target)
+
+    def act(self, **values: Any) -> str:
+        """Do it, and say what was done."""
+        raise NotImplementedError
+
+    @cached_property
+    def target(self) -> Any:
+        return self.record
+
+
+class RecordDelete(RecordAction):
+    action = "delete"
+    button = gettext_lazy("Delete")
+    explanation = gettext_lazy("The record stays in the history, from where it can be restored.")
+    dangerous = True
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return _("Delete %s") % self.record
+
+    @cached_property
+    def target(self) -> Any:
+        return reverse(f"{self.model._meta.model_name}-history", args=[self.kwargs["pk"]])
+
+    def act(self, **values: Any) -> str:
+        name = str(self.record)
+        try:
+            self.record.delete()
+        except ProtectedError as error:
+            users = Counter(each._meta.verbose_name_plural for each in error.protected_objects)
+            listed = ", ".join(f"{kind}: {count}" for kind, count in users.items())
+            message = _("Other records depend on it (%s). Move or delete them first.") % listed
+            raise ValidationError(message) from error
+        return _("Deleted %s.") % name

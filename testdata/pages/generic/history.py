@@ -1,0 +1,113 @@
+"""Who changed what, and restoring it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ObjectDoesNotExist, ValidationError
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from testdata.models import RECORDS, history
+from testdata.pages.display import shown
+from testdata.pages.generic.base import Page, model_named
+
+PER_PAGE = 30
+
+
+@dataclass
+class Entry:
+    """One row of a history, ready for a page."""
+
+    row: Any
+
+    @property
+    def kind(self) -> str:
+        return self.row.instance_type._meta.verbose_name
+
+    @cached_property
+    def name(self) -> str:
+        fields = self.row.tracked_fields
+        record = self.row.instance_type(**{f.attname: getattr(self.row, f.attname) for f in fields})
+        try:
+            return str(record)
+        except ObjectDoesNotExist:  # it was named after a record that is deleted too
+            return f"#{self.row.id}"
+
+    @property
+    def verb(self) -> str:
+        return {"+": _("added"), "~": _("changed"), "-": _("deleted")}[self.row.history_type]
+
+    @property
+    def url(self) -> str:
+        return reverse(f"{self.row.instance_type._meta.model_name}-history", args=[self.row.id])
+
+    @property
+    def changes(self) -> list[tuple[Any, str, str]]:
+        return [
+            (capfirst(field.verbose_name), shown(field, before), shown(field, after))
+            for field, before, after in history.changes(self.row)
+        ]
+
+
+def _page(request: HttpRequest, rows: Any) -> dict[str, Any]:
+    newest_first = rows.select_related("history_user").order_by("-history_id")
+    page = Paginator(newest_first, PER_PAGE).get_page(request.GET.get("page"))
+    return {"page": page, "entries": [Entry(row) for row in page]}
+
+
+class RecordHistory(Page):
+    """Also of a deleted record. A POST restores one version."""
+
+    template_name = "generic/history.html"
+
+    @cached_property
+    def rows(self) -> Any:
+        return self.model.history.filter(id=self.kwargs["pk"])
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if (last := self.rows.order_by("-history_id").first()) is None:
+            raise Http404(_("There is no such record."))
+        record = self.model.objects.filter(pk=self.kwargs["pk"]).first()
+        allowed = (
+            self.may("change") and not record.signed_off_batch() if record else self.may("delete")
+        )
+        return super().get_context_data(
+            record=record,
+            last=Entry(last),
+            can_restore=allowed,
+            **_page(self.request, self.rows),
+        )
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        entry, version = (request.POST.get(name, "")[:18] for name in ("entry", "version"))
+        row = get_object_or_404(self.rows, history_id=int(entry) if entry.isdecimal() else 0)
+        try:
+            record = history.restore(row, int(version) if version.isdecimal() else 0)
+        except ValidationError as error:
+            messages.error(request, " ".join(error.messages))
+            return redirect(request.path)
+        messages.success(request, _("Restored %s.") % record)
+        return redirect(record)
+
+
+class History(Page):
+    """The latest changes to any record, or all those to one kind."""
+
+    template_name = "history.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        chosen, deleted = self.request.GET.get("kind"), "deleted" in self.request.GET
+        kinds = [(model._meta.model_name, model._meta.verbose_name_plural) for model in RECORDS]
+        only = {"history_type": "-"} if deleted else {}
+        if chosen:
+            listing = _page(self.request, model_named(chosen).history.filter(**only))
+        else:
+            rows = history.latest_changes(RECORDS, PER_PAGE, **only)
+            listing = {"entries": [Entry(row) for row in rows]}
+        return super().get_context_data(kinds=kinds, chosen=chosen, deleted=deleted, **listing)

@@ -1,0 +1,46 @@
+"""The side menu."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, reverse
+from django.utils.translation import gettext_lazy as _
+
+MENU = {
+    "": {"home": _("Home")},
+    _("Analyse"): {
+        "predict": _("Predict"),
+        "choose-treatment": _("Choose a treatment"),
+        "scatter": _("ψ scatter"),
+        "factors": _("Concentration factors"),
+        "notch-life": _("Notch life"),
+    },
+    _("Results"): {
+        "batch-list": _("Batches"),
+        "fatiguetest-list": _("Fatigue tests"),
+        "stressmeasurement-list": _("Stress measurements"),
+        "savedreport-list": _("Saved reports"),
+    },
+    _("Catalogue"): {
+        "material-list": _("Materials"),
+        "lot-list": _("Lots"),
+        "geometry-list": _("Geometries"),
+        "treatment-list": _("Treatments"),
+        "source-list": _("Sources"),
+    },
+    _("Data"): {"dataimport-list": _("Imports"), "history": _("History"), "api:docs": _("API")},
+}
+
+
+def menu(request: HttpRequest) -> Iterator[tuple[Any, list[dict[str, Any]]]]:
+    for heading, entries in MENU.items():
+        items = []
+        for name, label in entries.items():
+            try:
+                url = reverse(name)
+            except NoReverseMatch:
+                continue
+            current = request.path == url if name == "home" else request.path.startswith(url)
+            items.append({"url": url, "label": label, "current": current})
+        yield heading, items

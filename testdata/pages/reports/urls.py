@@ -1,0 +1,5 @@
+"""The URLs of this package."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

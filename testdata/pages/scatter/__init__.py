@@ -1,0 +1,1 @@
+"""The ψ scatter page."""

@@ -1,0 +1,49 @@
+"""One search over every kind of record, and the search behind long lists in forms."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+
+from testdata.models import RECORDS, Batch, ReportedValue
+from testdata.pages.generic.base import Page, model_named
+from testdata.pages.inputs import MAX_OPTIONS, for_choosing, option_label
+
+SHOWN = 8
+MAX_QUERY = 200
+KINDS = (Batch, *(model for model in RECORDS if model not in (Batch, ReportedValue)))
+
+
+class Search(Page):
+    template_name = "search.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        query, groups = self.request.GET.get("q", "")[:MAX_QUERY].strip(), []
+        for model in KINDS if query else ():
+            if found := list(for_choosing(model).search(query).order_by("-pk")[: SHOWN + 1]):
+                groups.append(
+                    {
+                        "title": model._meta.verbose_name_plural,
+                        "list": f"{model._meta.model_name}-list",
+                        "records": [(record, _context(record)) for record in found[:SHOWN]],
+                        "more": len(found) > SHOWN,
+                    }
+                )
+        return super().get_context_data(site_query=query, groups=groups)
+
+
+def _context(record: Any) -> str:
+    """A few words that tell this record from its namesakes."""
+    owner = getattr(record, "specimen", record)
+    names = ("batch", "lot", "geometry", "treatment", "title", "aliases", "condition")
+    return " · ".join(str(value) for name in names if (value := getattr(owner, name, None)))
+
+
+class Options(Page):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        found = for_choosing(model_named(kwargs["kind"])).search(
+            request.GET.get("q", "")[:MAX_QUERY]
+        )
+        options = [
+            {"id": record.pk, "label": option_label(record)} for record in found[:MAX_OPTIONS]
+        ]
+        return JsonResponse({"options": options})

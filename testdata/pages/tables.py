@@ -1,0 +1,238 @@
+"""The table of each kind of record. One table serves its list page and every page that embeds it."""
+
+from typing import Any, ClassVar
+
+import django_tables2 as tables
+from django.db.models import F, QuerySet
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.analyses.numbers import MISSING, exact, mpa, number
+from testdata.models import (
+    Batch,
+    FatigueTest,
+    Geometry,
+    Lot,
+    Material,
+    Origin,
+    Record,
+    ReportedValue,
+    Source,
+    Specimen,
+    StressMeasurement,
+    Treatment,
+)
+from testdata.pages.display import badge, link
+
+
+class Name(tables.Column):
+    """The record itself, as a link with its badges."""
+
+    empty_values = ()
+
+    def render(self, record: Record) -> str:
+        return link(record)
+
+
+class Link(tables.Column):
+    """A related record. The row's own name carries the badges."""
+
+    def render(self, value: Record) -> str:
+        return link(value, marked=False)
+
+
+class Number(tables.Column):
+    """Aligned right. Missing values sort last both ways, and reported ones are set in italics."""
+
+    def __init__(
+        self, *args: Any, decimals: int | None = None, origin: str = "", **kwargs: Any
+    ) -> None:
+        super().__init__(*args, attrs={"cell": {"class": "number"}}, **kwargs)
+        self.decimals, self.origin = decimals, tables.A(origin)
+
+    def render(self, value: float, record: Record) -> str:
+        if not self.origin:
+            return exact(value) if self.decimals is None else number(value, self.decimals)
+        if self.origin.resolve(record) == Origin.REPORTED:
+            return format_html('<i title="{}">{}</i>', Origin.REPORTED.label, exact(value))
+        return mpa(value)
+
+    def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
+        if self.accessor is None:
+            return queryset, False
+        column = F(str(self.accessor))
+        if is_descending:
+            return queryset.order_by(column.desc(nulls_last=True), "-pk"), True
+        return queryset.order_by(column.asc(nulls_last=True), "pk"), True
+
+
+def day(**kwargs: Any) -> tables.Column:
+    return tables.DateColumn(format="Y-m-d", attrs={"td": {"class": "text-nowrap"}}, **kwargs)
+
+
+class RecordTable(tables.Table):
+    related: ClassVar[tuple[str, ...]] = ()
+    """What the rows read through their links, so that one query fetches it."""
+    legend: ClassVar[Any] = ""
+
+    def __init__(self, data: Any, **kwargs: Any) -> None:
+        if isinstance(data, QuerySet) and self.related:
+            data = data.select_related(*self.related)
+        super().__init__(data, default=MISSING, **kwargs)
+
+
+class SourceTable(RecordTable):
+    code = Name()
+
+    class Meta:
+        model = Source
+        fields = ("code", "kind", "title", "authors", "year")
+
+
+class MaterialTable(RecordTable):
+    grade = Name()
+
+    class Meta:
+        model = Material
+        fields = ("grade", "aliases", "material_class", "standard")
+
+
+class LotTable(RecordTable):
+    related = ("material", "source")
+    name = Name(_("Lot"), order_by=("material__grade", "code"))
+    source = Link(order_by="source__code")
+    yield_mpa = Number(accessor="yield_mpa")
+    ultimate_mpa = Number(accessor="ultimate_mpa")
+    elongation_pct = Number(accessor="elongation_pct")
+
+    class Meta:
+        model = Lot
+        fields = ("name", "condition", "yield_mpa", "ultimate_mpa", "elongation_pct", "source")
+
+
+class GeometryTable(RecordTable):
+    related = ("source",)
+    name = Name(_("Geometry"), order_by=("name", "outer_diameter_mm"))
+    outer_diameter_mm = Number(accessor="outer_diameter_mm")
+    bore_mm = Number(accessor="bore_mm")
+    notch_radius_mm = Number(accessor="notch_radius_mm")
+    source = Link(order_by="source__code")
+
+    class Meta:
+        model = Geometry
+        fields = ("name", "notch", "outer_diameter_mm", "bore_mm", "notch_radius_mm", "source")
+
+
+class TreatmentTable(RecordTable):
+    related = ("source",)
+    name = Name()
+    steps = tables.Column(_("Steps"), orderable=False)
+    source = Link(order_by="source__code")
+
+    class Meta:
+        model = Treatment
+        fields = ("name", "steps", "source")
+
+    def __init__(self, data: Any, **kwargs: Any) -> None:
+        super().__init__(data.prefetch_related("steps"), **kwargs)
+
+    def render_steps(self, value: Any) -> str:
+        return " → ".join(step.get_process_display() for step in value.all()) or MISSING
+
+
+class BatchTable(RecordTable):
+    related = ("summary", "source", "lot__material", "geometry", "treatment")
+    legend = _("Values in italics are as reported. The others are computed from the records.")
+    code = Name(_("Batch"), attrs={"td": {"class": "name"}})
+    material = Link(_("Material"), "lot__material", order_by="lot__material__grade")
+    geometry = Link(_("Geometry"), order_by="summary__section_diameter_mm")
+    treatment = Link(_("Treatment"), order_by="treatment__name")
+    loading_text = tables.Column(_("Loading"), order_by=("loading", "stress_ratio"))
+    tests = Number(_("Tests"), "summary__test_count")
+    limit = Number(_("Limit σ₋₁, MPa"), "summary__limit_mpa", origin="summary__limit_origin")
+    gain = Number(_("Gain Δσ, MPa"), "summary__gain_mpa", origin="summary__gain_origin")
+    average_stress = Number(
+        _("Stress σ̄, MPa"), "summary__average_stress_mpa", origin="summary__stress_origin"
+    )
+    psi = Number("ψ̄", "summary__psi", decimals=3)
+    source = Link(_("Source"), order_by="source__code")
+    started_on = day(verbose_name=_("Started"))
+
+    class Meta:
+        model = Batch
+        fields = ()
+
+
+class CalibrationTable(BatchTable):
+    kt = Number("Kt", "summary__kt", decimals=2)
+
+    class Meta(BatchTable.Meta):
+        exclude = ("loading_text", "tests", "limit", "source", "started_on")
+
+
+class SpecimenTable(RecordTable):
+    related = ("batch__source", "batch__lot__source")
+    label = Name()
+    batch = Link(order_by="batch__code")
+    section_diameter_mm = Number(accessor="section_diameter_mm")
+    roughness_um = Number(accessor="roughness_um")
+
+    class Meta:
+        model = Specimen
+        fields = ("label", "batch", "section_diameter_mm", "roughness_um", "notes")
+
+
+class FatigueTestTable(RecordTable):
+    related = ("specimen__batch__source", "specimen__batch__lot__source")
+    name = Name(_("Specimen"), order_by=("specimen__label", "run"))
+    batch = Link(_("Batch"), "specimen__batch", order_by="specimen__batch__code")
+    stress_amplitude_mpa = Number(accessor="stress_amplitude_mpa")
+    strain_amplitude = Number(accessor="strain_amplitude")
+    cycles = Number(accessor="cycles", decimals=0)
+    outcome = tables.Column()
+    crack_depth_mm = Number(accessor="crack_depth_mm")
+    tested_on = day()
+
+    class Meta:
+        model = FatigueTest
+        fields = ("operator",)
+        sequence = ("...", "operator")
+
+    def render_outcome(self, record: FatigueTest) -> str:
+        outcome, reason = record.get_outcome_display(), record.left_out_because
+        if reason in ("", outcome):
+            return outcome
+        return format_html("{}{}", outcome, badge(reason, "plain"))
+
+
+class StressMeasurementTable(RecordTable):
+    related = ("source", "batch__source", "batch__lot__source")
+    name = Name(_("Measurement"), order_by=("label", "pk"))
+    batch = Link(order_by="batch__code")
+    content = tables.Column(_("Holds"), empty_values=(), orderable=False)
+    reported_average_stress_mpa = Number(accessor="reported_average_stress_mpa")
+    measured_on = day()
+
+    class Meta:
+        model = StressMeasurement
+        fields = ("name", "batch", "place", "component", "method", "content")
+
+    def render_content(self, record: StressMeasurement) -> str:
+        if record.profile:
+            content = gettext("points: %d") % len(record.profile["depth_mm"])
+        else:
+            content = gettext("raw readings") if record.readings else gettext("reported values")
+        mark = badge(gettext("preferred"), "good") if record.preferred else ""
+        return format_html("{}{}", content, mark)
+
+
+class ReportedValueTable(RecordTable):
+    related = ("source", "batch")
+    name = Name(_("Value"), order_by=("kind", "value"))
+    batch = Link(order_by="batch__code")
+    source = Link(order_by="source__code")
+
+    class Meta:
+        model = ReportedValue
+        fields = ("name", "batch", "source")

@@ -1,0 +1,73 @@
+// Small helps for forms. Every form also works without them.
+(() => {
+  const on = (type, selector, handle) =>
+    document.addEventListener(type, (event) => {
+      const element = event.target.closest?.(selector);
+      if (element) handle(element, event);
+    });
+
+  // A select with data-shows hides the fields that do not apply, and keeps them from being sent.
+  function showApplicable(select) {
+    const cases = JSON.parse(select.dataset.shows);
+    const shown = select.disabled ? [] : (cases[select.value] ?? []);
+    for (const name of new Set(Object.values(cases).flat())) {
+      const field = select.form.querySelector(`[data-field="${name}"]`);
+      if (!field) continue;
+      field.hidden = !shown.includes(name) && !field.querySelector(".is-invalid");
+      field.querySelectorAll("input, select, textarea").forEach((input) => (input.disabled = field.hidden));
+      field.querySelectorAll("[data-shows]").forEach(showApplicable);
+    }
+  }
+  const showAll = () => document.querySelectorAll("[data-shows]").forEach(showApplicable);
+  showAll();
+  document.addEventListener("htmx:afterSwap", showAll);
+  on("change", "[data-shows]", showApplicable);
+
+  // A GET form with data-tidy leaves its empty fields out of the URL.
+  on("formdata", "form[data-tidy]", (_form, { formData }) => {
+    for (const [name, value] of [...formData]) if (value === "" || value === "unknown") formData.delete(name);
+  });
+
+  // A second click or Enter while the page is being sent does not send it again.
+  on("submit", "form[method=post]:not([hx-post])", (form, event) => {
+    if (Date.now() - (form.sentAt ?? 0) < 2000) event.preventDefault();
+    else form.sentAt = Date.now();
+  });
+
+  // Searching a long list of records.
+  on("input", "[data-options]", async (box) => {
+    const query = box.value;
+    const response = await fetch(`${box.dataset.options}?${new URLSearchParams({ q: query })}`);
+    if (!response.ok || query !== box.value) return;
+    const select = box.parentElement.querySelector("select");
+    const kept = [...select.options].filter((option) => !option.value || option.selected);
+    const found = (await response.json()).options.filter(({ id }) => `${id}` !== select.value);
+    select.replaceChildren(...kept, ...found.map(({ id, label }) => new Option(label, id)));
+  });
+
+  // Adding a linked record in a dialog, without leaving the form.
+  on("click", "[data-add-url]", async (button) => {
+    const select = button.parentElement.querySelector("select");
+    const dialog = document.body.appendChild(document.createElement("dialog"));
+    dialog.addEventListener("close", () => dialog.remove());
+    dialog.addEventListener("recordAdded", ({ detail }) => {
+      select.add(new Option(detail.label, detail.id, true, true));
+      dialog.close();
+      select.focus();
+    });
+    await htmx.ajax("GET", button.dataset.addUrl, { source: dialog, target: dialog });
+    dialog.showModal();
+  });
+  on("click", "[data-close]", (button) => button.closest("dialog").close());
+  on("click", "[data-print]", () => print());
+
+  // A failed or redirected request (the sign-in expired) must not look like a saved one.
+  const failure = document.getElementById("request-failed");
+  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    if (detail.xhr.responseURL.includes("/sign-in/")) Object.assign(detail, { shouldSwap: false, isError: true });
+  });
+  document.addEventListener("htmx:afterRequest", ({ detail }) => {
+    failure.hidden = detail.successful && !detail.xhr.responseURL.includes("/sign-in/");
+    if (!failure.hidden) failure.scrollIntoView({ block: "center" });
+  });
+})();
