@@ -26,7 +26,7 @@ def series_of(tests: Sequence[FatigueTest]) -> Series:
     )
 
 
-def tested_limit(batch: Batch, tests: Sequence[FatigueTest], method: str = "") -> Limit:
+def limit_from_tests(batch: Batch, tests: Sequence[FatigueTest], method: str = "") -> Limit:
     if batch.control == Batch.Control.STRAIN:
         raise Missing("control", _("Strain-controlled tests give no endurance limit."))
     return endurance_limit(series_of(counted(tests)), method or None, batch.base_cycles)
@@ -36,7 +36,7 @@ def limit_of(batch: Batch, tests: Sequence[FatigueTest]) -> Value:
     """By the batch's stored method. Without one: from the tests, else as reported."""
     method, reported = batch.limit_method, batch.reported_limit_mpa
     if method != Batch.LimitMethod.REPORTED and (tests or method or reported is None):
-        limit = attempt(lambda: tested_limit(batch, tests, method))
+        limit = attempt(lambda: limit_from_tests(batch, tests, method))
         if limit and limit.limit_mpa is not None:
             working = f"{Batch.LimitMethod(str(limit.method)).label}. {limit.reason}"
             estimate = Estimate(limit.limit_mpa, limit.interval_mpa, limit.notes)

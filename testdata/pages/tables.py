@@ -1,4 +1,4 @@
-"""The table of each kind of record. One table serves its list page and every page that embeds it."""
+"""The table of each kind of record, for its list page and every page that embeds it."""
 
 from typing import Any, ClassVar
 

@@ -15,7 +15,7 @@ from testdata.analyses.bench import doubts, next_amplitude
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch, FatigueTest, Specimen
 from testdata.pages.batch.charts import sequence_chart
-from testdata.pages.batch.views import BatchPage, tests_table
+from testdata.pages.batch.views import BatchPage, table_of_tests
 from testdata.pages.forms import Form, field_of
 from testdata.pages.generic.editing import FormPage
 from testdata.pages.generic.reading import paged
@@ -96,7 +96,7 @@ class Bench(FormPage, BatchPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
             sequence=sequence_chart(self.results),
-            table=paged(self.request, tests_table(self.results, newest_first=True)),
+            table=paged(self.request, table_of_tests(self.results, newest_first=True)),
             last=self.results.tests[-1] if self.results.tests else None,
             **kwargs,
         )

@@ -1,6 +1,5 @@
 """Forms of a batch and its parts."""
 
-
 from django import forms
 from django.utils.translation import gettext_lazy as _
 

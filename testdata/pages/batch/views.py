@@ -110,13 +110,13 @@ class BatchDetail(BatchPage, RecordDetail):
                 measurements, exclude=["batch"]
             )
         if self.results.tests:
-            related[_("Fatigue tests")] = tests_table(self.results)
+            related[_("Fatigue tests")] = table_of_tests(self.results)
         if batch.twins.exists():
             related[_("Batches measured against this one")] = BatchTable(batch.twins.all())
         return related
 
 
-def tests_table(results: BatchResults, newest_first: bool = False) -> FatigueTestTable:
+def table_of_tests(results: BatchResults, newest_first: bool = False) -> FatigueTestTable:
     """Without the columns that every test of the batch leaves empty."""
     optional = ("strain_amplitude", "crack_depth_mm", "operator", "tested_on")
     unused = [name for name in optional if not any(getattr(test, name) for test in results.tests)]
