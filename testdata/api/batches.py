@@ -101,7 +101,9 @@ class Batches(RecordViewSet):
                 "Run %(run)d of specimen %(label)s is already recorded, with other values for "
                 "%(fields)s. Check the label, or send the next run for a re-test."
             )
-            raise ConflictError(message % {"run": run, "label": label, "fields": ", ".join(differing)})
+            raise ConflictError(
+                message % {"run": run, "label": label, "fields": ", ".join(differing)}
+            )
         code = status.HTTP_201_CREATED if new else status.HTTP_200_OK
         return Response(FatigueTestSerializer(test).data, code)
 
@@ -141,7 +143,7 @@ class PsiScatterView(generics.GenericAPIView):
 
     @extend_schema(responses=shapes.Scatters, filters=True)
     def get(self, request: Request) -> Response:
-        """The scatter of ψ in the filtered batches. Classes are never pooled, nor real and made up."""
+        """The scatter of ψ in the filtered batches, by loading class, with the synthetic apart."""
         batches = self.filter_queryset(self.get_queryset())
         groups = [PsiScatter(batches, group) for group in groups_of(batches)]
         none = Missing("", _("None of these batches has both a gain and a residual stress."))

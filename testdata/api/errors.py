@@ -53,7 +53,9 @@ def _translated(error: Exception) -> Exception:
         case exceptions.ParseError():
             return exceptions.ValidationError({"non_field_errors": [error.detail]})
         case ProtectedError():
-            kinds = sorted({str(each._meta.verbose_name_plural) for each in error.protected_objects})
+            kinds = sorted(
+                {str(each._meta.verbose_name_plural) for each in error.protected_objects}
+            )
             message = _("Other records use this one: %s. Change or delete them first.")
             return ConflictError(message % ", ".join(kinds), "protected")
         case django.RequestDataTooBig():

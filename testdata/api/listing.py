@@ -15,8 +15,11 @@ from rest_framework.request import Request
 
 class Filters(DjangoFilterBackend):
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
-        filters = view.filterset_class()
-        known = [*_parameters(filters), *(("ordering", "page", "page_size") if view.paginator else ())]
+        filters = view.filterset_class(queryset=queryset)
+        known = [
+            *_parameters(filters),
+            *(("ordering", "page", "page_size") if view.paginator else ()),
+        ]
         for name, values in request.query_params.lists():
             if name not in known:
                 problem = _("Unknown parameter. The parameters are: %s.") % ", ".join(known)

@@ -4,7 +4,6 @@ const root = document.getElementById("api-docs");
 SwaggerUIBundle({
   domNode: root,
   url: root.dataset.schema,
-  deepLinking: true,
   docExpansion: "none",
   defaultModelsExpandDepth: 0,
   validatorUrl: null,

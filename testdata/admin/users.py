@@ -1,0 +1,32 @@
+"""Users. Each has a role and nothing else, and is deactivated rather than deleted."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth import admin as auth
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from testdata.admin.base import HistoryAdmin
+from testdata.models import User
+from testdata.models.admins import check_an_admin_remains
+
+
+@admin.register(User)
+class UserAdmin(HistoryAdmin, auth.UserAdmin):
+    list_display = ["username", "first_name", "last_name", "role", "is_active", "last_login"]
+    list_filter = ["role", "is_active"]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "role", "is_active"]}),
+        (_("Personal details"), {"fields": ["first_name", "last_name", "email"]}),
+    ]
+    add_fieldsets = [
+        (None, {"fields": ["username", "role", "usable_password", "password1", "password2"]})
+    ]
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        check_an_admin_remains(obj)
+        super().save_model(request, obj, form, change)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
