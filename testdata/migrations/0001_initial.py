@@ -4252,7 +4252,9 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "limit_mpa",
-                    models.FloatField(db_index=True, null=True, verbose_name="limit σ₋₁, MPa"),
+                    models.FloatField(
+                        db_index=True, null=True, verbose_name="endurance limit, MPa"
+                    ),
                 ),
                 (
                     "limit_origin",
