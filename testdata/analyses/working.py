@@ -47,13 +47,13 @@ def working(prediction: Prediction) -> Iterator[Step]:
         )
     yield Step(_("Gain Δσ = %s MPa") % mpa(gain.value), tuple(details))
     if (limit := prediction.limit) and (reference := results.reference_limit):
-        details = [f"σ₋₁ = {mpa(reference.value)} + {mpa(gain.value)}"]
+        details = [f"{results.batch.limit_symbol} = {mpa(reference.value)} + {mpa(gain.value)}"]
         if fit and reference.standard_error is None:
             details.append(_("The unhardened limit is taken as exact: its error is not known."))
         elif fit:
             details.append(_("The interval includes the error of the unhardened limit."))
         details.append(_("This is a median limit: half of the parts fail at it."))
-        result = _("Hardened limit σ₋₁ = %s MPa") % mpa(limit.value)
+        result = _("Hardened limit: %s MPa") % mpa(limit.value)
         yield Step(result, tuple(details), reference.records)
 
 

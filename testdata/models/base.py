@@ -52,7 +52,7 @@ class Record(models.Model):
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     updated_at = models.DateTimeField(_("changed"), auto_now=True)
     data_import = models.ForeignKey(
-        "DataImport",
+        "testdata.DataImport",
         models.PROTECT,
         null=True,
         blank=True,

@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.checks import InputError
+from testdata.engineering.geometry import Loading
 from testdata.engineering.loading import LoadCase
 from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
@@ -151,6 +152,15 @@ class Batch(Record):
         except InputError:
             return self.get_loading_display()
 
+    @property
+    def limit_symbol(self) -> str:
+        """σ₋₁ or τ₋₁ when fully reversed; otherwise the limit is an amplitude at a mean stress."""
+        reversed_ = self.stress_ratio == -1 or (self.stress_ratio, self.mean_stress_mpa) == (
+            None,
+            0,
+        )
+        return ("τ" if self.loading == Loading.TORSION else "σ") + ("₋₁" if reversed_ else "ₐ")
+
     def batches(self) -> "RecordQuerySet[Batch]":
         return self.batches_where(Q(pk=self.pk or 0))
 
@@ -190,7 +200,7 @@ class Batch(Record):
     def _check_same_loading(self) -> None:
         """Read from the database, since a reference held in memory may be out of date."""
         own = self._loading_key()
-        reference = Batch.objects.filter(pk=self.reference_id).first()
+        reference = Batch.objects.filter(pk=self.reference_id or 0).first()
         if reference and reference._loading_key() != own:
             raise InputError(
                 "reference",

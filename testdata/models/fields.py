@@ -35,7 +35,9 @@ class Quantity(models.FloatField):
         return name, "django.db.models.FloatField", args, kwargs
 
 
-def optional(verbose_name: Any, low: float, high: float, **kwargs: Any) -> Quantity:
+def optional(
+    verbose_name: Any, low: float, high: float, **kwargs: Any
+) -> "Quantity[float | int | str | None, float | None]":
     """A quantity that may be unknown. Unknown is null, never 0."""
     return Quantity(verbose_name, low, high, null=True, blank=True, **kwargs)
 

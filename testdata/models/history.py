@@ -31,9 +31,14 @@ def changes(row: Any) -> list[tuple[models.Field, Any, Any]]:
 
 
 def latest_changes(kinds: Iterable[type[Record]], count: int, **only: Any) -> list[Any]:
-    """The newest entries of several histories together."""
+    """The newest entries of several histories together. An import stands for what it added."""
     histories = (model.history.filter(**only).select_related("history_user") for model in kinds)
-    rows = [row for rows in histories for row in rows.order_by("-history_id")[:count]]
+    rows = [
+        row
+        for rows in histories
+        for row in rows.order_by("-history_id")[:count]
+        if not (row.history_type == "+" and row.data_import_id)
+    ]
     return sorted(rows, key=lambda row: row.history_date, reverse=True)[:count]
 
 

@@ -46,9 +46,9 @@ class Source(Record):
     def own(cls) -> "Source":
         """The source of the lab's work that names no project. It is made when first needed."""
         with write_transaction():
-            source = cls.objects.filter(code=OWN_CODE).first()
+            source = Source.objects.filter(code=OWN_CODE).first()
             if source is None:
-                source = cls(code=OWN_CODE, kind=cls.Kind.LAB)
+                source = Source(code=OWN_CODE, kind=cls.Kind.LAB)
                 source._write(reason="")
             return source
 

@@ -60,14 +60,10 @@ class Specimen(Record):
         numbered = [match for label in labels if (match := re.fullmatch(r"(.*?)(\d{1,9})", label))]
         if prefix is None:
             prefix = numbered[-1][1] if numbered else ""
-        taken, fresh = set(labels), []
+        taken = set(labels)
         digits = max((match[2] for match in numbered if match[1] == prefix), key=int, default="0")
-        for number in itertools.count(int(digits) + 1):
-            if len(fresh) == count:
-                break
-            if (label := f"{prefix}{number:0{len(digits)}}") not in taken:
-                fresh.append(label)
-        return fresh
+        following = (f"{prefix}{n:0{len(digits)}}" for n in itertools.count(int(digits) + 1))
+        return list(itertools.islice((label for label in following if label not in taken), count))
 
     @classmethod
     def add_numbered(cls, batch: Batch, count: int, prefix: str | None = None) -> None:

@@ -36,7 +36,7 @@ class BatchSummary(models.Model):
     notch_radius_mm = models.FloatField(_("notch radius, mm"), null=True)
     kt = models.FloatField(_("Kt"), null=True)
     kt_origin = models.CharField(max_length=20, choices=Origin, blank=True)
-    limit_mpa = models.FloatField(_("limit σ₋₁, MPa"), null=True, db_index=True)
+    limit_mpa = models.FloatField(_("endurance limit, MPa"), null=True, db_index=True)
     limit_origin = models.CharField(max_length=20, choices=Origin, blank=True)
     gain_mpa = models.FloatField(_("gain Δσ, MPa"), null=True, db_index=True)
     gain_origin = models.CharField(max_length=20, choices=Origin, blank=True)

@@ -2,6 +2,7 @@
 
 import html
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -55,7 +56,8 @@ class Series:
     legend: bool = True
 
     def trace(self) -> dict[str, Any]:
-        x, y = _plain(self.x), _plain(self.y)
+        x = [_wrapped(value) if isinstance(value, str) else value for value in _plain(self.x)]
+        y = _plain(self.y)
         line = {"color": self.colour, "width": 2, "dash": "dash" if self.dashed else "solid"}
         trace: dict[str, Any] = {
             "type": "scatter",
@@ -71,7 +73,7 @@ class Series:
             "customdata": list(self.links),
         }
         if self.style == "bars":
-            trace |= {"type": "bar", "marker": {"color": self.colour}}
+            trace |= {"type": "bar", "marker": {"color": self.colour}, "width": 0.55}
         if self.style in ("area", "band"):
             shade = "rgba({},{},{},0.16)".format(*bytes.fromhex(self.colour[1:]))
             trace |= {"fill": "tozeroy", "fillcolor": shade, "hoverinfo": "skip"}
@@ -160,6 +162,10 @@ def _axis(axis: Axis, count: int = 0) -> dict[str, Any]:
 def _text(text: str) -> str:
     """Plotly reads tags in any text, so users' text is escaped."""
     return html.escape(str(text), quote=False)
+
+
+def _wrapped(category: str) -> str:
+    return "<br>".join(textwrap.wrap(category, 13, break_long_words=False))
 
 
 def _plain(values: Iterable[Any]) -> list[Any]:

@@ -71,6 +71,12 @@ class DateRange(filters.RangeFilter):
     field_class = _DateRangeField
 
 
+class _YesNo(filters.widgets.BooleanWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.choices = [("", _("any")), ("true", _("yes")), ("false", _("no"))]
+
+
 class Present(filters.BooleanFilter):
     """Whether a nullable column has a value."""
 
@@ -80,6 +86,14 @@ class Present(filters.BooleanFilter):
 
 class RecordFilters(filters.FilterSet):
     q = filters.CharFilter(method="search", label=_("search"), max_length=200)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for each in self.filters.values():
+            if isinstance(each, filters.ChoiceFilter):
+                each.extra["empty_label"] = _("any")
+            elif isinstance(each, filters.BooleanFilter):
+                each.extra["widget"] = _YesNo
 
     def search(self, queryset: Any, name: str, value: str) -> Any:
         return queryset.search(value)
@@ -136,7 +150,7 @@ class BatchFilters(RecordFilters):
     signed_off = Present("signed_off_at", label=_("signed off"))
     started = DateRange("started_on", label=_("started"))
     size = NumberRange("summary__section_diameter_mm", label=_("section diameter, mm"))
-    limit = NumberRange("summary__limit_mpa", label=_("limit σ₋₁, MPa"))
+    limit = NumberRange("summary__limit_mpa", label=_("endurance limit, MPa"))
     gain = NumberRange("summary__gain_mpa", label=_("gain Δσ, MPa"))
     average_stress = NumberRange("summary__average_stress_mpa", label=_("average stress σ̄, MPa"))
     psi = NumberRange("summary__psi", label=_("coefficient ψ̄"))

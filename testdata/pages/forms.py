@@ -10,8 +10,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from testdata.analyses.numbers import MISSING
 from testdata.engineering.checks import InputError
 from testdata.pages.inputs import DateInput, NumberField, RecordField
+
+Conditions = Mapping[str, Mapping[Any, Collection[str]]]
 
 
 def form_field(field: Any, **kwargs: Any) -> forms.Field | None:
@@ -24,6 +27,9 @@ def form_field(field: Any, **kwargs: Any) -> forms.Field | None:
         kwargs["widget"] = DateInput
     elif isinstance(field, models.TextField):
         kwargs["widget"] = forms.Textarea({"rows": 2})
+    elif field.choices:
+        blank = field.blank or not field.has_default()
+        kwargs["choices"] = [("", MISSING)] * blank + list(field.choices)
     return field.formfield(**kwargs)
 
 
@@ -41,7 +47,9 @@ class Sectioned(forms.BaseForm):
 
     layout: ClassVar[Mapping[Any, Collection[str]]] = {}
     """Field names under each heading. Fields not named follow without one."""
-    shown_when: ClassVar[Mapping[str, Mapping[Any, Collection[str]]]] = {}
+    folded: ClassVar[Collection[str]] = ()
+    """Seldom-used fields. A section of only these starts closed, unless it holds something."""
+    shown_when: ClassVar[Conditions] = {}
     """For a choice field, the fields that apply under each of its values."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -52,13 +60,14 @@ class Sectioned(forms.BaseForm):
             }
             self.fields[name].widget.attrs["data-shows"] = json.dumps(shown)
 
-    def sections(self) -> Iterator[tuple[Any, list[forms.BoundField]]]:
+    def sections(self) -> Iterator[tuple[Any, list[forms.BoundField], bool]]:
+        """Each heading, its fields, and whether it starts closed."""
         visible = {field.name: field for field in self.visible_fields()}
         for heading, names in self.layout.items():
             if fields := [visible.pop(name) for name in names if name in visible]:
-                yield heading, fields
+                yield heading, fields, all(f.name in self.folded and not f.value() for f in fields)
         if visible:
-            yield "", list(visible.values())
+            yield "", list(visible.values()), False
 
     def refuse(self, error: InputError | ValidationError) -> None:
         """Show a refusal at its field, or at the top if the form has no such field."""

@@ -4,11 +4,11 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db import models
 from django.forms.models import ModelChoiceIterator
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from testdata.analyses.numbers import MISSING
 from testdata.engineering.checks import InputError
 from testdata.engineering.profile import Profile
 from testdata.exchange.reading.numbers import parse_number
@@ -23,7 +23,7 @@ class NumberField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "text", "autocomplete": "off", "class": "number"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if value is None or not str(value).strip():
             return None
         if isinstance(value, int | float):
@@ -77,7 +77,7 @@ class ProfileField(forms.CharField):
         return profile.as_lists()
 
 
-def for_choosing(model: type[Record]) -> models.QuerySet[Any]:
+def for_choosing(model: type[Record]) -> Any:
     """The records of `model` with all that `option_label` reads."""
     related = {Lot: ("material", "source"), Batch: ("source",), Specimen: ("batch",)}.get(model)
     records = model._default_manager.all()
@@ -125,4 +125,6 @@ class RecordField(forms.ModelChoiceField):
     widget = RecordSelect
 
     def __init__(self, queryset: Any, **kwargs: Any) -> None:
+        if "empty_label" not in kwargs:
+            kwargs["empty_label"] = MISSING
         super().__init__(for_choosing(queryset.model) & queryset.all(), **kwargs)

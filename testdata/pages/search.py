@@ -4,13 +4,16 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from testdata.models import RECORDS, Batch, ReportedValue
+from testdata.models import RECORDS, Batch, Record, ReportedValue
 from testdata.pages.generic.base import Page, model_named
 from testdata.pages.inputs import MAX_OPTIONS, for_choosing, option_label
 
 SHOWN = 8
 MAX_QUERY = 200
-KINDS = (Batch, *(model for model in RECORDS if model not in (Batch, ReportedValue)))
+KINDS: tuple[type[Record], ...] = (
+    Batch,
+    *(model for model in RECORDS if model not in (Batch, ReportedValue)),
+)
 
 
 class Search(Page):

@@ -31,8 +31,8 @@ class Name(tables.Column):
 
     empty_values = ()
 
-    def render(self, record: Record) -> str:
-        return link(record)
+    def render(self, record: Record, table: "RecordTable") -> str:
+        return link(record, table.marked)
 
 
 class Link(tables.Column):
@@ -76,7 +76,9 @@ class RecordTable(tables.Table):
     """What the rows read through their links, so that one query fetches it."""
     legend: ClassVar[Any] = ""
 
-    def __init__(self, data: Any, **kwargs: Any) -> None:
+    def __init__(self, data: Any, marked: bool = True, **kwargs: Any) -> None:
+        """Rows need not be `marked` as synthetic on a page whose heading is."""
+        self.marked = marked
         if isinstance(data, QuerySet) and self.related:
             data = data.select_related(*self.related)
         super().__init__(data, default=MISSING, **kwargs)
@@ -150,7 +152,7 @@ class BatchTable(RecordTable):
     treatment = Link(_("Treatment"), order_by="treatment__name")
     loading_text = tables.Column(_("Loading"), order_by=("loading", "stress_ratio"))
     tests = Number(_("Tests"), "summary__test_count")
-    limit = Number(_("Limit σ₋₁, MPa"), "summary__limit_mpa", origin="summary__limit_origin")
+    limit = Number(_("Limit, MPa"), "summary__limit_mpa", origin="summary__limit_origin")
     gain = Number(_("Gain Δσ, MPa"), "summary__gain_mpa", origin="summary__gain_origin")
     average_stress = Number(
         _("Stress σ̄, MPa"), "summary__average_stress_mpa", origin="summary__stress_origin"
@@ -162,6 +164,9 @@ class BatchTable(RecordTable):
     class Meta:
         model = Batch
         fields = ()
+
+    def render_loading_text(self, value: str) -> str:
+        return value.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
 
 
 class CalibrationTable(BatchTable):

@@ -47,14 +47,16 @@ def chart(chart: Any) -> dict[str, Any]:
 
 
 @register.inclusion_tag("partials/tile.html")
-def tile(label: str, result: Any, unit: str = "", decimals: int | None = None) -> dict[str, Any]:
+def tile(
+    label: str, result: Any, unit: str = "", decimals: int | None = None, symbol: str = ""
+) -> dict[str, Any]:
     """A `Value` that opens to its working, or the `Missing` that says why there is none."""
 
     def text(value: float) -> str:
         return numbers.mpa(value) if decimals is None else numbers.number(value, decimals)
 
     return {
-        "label": label,
+        "label": f"{label} {symbol}",
         "result": result,
         "unit": unit,
         "text": result and text(result.value),

@@ -4,7 +4,7 @@ The fits work on sums. A database can then do the summing, and leaving each batc
 is one subtraction on arrays, through the very formulas that make the predictions.
 """
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Self
 
@@ -41,11 +41,11 @@ class Sums:
     @classmethod
     def leaving_each_out(cls, psi: Floats, kt: Floats) -> Self:
         """Entry i sums every batch but the i-th. Needs at least two batches."""
-        terms = cls(np.ones_like(psi), psi, psi * psi, kt, kt * kt, kt * psi)
+        terms = (np.ones_like(psi), psi, psi * psi, kt, kt * kt, kt * psi)
         order = np.sort(kt)
         lowest = np.where(kt == order[0], order[1], order[0])
         highest = np.where(kt == order[-1], order[-2], order[-1])
-        return cls(*(term.sum() - term for term in astuple(terms)[:-1]), highest - lowest)
+        return cls(*[*(term.sum() - term for term in terms), highest - lowest])
 
     @property
     def allow_line(self) -> Any:

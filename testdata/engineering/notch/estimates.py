@@ -82,6 +82,10 @@ def estimate_kf(part: NotchedPart) -> list[KfEstimate]:
         ultimate_mpa = ultimate()
         return kf.kogaev(kt, shape.need("section_diameter_mm"), part.gradient(), ultimate_mpa)
 
+    at_hole = shape.notch is Notch.HOLE
+    hole = (
+        _("It takes the whole perimeter as notched, so at a hole it errs high.") if at_hole else ""
+    )
     return [
         _attempt("sensitivity", _("Notch sensitivity"), "1 + q (Kt − 1)", by_sensitivity),
         _attempt(
@@ -92,7 +96,7 @@ def estimate_kf(part: NotchedPart) -> list[KfEstimate]:
         ),
         _attempt("heywood", _("Heywood"), "Kt / (1 + 2 (Kt − 1) / Kt · √(a / ρ))", heywood),
         _attempt("peterson", _("Peterson"), "1 + (Kt − 1) / (1 + a / ρ)", peterson),
-        _attempt("kogaev", _("Kogaev, with the size effect"), "2 Kt / (1 + θ^−ν)", kogaev),
+        _attempt("kogaev", _("Kogaev, with the size effect"), "2 Kt / (1 + θ^−ν)", kogaev, hole),
     ]
 
 
@@ -102,10 +106,12 @@ def _given(field: str, value: float | None, message: str) -> float:
     return value
 
 
-def _attempt(name: str, title: str, formula: str, compute: Callable[[], float]) -> KfEstimate:
+def _attempt(
+    name: str, title: str, formula: str, compute: Callable[[], float], doubt: str = ""
+) -> KfEstimate:
     try:
         value = compute()
     except InputError as error:
         return KfEstimate(name, title, formula, None, error.message)
-    doubt = _("Below 1: the notch is too sharp for this formula.") if value < 1 else ""
+    doubt = _("Below 1: the notch is too sharp for this formula.") if value < 1 else doubt
     return KfEstimate(name, title, formula, value, doubt)

@@ -70,7 +70,8 @@ def root_chart(results: BatchResults) -> Chart | None:
 
 def gain_chart(prediction: Prediction) -> Chart:
     stress, published = prediction.average_stress.value, prediction.calibration.published
-    predicted, bars = prediction.gain, []
+    predicted = prediction.gain
+    bars: list[tuple[str, float, Any, str]] = []
     if measured := prediction.results.gain:
         bars.append((_("Measured"), measured.value, measured.interval, BLUE))
     interval = None if predicted.low is None else (predicted.low, predicted.high)
@@ -125,9 +126,8 @@ def sequence_chart(results: BatchResults) -> Chart | None:
         points(_("Run-out"), FatigueTest.Outcome.RUNOUT, BLUE, "circle"),
         points(_("Left out"), None, GREY, "square-open"),
     ]
-    limit = results.limit
-    marks = (
-        [Mark(_("limit %s MPa") % mpa(limit.value), y=limit.value, colour=GREEN)] if limit else []
-    )
+    if limit := results.limit:
+        name = _("Limit: %s MPa") % mpa(limit.value)
+        series.append(Series(name, [1, len(tests)], [limit.value] * 2, "line", GREEN, dashed=True))
     axes = Axis(_("Order of testing"), whole=True), Axis(_("Stress amplitude, MPa"))
-    return Chart(_("Staircase"), *axes, series, marks)
+    return Chart(_("Staircase"), *axes, series)

@@ -69,6 +69,7 @@ class BatchForm(RecordForm):
         _("Results from a paper or an old report"): REPORTED,
         _("Evaluation"): METHODS,
     }
+    folded = REPORTED + METHODS
     source = field_of(Batch, "source", required=False, empty_label=_("the lab's own work"))
     specimen_count = forms.IntegerField(
         label=_("Numbered specimens to add"),
@@ -123,6 +124,7 @@ class MeasurementForm(RecordForm):
         _("If the source reports no profile"): REPORTED_STRESSES,
         _("Details"): (*MEASUREMENT_DETAILS, "notes", "reason"),
     }
+    folded = REPORTED_STRESSES
     profile = ProfileField(preview=True)
 
     class Meta(RecordForm.Meta):

@@ -107,7 +107,7 @@ class BatchDetail(BatchPage, RecordDetail):
         if self.results.measurements:
             measurements = batch.measurements.all()
             related[_("Stress measurements")] = StressMeasurementTable(
-                measurements, exclude=["batch"]
+                measurements, marked=False, exclude=["batch"]
             )
         if self.results.tests:
             related[_("Fatigue tests")] = table_of_tests(self.results)
@@ -122,7 +122,7 @@ def table_of_tests(results: BatchResults, newest_first: bool = False) -> Fatigue
     unused = [name for name in optional if not any(getattr(test, name) for test in results.tests)]
     tests = FatigueTest.objects.filter(specimen__batch=results.batch)
     return FatigueTestTable(
-        tests.order_by("-pk" if newest_first else "pk"), exclude=["batch", *unused]
+        tests.order_by("-pk" if newest_first else "pk"), marked=False, exclude=["batch", *unused]
     )
 
 

@@ -51,6 +51,7 @@ class MergeForm(Form):
 
 class LotForm(RecordForm):
     addable = ("material",)
+    folded = CYCLIC_PROPERTIES
     layout = {
         "": ("material", "code", "condition", "source"),
         _("Static properties"): STATIC_PROPERTIES,

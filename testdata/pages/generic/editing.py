@@ -1,6 +1,7 @@
 """Pages that change a record. The models hold the rules; these pages only report them."""
 
 from collections import Counter
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django import forms
@@ -10,7 +11,6 @@ from django.db.models import ProtectedError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils.functional import cached_property
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -76,8 +76,8 @@ class RecordAdd(FormPage):
     action = "add"
 
     @property
-    def title(self) -> str:  # type: ignore[override]
-        return _("Add: %s") % self.model._meta.verbose_name
+    def title(self) -> str:
+        return _("Add a %s") % self.model._meta.verbose_name
 
     @property
     def in_dialog(self) -> bool:
@@ -105,7 +105,7 @@ class RecordEdit(FormPage, RecordPage):
     action = "change"
 
     @property
-    def title(self) -> str:  # type: ignore[override]
+    def title(self) -> str:
         return _("Edit %s") % self.record
 
     def get_form(self, **kwargs: Any) -> Any:
@@ -168,7 +168,7 @@ class RecordDelete(RecordAction):
     dangerous = True
 
     @property
-    def title(self) -> str:  # type: ignore[override]
+    def title(self) -> str:
         return _("Delete %s") % self.record
 
     @cached_property

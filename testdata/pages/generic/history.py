@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from testdata.models import RECORDS, history
+from testdata.models import RECORDS, Specimen, history
 from testdata.pages.display import shown
 from testdata.pages.generic.base import Page, model_named
 
@@ -35,7 +35,8 @@ class Entry:
         fields = self.row.tracked_fields
         record = self.row.instance_type(**{f.attname: getattr(self.row, f.attname) for f in fields})
         try:
-            return str(record)
+            part = getattr(record, "specimen", record)
+            return f"{part.batch} · {record}" if isinstance(part, Specimen) else str(record)
         except ObjectDoesNotExist:  # it was named after a record that is deleted too
             return f"#{self.row.id}"
 

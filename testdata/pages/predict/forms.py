@@ -1,6 +1,6 @@
 """The two ways to say what a prediction is for: a stored batch, or a typed part."""
 
-from typing import Any
+from typing import ClassVar
 
 from django import forms
 from django.http import QueryDict
@@ -15,7 +15,7 @@ from testdata.engineering.geometry import NOTCH_SIZES, Notch
 from testdata.models import Batch, Geometry, StressMeasurement
 from testdata.models.geometry import NOTCHES, SIZES
 from testdata.pages.batch.forms import WITNESS
-from testdata.pages.forms import Form, field_of
+from testdata.pages.forms import Conditions, Form, field_of
 from testdata.pages.inputs import NumberField, ProfileField, RecordField
 
 HARDENABLE = {key: label for key, label in NOTCHES.items() if key not in (Notch.NONE, Notch.HOLE)}
@@ -25,16 +25,19 @@ LOAD = ("loading", "stress_ratio", "mean_stress_mpa", "with_nut")
 class ShapeForm(Form):
     """A typed geometry."""
 
-    shown_when = {"notch": NOTCH_SIZES}
+    shown_when: ClassVar[Conditions] = {"notch": NOTCH_SIZES}
     notch = forms.ChoiceField(label=_("Notch"), choices=HARDENABLE)
     kt = field_of(
         Geometry, "stated_kt", label="Kt", help_text=_("Used only where the sizes give none.")
     )
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        self.base_fields = self.base_fields | {name: field_of(Geometry, name) for name in SIZES}
-        super().__init__(*args, **kwargs)
-        self.fields["bore_mm"].initial = 0
+    outer_diameter_mm = field_of(Geometry, "outer_diameter_mm")
+    bore_mm = field_of(Geometry, "bore_mm", initial=0)
+    section_diameter_mm = field_of(Geometry, "section_diameter_mm")
+    notch_depth_mm = field_of(Geometry, "notch_depth_mm")
+    notch_radius_mm = field_of(Geometry, "notch_radius_mm")
+    flank_angle_deg = field_of(Geometry, "flank_angle_deg")
+    pitch_mm = field_of(Geometry, "pitch_mm")
+    hole_diameter_mm = field_of(Geometry, "hole_diameter_mm")
 
     def geometry(self) -> Geometry:
         """Not stored. Raises `InputError` if the sizes contradict each other."""

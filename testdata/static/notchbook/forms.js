@@ -25,7 +25,7 @@
 
   // A GET form with data-tidy leaves its empty fields out of the URL.
   on("formdata", "form[data-tidy]", (_form, { formData }) => {
-    for (const [name, value] of [...formData]) if (value === "" || value === "unknown") formData.delete(name);
+    for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
   });
 
   // A second click or Enter while the page is being sent does not send it again.
