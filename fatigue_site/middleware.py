@@ -50,19 +50,19 @@ def refuse_early(get_response: Handler) -> Handler:
                 "This server does not answer to that name. "
                 "Its administrator can add the name to NOTCHBOOK_ALLOWED_HOSTS."
             )
-            return _refusal(request, 400, message)
+            return _refusal(request, 400, "unknown_host", message)
         has_files = request.content_type == "multipart/form-data"
         limit = settings.MAX_REQUEST_BYTES if has_files else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         length = str(request.META.get("CONTENT_LENGTH", ""))
         if length.isdecimal() and int(length) > limit:
             message = _("The request is larger than %d MB. Nothing was saved. Send it in parts.")
-            return _refusal(request, 413, message % (limit // 2**20))
+            return _refusal(request, 413, "too_large", message % (limit // 2**20))
         return get_response(request)
 
     return middleware
 
 
-def _refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
+def _refusal(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
     if request.path_info.startswith("/api/"):
-        return JsonResponse({"detail": message}, status=status)
+        return JsonResponse({"detail": message, "code": code}, status=status)
     return HttpResponse(message, "text/plain; charset=utf-8", status)

@@ -43,7 +43,8 @@ def load_rows(model: Any, lines: Iterable[bytes]) -> None:
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
+            while chunk := list(islice(rows, CHUNK)):
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", chunk)
 
 
 def _prepared(fields: list[models.Field], lines: Iterable[bytes]) -> Iterator[list[Any]]:

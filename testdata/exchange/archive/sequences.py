@@ -16,7 +16,7 @@ def advance_sequences(tables: Tables) -> None:
                 for each in with_history(tables, name)
             )
             if top := max(filter(None, tops), default=0):
-                _advance(model._meta.db_table, key.column, top)
+                _advance(model._meta.db_table, str(key.column), top)
 
 
 def _advance(table: str, column: str, top: int) -> None:

@@ -24,7 +24,7 @@ def all_known(migrations: Iterable[str]) -> bool:
 
 
 def tables_after(migrations: Iterable[str]) -> Tables:
-    state = MigrationLoader(None).project_state([(APP, name) for name in migrations])  # type: ignore[arg-type]
+    state = MigrationLoader(None).project_state([(APP, name) for name in migrations])
     models = (model for model in state.apps.get_models() if model._meta.app_label == APP)
     return {str(model._meta.model_name): model for model in models}
 

@@ -1,0 +1,105 @@
+"""Starting, upgrading and stopping real servers."""
+
+import os
+import re
+import socket
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+
+import pytest
+import requests
+
+from testdata.management.commands.serve import own_names
+from tests.operations.sites import call, later_version, on_sqlite, refusal
+from tests.servers import environment, manage, serving
+
+
+def get(url, **kwargs):
+    return requests.get(url, timeout=120, allow_redirects=False, **kwargs)
+
+
+def test_the_first_start_loads_data_and_shows_a_password_and_no_later_one_does(tmp_path):
+    env = environment(tmp_path)
+    with serving(env, command="start") as (address, process):
+        password = re.search(r"once: (\S+)", process.printed)[1]
+        kinds = {row["kind"] for row in get(f"{address}/api/v1/sources/").json()["results"]}
+        assert kinds == {"published", "synthetic"}
+    check = f"assert User.objects.get(username='admin', role='admin').check_password({password!r})"
+    manage(env, "shell", "-c", check)
+    manage(env, "load_examples", "--remove")
+    with serving(env, command="start") as (address, process):
+        assert process.printed == f"Notchbook is at {address}/\n"
+        kinds = {row["kind"] for row in get(f"{address}/api/v1/sources/").json()["results"]}
+        assert kinds == {"published"}
+
+
+def test_start_adds_nothing_to_a_labs_own_site(tmp_path):
+    env = environment(tmp_path)
+    call(env, "fill")
+    before = call(env, "contents")
+    with serving(env, command="start"):
+        assert call(env, "contents") == before
+
+
+def test_servers_that_start_together_on_a_new_database_all_come_up(tmp_path):
+    env = environment(tmp_path)
+    with ExitStack() as stack, ThreadPoolExecutor() as pool:
+        for address, _ in pool.map(stack.enter_context, [serving(env) for _ in range(3)]):
+            assert get(f"{address}/health/").status_code == 200
+            assert get(f"{address}/api/v1/batches/").status_code == 401
+    assert not (tmp_path / "backups").exists()
+
+
+def test_an_upgrade_copies_sqlite_first_and_the_old_version_then_stays_out(tmp_path):
+    old = on_sqlite(tmp_path / "site")
+    new = old | later_version(tmp_path)
+    call(old, "fill")
+    with serving(new):
+        batches = call(new, "open_and_carry_on")["tables"]["batch"]
+    assert [batch["code"] for batch in batches] == ["smooth", "migrated"]
+    [copy] = (tmp_path / "site" / "backups").iterdir()
+    with closing(sqlite3.connect(copy)) as database:
+        codes = database.execute("SELECT code FROM testdata_batch ORDER BY id").fetchall()
+    assert codes == [("smooth",), ("peened",)]
+    assert "A later Notchbook" in refusal(old, "serve", "--port", 0)
+
+
+def test_a_busy_port_is_named_and_the_database_left_alone(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        port = other.getsockname()[1]
+        assert f"Port {port} is in use" in refusal(on_sqlite(tmp_path), "serve", "--port", port)
+    assert not (tmp_path / "notchbook.sqlite3").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("DATABASE_URL", "mysql://lab"), ("NOTCHBOOK_DEBUG", "maybe"), ("NOTCHBOOK_TLS_PROXY", "*")],
+)
+def test_a_bad_setting_is_named(tmp_path, name, value):
+    assert refusal(on_sqlite(tmp_path) | {name: value}, "backup").startswith(f"{name} must")
+
+
+def test_behind_a_proxy_the_client_is_logged_and_plain_http_redirected(tmp_path, capfd):
+    env = environment(
+        tmp_path, NOTCHBOOK_TLS_PROXY="127.0.0.1", NOTCHBOOK_ALLOWED_HOSTS="lab.example"
+    )
+    plain = {"Host": "lab.example"}
+    proxied = plain | {"X-Forwarded-Proto": "https", "X-Forwarded-For": "127.0.0.9, 127.0.0.7"}
+    with serving(env) as (address, process):
+        assert get(f"{address}/health/").status_code == 200
+        location = get(f"{address}/admin/", headers=plain).headers["Location"]
+        assert location == "https://lab.example/admin/"
+        response = get(f"{address}/api/v1/batches/?q=private", headers=proxied)
+        assert "max-age" in response.headers["Strict-Transport-Security"]
+        process.terminate()
+        assert process.wait(60) == 0 or os.name == "nt"
+    assert "127.0.0.7 - GET /api/v1/batches/ 401" in capfd.readouterr().err
+
+
+def test_a_server_answers_to_the_names_that_lead_to_it(monkeypatch):
+    monkeypatch.setattr(socket, "gethostname", lambda: "rig")
+    monkeypatch.setattr(socket, "gethostbyname_ex", lambda name: ("rig.example", [], ["127.0.0.7"]))
+    assert own_names("0.0.0.0", "0.0.0.0") == ["rig", "rig.local", "rig.example", "127.0.0.7"]
+    assert own_names("rig.example", "127.0.0.7") == ["rig.example", "127.0.0.7"]
+    assert own_names("::1", "::1")[0] == "[::1]"
