@@ -15,7 +15,7 @@ from rest_framework.request import Request
 
 class Filters(DjangoFilterBackend):
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
-        filters = view.filterset_class(queryset=queryset)
+        filters = view.filterset_class(request.query_params, queryset, request=request)
         known = [
             *_parameters(filters),
             *(("ordering", "page", "page_size") if view.paginator else ()),
@@ -30,7 +30,9 @@ class Filters(DjangoFilterBackend):
             else:
                 continue
             raise ValidationError({name: [problem]})
-        return super().filter_queryset(request, queryset, view)
+        if not filters.is_valid():  # the base class fails on a message that holds a per cent sign
+            raise ValidationError({name: list(errors) for name, errors in filters.errors.items()})
+        return filters.qs
 
 
 class Ordering(OrderingFilter):

@@ -3,13 +3,15 @@
 from typing import Any
 
 from django.db import models
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.validators import UniqueValidator
 
 from testdata import models as records
 from testdata.api.calculations.base import Number, ProfileInput, Strict
+
+VERSION_NEEDED = _("Send the version that you read, so that no other change is lost.")
 
 
 def identifier(**kwargs: Any) -> serializers.IntegerField:
@@ -45,8 +47,7 @@ class RecordSerializer(Strict, serializers.ModelSerializer):
         if self.instance is None:
             attrs.pop("version", None)  # as in a copy of another record
         elif "version" not in attrs:
-            message = _("Send the version that you read, so that no other change is lost.")
-            raise serializers.ValidationError({"version": [message]})
+            raise serializers.ValidationError({"version": [VERSION_NEEDED]})
         return attrs
 
 

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db import models
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
@@ -13,7 +12,7 @@ from rest_framework.response import Response
 
 from testdata.api.calculations.base import Strict
 from testdata.api.permissions import RoleAllows
-from testdata.api.serializers import identifier
+from testdata.api.serializers import VERSION_NEEDED, identifier
 from testdata.models import history
 from testdata.models.writing import write_transaction
 
@@ -102,8 +101,7 @@ class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingVie
         row = get_object_or_404(self.queryset.model.history, id=pk, history_id=inputs["entry"])
         with write_transaction():
             if "version" not in inputs and self.queryset.filter(pk=pk).exists():
-                message = _("Send the version that you read, so that no other change is lost.")
-                raise serializers.ValidationError({"version": [message]})
+                raise serializers.ValidationError({"version": [VERSION_NEEDED]})
             record = history.restore(row, inputs.get("version"))
         return self.showing(record)
 

@@ -48,7 +48,7 @@ def test_bodies(api, body, status, key):
     [
         *(f"lot={HUGE}", "lot=%00", "q=%00", "psi_min=nan", "started_min=0", "synthetic=perhaps"),
         *("lto=1", "loading=axial&loading=bending", "ordering=lot__notes", "ordering=-"),
-        *("page_size=0", "page_size=1001", f"page_size={HUGE}"),
+        *("psi_min=5%25s", "page_size=0", "page_size=1001", f"page_size={HUGE}"),
     ],
 )
 def test_a_parameter_is_followed_or_refused(api, query):
