@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import testdata.models.files
+import testdata.models.summary
 
 
 class Migration(migrations.Migration):
@@ -4343,7 +4344,29 @@ class Migration(migrations.Migration):
             ],
             options={
                 "indexes": [
-                    models.Index(fields=["loading_class", "synthetic"], name="summary_class")
+                    models.Index(
+                        fields=[
+                            "loading_class",
+                            "synthetic",
+                            "kt_origin",
+                            "psi",
+                            "kt",
+                            "lot_unapproved",
+                            "section_diameter_mm",
+                            "average_stress_mpa",
+                            "batch",
+                        ],
+                        name="summary_calibration",
+                    ),
+                    models.Index(
+                        testdata.models.summary.Negated("limit_mpa"), name="desc_limit_mpa"
+                    ),
+                    models.Index(testdata.models.summary.Negated("gain_mpa"), name="desc_gain_mpa"),
+                    models.Index(
+                        testdata.models.summary.Negated("average_stress_mpa"),
+                        name="desc_average_stress_mpa",
+                    ),
+                    models.Index(testdata.models.summary.Negated("psi"), name="desc_psi"),
                 ],
             },
         ),
