@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.admin.base import HistoryAdmin
 from testdata.models import User
-from testdata.models.admins import check_an_admin_remains
 
 
 @admin.register(User)
@@ -23,10 +22,6 @@ class UserAdmin(HistoryAdmin, auth.UserAdmin):
     add_fieldsets = [
         (None, {"fields": ["username", "role", "usable_password", "password1", "password2"]})
     ]
-
-    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        check_an_admin_remains(obj)
-        super().save_model(request, obj, form, change)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -13,7 +13,6 @@ from rest_framework.views import APIView
 
 from testdata.api.calculations import CALCULATIONS
 from testdata.api.calculations.base import Calculation
-from testdata.management.commands.calculate import _result as result_or_error
 
 MAX_ITEMS = 100
 
@@ -45,7 +44,7 @@ def _route(calculation: type[Calculation]) -> URLPattern:
             if len(request.data) > MAX_ITEMS:
                 message = _("A list may have %d items at most. Split it.") % MAX_ITEMS
                 raise ValidationError({"non_field_errors": [message]})
-            results = [result_or_error(calculation.name, item) for item in request.data]
+            results = [calculation.result_or_error(item) for item in request.data]
             refused = any("error" in result for result in results)
             return Response(results, status.HTTP_400_BAD_REQUEST if refused else status.HTTP_200_OK)
 

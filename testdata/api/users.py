@@ -10,7 +10,6 @@ from rest_framework import mixins, serializers
 from testdata.api.calculations.base import Strict
 from testdata.api.viewsets import ReadingViewSet
 from testdata.models import User
-from testdata.models.admins import check_an_admin_remains
 from testdata.models.writing import write_transaction
 
 
@@ -48,7 +47,6 @@ class UserSerializer(Strict, serializers.ModelSerializer):
             instance.set_password(password)
         with write_transaction():
             instance.full_clean()
-            check_an_admin_remains(instance)
             instance.save()
         return instance
 

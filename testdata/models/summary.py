@@ -22,6 +22,15 @@ class Origin(models.TextChoices):
     CRACK = "crack", _("from the measured crack")
 
 
+SORTED = ("limit_mpa", "gain_mpa", "average_stress_mpa", "psi")
+
+
+class Negated(models.Func):
+    """Sorts descending with missing values last, in a way that both databases can index."""
+
+    template = "(-%(expressions)s)"
+
+
 class BatchSummary(models.Model):
     """Not a record: `analyses.summary` rewrites it in the transaction of every change."""
 
@@ -49,7 +58,17 @@ class BatchSummary(models.Model):
     psi_surface = models.FloatField(_("surface coefficient ψ"), null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["loading_class", "synthetic"], name="summary_class")]
+        indexes = [
+            # Holds all that a calibration sums, so the sum never touches the table.
+            models.Index(
+                fields=[
+                    *("loading_class", "synthetic", "kt_origin", "psi", "kt", "lot_unapproved"),
+                    *("section_diameter_mm", "average_stress_mpa", "batch"),
+                ],
+                name="summary_calibration",
+            ),
+            *(models.Index(Negated(name), name=f"desc_{name}") for name in SORTED),
+        ]
 
     def __str__(self) -> str:
         return str(self.batch)

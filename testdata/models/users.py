@@ -5,11 +5,13 @@ import secrets
 from typing import Any, NoReturn, Self
 
 from django.contrib.auth.models import AbstractUser
+from django.core.exceptions import ValidationError
 from django.db import NotSupportedError, models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from testdata.models.access import Role
+from testdata.models.writing import write_transaction
 
 
 class User(AbstractUser):
@@ -35,8 +37,20 @@ class User(AbstractUser):
         self.is_staff = self.role in (Role.CURATOR, Role.ADMIN)
         if list(kwargs.get("update_fields") or ()) == ["last_login"]:
             User.objects.filter(pk=self.pk).update(last_login=self.last_login)  # not history
-        else:
+            return
+        with write_transaction():
+            self._check_an_admin_remains()
             super().save(*args, **kwargs)
+
+    def clean(self) -> None:
+        super().clean()
+        self._check_an_admin_remains()
+
+    def _check_an_admin_remains(self) -> None:
+        admins = User.objects.filter(role=Role.ADMIN, is_active=True).values_list("pk", flat=True)
+        if not (self.role == Role.ADMIN and self.is_active) and list(admins) == [self.pk]:
+            message = _("This is the last active admin. Make another user an admin first.")
+            raise ValidationError(message, code="protected")
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise NotSupportedError("The history names this user. Deactivate them instead.")

@@ -98,10 +98,10 @@ class RecordFilters(filters.FilterSet):
     def search(self, queryset: Any, name: str, value: str) -> Any:
         return queryset.search(value)
 
-    @property
-    def narrowed(self) -> bool:
-        """Whether any filter besides the search box is set."""
-        return bool(set(self.form.changed_data) - {"q"})
+    def shown_fields(self) -> list[forms.BoundField]:
+        """Those in use, or all when the page asks for them: their lists of choices cost queries."""
+        names = self.form.fields if "filters" in self.data else self.form.changed_data
+        return [self.form[name] for name in names if name != "q"]
 
 
 class SourceFilters(RecordFilters):

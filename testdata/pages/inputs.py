@@ -1,11 +1,13 @@
 """Form fields and widgets that take values as people type and paste them."""
 
+import re
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.models import ModelChoiceIterator
 from django.urls import reverse
+from django.utils.formats import get_format
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.numbers import MISSING
@@ -28,6 +30,8 @@ class NumberField(forms.FloatField):
             return None
         if isinstance(value, int | float):
             return float(value)
+        if get_format("DECIMAL_SEPARATOR") == "," and re.fullmatch(r"[-−+]?\d+,\d+", value.strip()):
+            value = value.replace(",", ".")  # in this language 3,109 has only one meaning
         try:
             return parse_number(value)
         except ValueError as error:

@@ -5,7 +5,6 @@ from typing import Any
 from django import forms
 from django.contrib.auth import password_validation, update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
-from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -13,7 +12,7 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.models import ApiToken, Role, User
+from testdata.models import ApiToken, User
 from testdata.pages.forms import Form, Sectioned, field_of
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.editing import FormPage
@@ -121,10 +120,6 @@ class UserEdit(FormPage):
 
     def perform(self, form: UserForm) -> HttpResponse:
         user = form.save()
-        if not User.objects.filter(role=Role.ADMIN, is_active=True).exists():
-            raise ValidationError(
-                gettext("The site needs one active admin. Appoint another first.")
-            )
         if user == self.request.user:
             update_session_auth_hash(self.request, user)
         return self.done(gettext("Saved %s.") % user, "user-list")

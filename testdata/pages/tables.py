@@ -1,87 +1,27 @@
 """The table of each kind of record, for its list page and every page that embeds it."""
 
-from typing import Any, ClassVar
+from typing import Any
 
 import django_tables2 as tables
-from django.db.models import F, QuerySet
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.numbers import MISSING, exact, mpa, number
+from testdata.analyses.numbers import MISSING
 from testdata.models import (
     Batch,
     FatigueTest,
     Geometry,
     Lot,
     Material,
-    Origin,
-    Record,
     ReportedValue,
     Source,
     Specimen,
     StressMeasurement,
     Treatment,
 )
-from testdata.pages.display import badge, link
-
-
-class Name(tables.Column):
-    """The record itself, as a link with its badges."""
-
-    empty_values = ()
-
-    def render(self, record: Record, table: "RecordTable") -> str:
-        return link(record, table.marked)
-
-
-class Link(tables.Column):
-    """A related record. The row's own name carries the badges."""
-
-    def render(self, value: Record) -> str:
-        return link(value, marked=False)
-
-
-class Number(tables.Column):
-    """Aligned right. Missing values sort last both ways, and reported ones are set in italics."""
-
-    def __init__(
-        self, *args: Any, decimals: int | None = None, origin: str = "", **kwargs: Any
-    ) -> None:
-        super().__init__(*args, attrs={"cell": {"class": "number"}}, **kwargs)
-        self.decimals, self.origin = decimals, tables.A(origin)
-
-    def render(self, value: float, record: Record) -> str:
-        if not self.origin:
-            return exact(value) if self.decimals is None else number(value, self.decimals)
-        if self.origin.resolve(record) == Origin.REPORTED:
-            return format_html('<i title="{}">{}</i>', Origin.REPORTED.label, exact(value))
-        return mpa(value)
-
-    def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
-        if self.accessor is None:
-            return queryset, False
-        column = F(str(self.accessor))
-        if is_descending:
-            return queryset.order_by(column.desc(nulls_last=True), "-pk"), True
-        return queryset.order_by(column.asc(nulls_last=True), "pk"), True
-
-
-def day(**kwargs: Any) -> tables.Column:
-    return tables.DateColumn(format="Y-m-d", attrs={"td": {"class": "text-nowrap"}}, **kwargs)
-
-
-class RecordTable(tables.Table):
-    related: ClassVar[tuple[str, ...]] = ()
-    """What the rows read through their links, so that one query fetches it."""
-    legend: ClassVar[Any] = ""
-
-    def __init__(self, data: Any, marked: bool = True, **kwargs: Any) -> None:
-        """Rows need not be `marked` as synthetic on a page whose heading is."""
-        self.marked = marked
-        if isinstance(data, QuerySet) and self.related:
-            data = data.select_related(*self.related)
-        super().__init__(data, default=MISSING, **kwargs)
+from testdata.pages.columns import Day, Link, Name, Number, RecordTable
+from testdata.pages.display import badge
 
 
 class SourceTable(RecordTable):
@@ -159,7 +99,7 @@ class BatchTable(RecordTable):
     )
     psi = Number("ψ̄", "summary__psi", decimals=3)
     source = Link(_("Source"), order_by="source__code")
-    started_on = day(verbose_name=_("Started"))
+    started_on = Day(verbose_name=_("Started"))
 
     class Meta:
         model = Batch
@@ -197,7 +137,7 @@ class FatigueTestTable(RecordTable):
     cycles = Number(accessor="cycles", decimals=0)
     outcome = tables.Column()
     crack_depth_mm = Number(accessor="crack_depth_mm")
-    tested_on = day()
+    tested_on = Day()
 
     class Meta:
         model = FatigueTest
@@ -217,7 +157,7 @@ class StressMeasurementTable(RecordTable):
     batch = Link(order_by="batch__code")
     content = tables.Column(_("Holds"), empty_values=(), orderable=False)
     reported_average_stress_mpa = Number(accessor="reported_average_stress_mpa")
-    measured_on = day()
+    measured_on = Day()
 
     class Meta:
         model = StressMeasurement

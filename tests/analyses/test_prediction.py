@@ -76,7 +76,7 @@ def test_other_classes_and_synthetic_batches_do_not_calibrate(apart):
 
 
 def test_torsion_is_not_predicted():
-    with pytest.raises(Missing, match="No ψ is known.*torsion"):
+    with pytest.raises(Missing, match=r"No ψ is known.*torsion"):
         prediction_for(hardened(loading="torsion"))
 
 

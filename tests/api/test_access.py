@@ -119,6 +119,6 @@ def test_an_admin_manages_users(api, users, django_user_model):
 @pytest.mark.parametrize("change", [{"role": "curator"}, {"is_active": False}])
 def test_the_last_admin_stays(api, users, change):
     client, address = api("admin"), f"{V1}users/{users['admin'].pk}/"
-    assert client.patch(address, change).status_code == 409
+    assert client.patch(address, change).status_code == 400
     client.patch(f"{V1}users/{users['reader'].pk}/", {"role": "admin"})
     assert client.patch(address, change).status_code == 200

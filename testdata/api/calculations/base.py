@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -115,6 +115,26 @@ class Calculation(Strict):
         except ArithmeticError as error:
             message = _("These inputs give no finite result. Check their units.")
             raise serializers.ValidationError({"non_field_errors": [message]}) from error
+
+    @classmethod
+    def result_or_error(cls, data: Any) -> dict[str, Any]:
+        """For one item of a list, whose refusal must not stop the others."""
+        try:
+            return cls.run(data)
+        except serializers.ValidationError as error:
+            return {"error": " ".join(_sentences(error.detail))}
+
+
+def _sentences(detail: Any, path: str = "") -> Iterator[str]:
+    """Nested errors as “profile.depth_mm: message”."""
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            yield from _sentences(inner, path if key == "non_field_errors" else f"{path}.{key}")
+    elif isinstance(detail, list):
+        for inner in detail:
+            yield from _sentences(inner, path)
+    else:
+        yield f"{path[1:]}: {detail}" if path else str(detail)
 
 
 def plain(value: Any) -> Any:

@@ -26,7 +26,7 @@ class PublishedPsi:
 
     @property
     def psi(self) -> float:
-        """The lower of the two: the rule is unsafe for mild notches, the constant for sharp ones."""
+        """The lower one: the rule is unsafe for mild notches, the constant for sharp ones."""
         return self.constant if self.rule is None else min(self.constant, self.rule)
 
 

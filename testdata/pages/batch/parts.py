@@ -12,6 +12,7 @@ from testdata.models import StressMeasurement
 from testdata.pages import filters, tables
 from testdata.pages.batch import forms
 from testdata.pages.batch.charts import measured_series, profile_chart
+from testdata.pages.columns import RecordTable
 from testdata.pages.display import link
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.editing import RecordAction
@@ -31,7 +32,7 @@ class SpecimenDetail(RecordDetail):
     def last_test(self) -> Any:
         return self.record.tests.order_by("run").last()
 
-    def related(self) -> dict[Any, tables.RecordTable]:
+    def related(self) -> dict[Any, RecordTable]:
         return {
             _("Fatigue tests"): tables.FatigueTestTable(self.record.tests.all(), exclude=["batch"])
         }

@@ -18,13 +18,14 @@ from testdata.engineering.geometry import Notch
 from testdata.models import Batch, FatigueTest, Specimen
 from testdata.pages.batch import charts, forms
 from testdata.pages.charts import Chart
+from testdata.pages.columns import RecordTable
 from testdata.pages.display import facts
 from testdata.pages.filters import BatchFilters
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.editing import RecordAction, RecordAdd
 from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.sketch import Sketch
-from testdata.pages.tables import BatchTable, FatigueTestTable, RecordTable, StressMeasurementTable
+from testdata.pages.tables import BatchTable, FatigueTestTable, StressMeasurementTable
 
 
 class TickableBatchTable(BatchTable):

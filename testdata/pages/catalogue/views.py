@@ -14,6 +14,7 @@ from testdata.models import Batch, Material, Origin
 from testdata.models.geometry import LOADINGS, SIZES
 from testdata.pages import filters, tables
 from testdata.pages.catalogue.forms import CYCLIC_PROPERTIES, STATIC_PROPERTIES, MergeForm
+from testdata.pages.columns import RecordTable
 from testdata.pages.display import facts
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.editing import RecordAction
@@ -24,7 +25,7 @@ APPROVAL = ("approved_at", "approved_by")
 
 
 class UsedByBatches(RecordDetail):
-    def related(self) -> dict[Any, tables.RecordTable]:
+    def related(self) -> dict[Any, RecordTable]:
         batches = self.record.batches().order_by(*Batch._meta.ordering or ())
         return {_("Batches that depend on it"): tables.BatchTable(batches)}
 
@@ -53,7 +54,7 @@ class MaterialDetail(UsedByBatches):
     template_name = "catalogue/material.html"
     fields = ("material_class", "standard", "aliases", *APPROVAL)
 
-    def related(self) -> dict[Any, tables.RecordTable]:
+    def related(self) -> dict[Any, RecordTable]:
         return {_("Lots"): tables.LotTable(self.record.lots.all()), **super().related()}
 
 

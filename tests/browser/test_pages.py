@@ -1,0 +1,80 @@
+"""Every kind of page in Chromium: charts drawn, no console error, nothing serious for axe-core."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+PAGES = {
+    "/": 0,
+    "/batches/?notch=semicircular": 0,
+    "/batches/{A13}/": 2,
+    "/batches/{EX rolled 3 kN R0.5}/": 2,
+    "/batches/{EX rolled 3 kN R0.5}/bench/": 1,
+    "/batches/{EX rolled 3 kN R0.5}/labels/": 0,
+    "/batches/{EX rolled 3 kN R0.5}/edit/": 0,
+    "/batches/{A13}/history/": 0,
+    "/batches/compare/?batch={EX peened R0.5}&batch={EX rolled 3 kN R0.5}": 1,
+    "/predict/?batch={EX peened R0.5}": 2,
+    "/predict/?typed": 0,
+    "/scatter/": 7,
+    "/factors/": 2,
+    "/tests/": 0,
+    "/measurements/new/": 0,
+    "/materials/1/": 0,
+    "/lots/1/": 0,
+    "/geometries/1/": 0,
+    "/treatments/1/edit/": 0,
+    "/sources/1/": 0,
+    "/search/?q=40X": 0,
+    "/history/": 0,
+    "/account/": 0,
+    "/users/": 0,
+}
+"""Each with the least number of charts that it has."""
+
+
+def address(page, site, path):
+    """The path with each {batch name} replaced by that batch's key."""
+    while "{" in path:
+        name = path[path.index("{") + 1 : path.index("}")]
+        options = page.request.get(f"{site}/options/batch/", params={"q": name}).json()["options"]
+        key = next(each["id"] for each in options if each["label"].startswith(f"{name} ·"))
+        path = path.replace(f"{{{name}}}", str(key))
+    return site + path
+
+
+def open_drawn(page, url):
+    assert page.goto(url).ok
+    page.locator("figure.chart:not([data-drawn])").first.wait_for(state="detached")
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 820)])
+def test_every_page(page, site, sign_in, scheme, width):
+    page.emulate_media(color_scheme=scheme)
+    page.set_viewport_size({"width": width, "height": 900})
+    sign_in(site, "admin")
+    faults = []
+    for path, charts in PAGES.items():
+        open_drawn(page, address(page, site, path))
+        assert page.locator("figure.chart:has(.trace)").count() >= charts, path
+        has_chart = page.locator("figure.chart").count() > 0
+        assert page.evaluate("'Plotly' in window") == has_chart, path
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        faults += [
+            (path, fault["id"], fault["nodes"][0]["html"])
+            for fault in Axe().run(page).response["violations"]
+            if fault["impact"] in ("serious", "critical")
+        ]
+    assert faults == []
+
+
+def test_a_chart_downloads_as_svg_and_its_points_open_their_batch(page, site):
+    open_drawn(page, f"{site}/scatter/")
+    with page.expect_download() as download:
+        page.locator("[data-download-svg]").first.click()
+    assert download.value.path().read_text("utf-8").startswith("<svg")
+    point = page.locator(".scatterlayer .point").nth(2).bounding_box()
+    page.mouse.move(point["x"] + 4, point["y"] + 4)
+    page.locator(".hovertext").wait_for()
+    page.mouse.click(point["x"] + 4, point["y"] + 4)
+    page.wait_for_url("**/batches/*/")
+    assert page.locator("h1").inner_text().startswith("A3")

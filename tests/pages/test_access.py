@@ -1,0 +1,137 @@
+"""Every page's URL and method against every role. The API and the admin have their own walks."""
+
+import re
+
+import pytest
+from django.core.files.base import ContentFile
+from django.test import Client
+from django.urls import URLResolver, reverse
+
+from testdata.models import (
+    RECORDS,
+    ApiToken,
+    Attachment,
+    DataImport,
+    ReportedValue,
+    SavedReport,
+    TreatmentStep,
+)
+from testdata.pages import urls
+from tests.factories import make_batch, make_measurement, make_test, make_twin
+
+pytestmark = pytest.mark.django_db
+
+RANKS = ["anonymous", "reader", "technician", "curator", "admin"]
+PUBLIC = {"login", "set_language"}
+LEAST_ROLE = [
+    (r"user-.*", "admin"),
+    (r"account|change-password|revoke-token|logout", "reader"),
+    (r"source-add|(source|material|lot)-(edit|delete)|savedreport-delete", "curator"),
+    (r".*-(approve|merge|sign-off|reopen|adopt)", "curator"),
+    (r".*-(add|edit|delete|bench|exclude|add-specimens|preview)|attach", "technician"),
+    (r".*-(save|methods|undo|commit|readings)", "technician"),
+    (r".*", "anonymous"),
+]
+"""Who may open a route on a site that is open for reading. The first match counts."""
+
+
+def routes(patterns=urls.urlpatterns):
+    for each in patterns:
+        if isinstance(each, URLResolver):
+            yield from routes(each.url_patterns)
+        elif each.name not in PUBLIC:
+            yield each
+
+
+@pytest.fixture
+def url_of(users):
+    """The address of a route, for a record of its kind."""
+    batch = make_twin(make_batch())
+    make_test(batch), make_measurement(batch)
+    TreatmentStep.objects.create(treatment=batch.treatment, process="nitriding")
+    ReportedValue.objects.create(source=batch.source, batch=batch, kind="kt", value=3, decimals=0)
+    file = {"file": ContentFile(b"depth_mm,stress_mpa\n0,-1\n1,0", "log.csv")}
+    Attachment.objects.create(record_type="batch", record_id=batch.pk, **file)
+    DataImport.objects.create(kind="profile", name="log.csv", **file)
+    SavedReport.objects.create(kind="batch", title="r", batch=batch, inputs={}, results={}, **file)
+    keys = {model._meta.model_name: model.objects.latest("pk").pk for model in RECORDS}
+    keys |= {"user": users["reader"].pk, "attach": batch.pk}
+
+    def address(route, user):
+        if route.name == "revoke-token":
+            return reverse(route.name, args=[ApiToken.issue(user or users["reader"], "rig")[0].pk])
+        values = {"pk": keys.get(route.name.split("-")[0]), "kind": "batch"}
+        return reverse(route.name, kwargs={name: values[name] for name in route.pattern.converters})
+
+    return address
+
+
+def history_length():
+    return sum(model.history.count() for model in RECORDS)
+
+
+def is_refused(response):
+    return response.status_code == 403 or getattr(response, "url", "").startswith("/sign-in/")
+
+
+@pytest.mark.parametrize("role", RANKS)
+def test_each_role_opens_its_pages_and_no_others(role, url_of, users, signed_in, settings):
+    settings.OPEN_READING = True
+    wrong = []
+    for route in routes():
+        least = next(rank for names, rank in LEAST_ROLE if re.fullmatch(names, route.name))
+        allowed = RANKS.index(role) >= RANKS.index(least)
+        for method in ("get", "head", "put", "patch", "delete", "post"):
+            client = signed_in(role) if role in users else Client()
+            before = history_length() if method == "post" else None
+            response = getattr(client, method)(url_of(route, users.get(role)))
+            expected = not allowed or (role == "anonymous" and method not in ("get", "head"))
+            changed = before is not None and history_length() != before
+            if is_refused(response) != expected or (changed and role in RANKS[:2]):
+                wrong.append((route.name, method, response.status_code))
+    assert wrong == []
+
+
+def test_a_closed_site_shows_nothing_without_a_sign_in(url_of, client):
+    for route in routes():
+        for method in ("get", "post"):
+            assert getattr(client, method)(url_of(route, None)).url.startswith("/sign-in/")
+
+
+def test_a_post_without_its_token_is_refused(users):
+    client = Client(enforce_csrf_checks=True)
+    client.force_login(users["admin"], "testdata.backends.RoleBackend")
+    assert client.post(reverse("material-add"), {"grade": "x"}).status_code == 403
+
+
+def test_guessing_passwords_is_throttled(users, client):
+    users["reader"].set_password("the right one")
+    users["reader"].save()
+    for _ in range(5):
+        client.post(reverse("login"), {"username": "reader", "password": "a guess"})
+    response = client.post(reverse("login"), {"username": "reader", "password": "the right one"})
+    assert response.status_code == 429
+
+
+def test_the_policy_allows_no_inline_script(client):
+    policy = client.get(reverse("login")).headers["Content-Security-Policy"]
+    assert "default-src 'self'" in policy.split("; ")
+    assert "script-src" not in policy
+
+
+def test_the_last_admin_cannot_step_down(users, signed_in):
+    form = {"username": "admin", "role": "reader", "is_active": "on"}
+    response = signed_in("admin").post(reverse("user-edit", args=[users["admin"].pk]), form)
+    users["admin"].refresh_from_db()
+    assert "last active admin" in response.text
+    assert users["admin"].role == "admin"
+
+
+def test_a_token_is_shown_once_and_stored_hashed(users, signed_in):
+    client = signed_in("technician")
+    secret = re.search(r"nb_[\w-]+", client.post(reverse("account"), {"name": "rig"}).text)[0]
+    token = ApiToken.objects.get()
+    assert secret not in client.get(reverse("account")).text + str(vars(token))
+    assert signed_in("reader").post(reverse("revoke-token", args=[token.pk])).status_code == 404
+    client.post(reverse("revoke-token", args=[token.pk]))
+    assert ApiToken.objects.get().revoked_at
