@@ -5,6 +5,7 @@ import secrets
 from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -31,6 +32,14 @@ def address(name: str) -> str:
         return value and str(ip_address(value))
     except ValueError:
         raise ImproperlyConfigured(f"{name} must be an IP address, not {value!r}.") from None
+
+
+def time_zone(name: str) -> str:
+    value = os.environ.get(name, "").strip() or "UTC"
+    try:
+        return ZoneInfo(value).key
+    except (KeyError, OSError, ValueError):
+        raise ImproperlyConfigured(f"{name} must be like Europe/Samara, not {value!r}.") from None
 
 
 def data_dir() -> Path:

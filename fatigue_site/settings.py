@@ -1,6 +1,5 @@
 """Settings. Everything that a lab may change comes from the environment; see docs/server.md."""
 
-import os
 from datetime import timedelta
 from importlib.resources import files
 from pathlib import Path
@@ -170,4 +169,4 @@ from fatigue_site.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # no
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ru", "Русский")]
-TIME_ZONE = os.environ.get("NOTCHBOOK_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone("NOTCHBOOK_TIME_ZONE")

@@ -74,7 +74,12 @@ def test_a_busy_port_is_named_and_the_database_left_alone(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("DATABASE_URL", "mysql://lab"), ("NOTCHBOOK_DEBUG", "maybe"), ("NOTCHBOOK_TLS_PROXY", "*")],
+    [
+        ("DATABASE_URL", "mysql://lab"),
+        ("NOTCHBOOK_DEBUG", "maybe"),
+        ("NOTCHBOOK_TLS_PROXY", "*"),
+        ("NOTCHBOOK_TIME_ZONE", "Samara"),
+    ],
 )
 def test_a_bad_setting_is_named(tmp_path, name, value):
     assert refusal(on_sqlite(tmp_path) | {name: value}, "backup").startswith(f"{name} must")
