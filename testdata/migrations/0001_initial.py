@@ -8,7 +8,6 @@ from django.conf import settings
 from django.db import migrations, models
 
 import testdata.models.files
-import testdata.models.summary
 
 
 class Migration(migrations.Migration):
@@ -4225,9 +4224,7 @@ class Migration(migrations.Migration):
                 ("test_count", models.PositiveIntegerField(verbose_name="tests")),
                 (
                     "section_diameter_mm",
-                    models.FloatField(
-                        db_index=True, null=True, verbose_name="section diameter, mm"
-                    ),
+                    models.FloatField(null=True, verbose_name="section diameter, mm"),
                 ),
                 ("notch_radius_mm", models.FloatField(null=True, verbose_name="notch radius, mm")),
                 ("kt", models.FloatField(null=True, verbose_name="Kt")),
@@ -4251,12 +4248,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                (
-                    "limit_mpa",
-                    models.FloatField(
-                        db_index=True, null=True, verbose_name="endurance limit, MPa"
-                    ),
-                ),
+                ("limit_mpa", models.FloatField(null=True, verbose_name="endurance limit, MPa")),
                 (
                     "limit_origin",
                     models.CharField(
@@ -4277,10 +4269,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                (
-                    "gain_mpa",
-                    models.FloatField(db_index=True, null=True, verbose_name="gain Δσ, MPa"),
-                ),
+                ("gain_mpa", models.FloatField(null=True, verbose_name="gain Δσ, MPa")),
                 (
                     "gain_origin",
                     models.CharField(
@@ -4315,9 +4304,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "average_stress_mpa",
-                    models.FloatField(
-                        db_index=True, null=True, verbose_name="average stress σ̄, MPa"
-                    ),
+                    models.FloatField(null=True, verbose_name="average stress σ̄, MPa"),
                 ),
                 (
                     "stress_origin",
@@ -4339,7 +4326,7 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
-                ("psi", models.FloatField(db_index=True, null=True, verbose_name="coefficient ψ̄")),
+                ("psi", models.FloatField(null=True, verbose_name="coefficient ψ̄")),
                 ("psi_surface", models.FloatField(null=True, verbose_name="surface coefficient ψ")),
             ],
             options={
@@ -4359,14 +4346,49 @@ class Migration(migrations.Migration):
                         name="summary_calibration",
                     ),
                     models.Index(
-                        testdata.models.summary.Negated("limit_mpa"), name="desc_limit_mpa"
+                        models.Func("limit_mpa", template="COALESCE(%(expressions)s, 1e300)"),
+                        models.F("batch"),
+                        name="sort_limit_mpa_0",
                     ),
-                    models.Index(testdata.models.summary.Negated("gain_mpa"), name="desc_gain_mpa"),
                     models.Index(
-                        testdata.models.summary.Negated("average_stress_mpa"),
-                        name="desc_average_stress_mpa",
+                        models.Func("limit_mpa", template="COALESCE(-%(expressions)s, 1e300)"),
+                        models.F("batch"),
+                        name="sort_limit_mpa_1",
                     ),
-                    models.Index(testdata.models.summary.Negated("psi"), name="desc_psi"),
+                    models.Index(
+                        models.Func("gain_mpa", template="COALESCE(%(expressions)s, 1e300)"),
+                        models.F("batch"),
+                        name="sort_gain_mpa_0",
+                    ),
+                    models.Index(
+                        models.Func("gain_mpa", template="COALESCE(-%(expressions)s, 1e300)"),
+                        models.F("batch"),
+                        name="sort_gain_mpa_1",
+                    ),
+                    models.Index(
+                        models.Func(
+                            "average_stress_mpa", template="COALESCE(%(expressions)s, 1e300)"
+                        ),
+                        models.F("batch"),
+                        name="sort_average_stress_mpa_0",
+                    ),
+                    models.Index(
+                        models.Func(
+                            "average_stress_mpa", template="COALESCE(-%(expressions)s, 1e300)"
+                        ),
+                        models.F("batch"),
+                        name="sort_average_stress_mpa_1",
+                    ),
+                    models.Index(
+                        models.Func("psi", template="COALESCE(%(expressions)s, 1e300)"),
+                        models.F("batch"),
+                        name="sort_psi_0",
+                    ),
+                    models.Index(
+                        models.Func("psi", template="COALESCE(-%(expressions)s, 1e300)"),
+                        models.F("batch"),
+                        name="sort_psi_1",
+                    ),
                 ],
             },
         ),
