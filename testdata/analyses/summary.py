@@ -9,7 +9,7 @@ from testdata import __version__
 from testdata.analyses.outcome import value_of
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch, BatchSummary
-from testdata.models.writing import write_transaction
+from testdata.models.writing import update_statistics, write_transaction
 
 CHUNK = 400
 
@@ -59,6 +59,8 @@ def refresh(batch_ids: Collection[int]) -> None:
 
 def refresh_changed(*, batch_ids: Collection[int], **kwargs: Any) -> None:
     refresh(batch_ids)
+    if len(batch_ids) > CHUNK:
+        update_statistics()
 
 
 def rebuild(everything: bool = False) -> int:
@@ -68,4 +70,5 @@ def rebuild(everything: bool = False) -> int:
         batches = batches.exclude(summary__program_version=__version__)
     with write_transaction() as touched:
         touched.update(batches.values_list("pk", flat=True))
+        update_statistics()
         return len(touched)

@@ -22,13 +22,9 @@ class Origin(models.TextChoices):
     CRACK = "crack", _("from the measured crack")
 
 
-SORTED = ("limit_mpa", "gain_mpa", "average_stress_mpa", "psi")
-
-
-class Negated(models.Func):
-    """Sorts descending with missing values last, in a way that both databases can index."""
-
-    template = "(-%(expressions)s)"
+def sort_key(column: str, descending: bool) -> models.Func:
+    """Puts missing values last both ways, in a form that both databases can index."""
+    return models.Func(column, template=f"COALESCE({'-' * descending}%(expressions)s, 1e300)")
 
 
 class BatchSummary(models.Model):
@@ -41,20 +37,20 @@ class BatchSummary(models.Model):
     loading_class = models.CharField(_("loading class"), max_length=80, blank=True)
     test_count = models.PositiveIntegerField(_("tests"))
 
-    section_diameter_mm = models.FloatField(_("section diameter, mm"), null=True, db_index=True)
+    section_diameter_mm = models.FloatField(_("section diameter, mm"), null=True)
     notch_radius_mm = models.FloatField(_("notch radius, mm"), null=True)
     kt = models.FloatField(_("Kt"), null=True)
     kt_origin = models.CharField(max_length=20, choices=Origin, blank=True)
-    limit_mpa = models.FloatField(_("endurance limit, MPa"), null=True, db_index=True)
+    limit_mpa = models.FloatField(_("endurance limit, MPa"), null=True)
     limit_origin = models.CharField(max_length=20, choices=Origin, blank=True)
-    gain_mpa = models.FloatField(_("gain Δσ, MPa"), null=True, db_index=True)
+    gain_mpa = models.FloatField(_("gain Δσ, MPa"), null=True)
     gain_origin = models.CharField(max_length=20, choices=Origin, blank=True)
     formula_depth_mm = models.FloatField(_("critical depth by the formula, mm"), null=True)
     crack_depth_mm = models.FloatField(_("measured crack depth, mm"), null=True)
     surface_stress_mpa = models.FloatField(_("surface stress, MPa"), null=True)
-    average_stress_mpa = models.FloatField(_("average stress σ̄, MPa"), null=True, db_index=True)
+    average_stress_mpa = models.FloatField(_("average stress σ̄, MPa"), null=True)
     stress_origin = models.CharField(max_length=20, choices=Origin, blank=True)
-    psi = models.FloatField(_("coefficient ψ̄"), null=True, db_index=True)
+    psi = models.FloatField(_("coefficient ψ̄"), null=True)
     psi_surface = models.FloatField(_("surface coefficient ψ"), null=True)
 
     class Meta:
@@ -67,7 +63,13 @@ class BatchSummary(models.Model):
                 ],
                 name="summary_calibration",
             ),
-            *(models.Index(Negated(name), name=f"desc_{name}") for name in SORTED),
+            *(
+                models.Index(
+                    sort_key(name, descending), "batch", name=f"sort_{name}_{descending:d}"
+                )
+                for name in ("limit_mpa", "gain_mpa", "average_stress_mpa", "psi")
+                for descending in (False, True)
+            ),
         ]
 
     def __str__(self) -> str:

@@ -37,3 +37,11 @@ def write_transaction() -> Iterator[set[int]]:
                 batches_changed.send(sender=None, batch_ids=touched)
         finally:
             _touched.reset(token)
+
+
+def update_statistics() -> None:
+    """Tell SQLite's planner how large the tables have grown. PostgreSQL finds out by itself."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA analysis_limit=1000")
+            cursor.execute("ANALYZE")

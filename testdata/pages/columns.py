@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from datetime import date
 from inspect import signature
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import django_tables2 as tables
-from django.db.models import F, QuerySet
+from django.db.models import Func, QuerySet
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
@@ -15,8 +15,9 @@ from testdata.models import (
     Origin,
     Record,
 )
-from testdata.models.summary import Negated
+from testdata.models.summary import sort_key
 from testdata.pages.display import link
+from testdata.pages.paging import BoundedPaginator
 
 
 class Name(tables.Column):
@@ -54,11 +55,12 @@ class Number(tables.Column):
     def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
         if self.accessor is None:
             return queryset, False
-        column = str(self.accessor)
-        if column.startswith("summary__"):  # every batch has one; saying so lets its index lead
-            queryset = queryset.filter(summary__isnull=False)
-        key = Negated(column) if is_descending else F(column)
-        return queryset.order_by(key.asc(nulls_last=True), "pk"), True
+        key = sort_key(str(self.accessor), is_descending)
+        if self.accessor.startswith(
+            "summary__"
+        ):  # every batch has one; saying so lets its index lead
+            return queryset.filter(summary__isnull=False).order_by(key, "summary__batch_id"), True
+        return queryset.order_by(key, "pk"), True
 
 
 class Day(tables.Column):
@@ -81,15 +83,22 @@ class RecordTable(tables.Table):
             data = data.select_related(*self.related)
         super().__init__(data, **kwargs)
 
+    def paginate(self, per_page: int) -> Self:
+        """At the page that the table's request asks for."""
+        rows, page = self.data.data, self.request.GET.get(self.prefixed_page_field, "")
+        if self.order_by and not isinstance(rows.query.order_by[0], Func):
+            rows = rows.order_by(*rows.query.order_by, "pk")  # or ties would move between pages
+        self.paginator = BoundedPaginator(rows, per_page, page)
+        self.page = self.paginator.asked_page()
+        return self
+
     def body(self) -> SafeString:
         """The rows as HTML. The library works a column's settings out again for every cell,
         which takes most of a list page's time; this does it once."""
         cells = [(column.attrs["td"].as_html(), _cell(column)) for column in self.columns]
         rows = (
-            "".join(
-                f"<td {attrs}>{conditional_escape(cell(row.record))}</td>" for attrs, cell in cells
-            )
-            for row in self.paginated_rows
+            "".join(f"<td {attrs}>{conditional_escape(cell(record))}</td>" for attrs, cell in cells)
+            for record in getattr(self, "page", self.data)
         )
         return mark_safe("".join(f"<tr>{row}</tr>" for row in rows))
 

@@ -36,7 +36,7 @@ def get(signed_in):
 
 
 def codes(response):
-    return [row.record.code for row in response.context["table"].paginated_rows]
+    return [batch.code for batch in response.context["table"].page]
 
 
 @pytest.mark.parametrize(
@@ -61,6 +61,20 @@ def test_the_filters(get, query, expected):
 def test_missing_values_sort_last_both_ways(get):
     assert codes(get("batch-list", sort="psi"))[0] == "B2"
     assert codes(get("batch-list", sort="-psi", synthetic="false"))[0] == "A17"
+
+
+@pytest.mark.parametrize("sort", ["", "-psi", "limit", "material"])
+def test_a_list_too_long_to_count_has_the_same_pages(get, monkeypatch, sort):
+    monkeypatch.setattr("testdata.pages.generic.reading.PER_PAGE", 7)
+
+    def pages():
+        return [codes(get("batch-list", loading="bending", sort=sort, page=n)) for n in range(1, 7)]
+
+    counted = pages()
+    monkeypatch.setattr("testdata.pages.paging.LOOK_AHEAD", 10)
+    assert "Page 1 of 2+" in get("batch-list").text
+    assert pages() == counted
+    assert len({code for page in counted for code in page}) == sum(map(len, counted))
 
 
 @pytest.mark.parametrize("kind", LISTS)
