@@ -17,7 +17,7 @@ from testdata.models import (
 )
 from testdata.models.summary import sort_key
 from testdata.pages.display import link
-from testdata.pages.paging import BoundedPaginator
+from testdata.pages.paging import SUMMARY_KEY, BoundedPaginator
 
 
 class Name(tables.Column):
@@ -55,12 +55,8 @@ class Number(tables.Column):
     def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
         if self.accessor is None:
             return queryset, False
-        key = sort_key(str(self.accessor), is_descending)
-        if self.accessor.startswith(
-            "summary__"
-        ):  # every batch has one; saying so lets its index lead
-            return queryset.filter(summary__isnull=False).order_by(key, "summary__batch_id"), True
-        return queryset.order_by(key, "pk"), True
+        ties = SUMMARY_KEY if self.accessor.startswith("summary__") else "pk"
+        return queryset.order_by(sort_key(str(self.accessor), is_descending), ties), True
 
 
 class Day(tables.Column):
@@ -89,7 +85,7 @@ class RecordTable(tables.Table):
         if self.order_by and not isinstance(rows.query.order_by[0], Func):
             rows = rows.order_by(*rows.query.order_by, "pk")  # or ties would move between pages
         self.paginator = BoundedPaginator(rows, per_page, page)
-        self.page = self.paginator.asked_page()
+        self.page = self.paginator.get_page(self.paginator.number)
         return self
 
     def body(self) -> SafeString:

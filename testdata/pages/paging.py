@@ -7,6 +7,8 @@ from django.core.paginator import Page, Paginator
 from django.db.models import Exists, OuterRef, QuerySet
 
 LOOK_AHEAD = 10_000
+SUMMARY_KEY = "summary__batch_id"
+"""Breaks ties in a sort on a batch's summary, as the summary's indexes do."""
 
 
 class BoundedPaginator(Paginator):
@@ -30,17 +32,21 @@ class BoundedPaginator(Paginator):
     def more(self) -> bool:
         return self._found > self.reach
 
-    def asked_page(self) -> Page:
+    def page(self, number: int | str) -> Page:
+        page = super().page(number)
         if self.more and self.queryset.query.order_by:
-            self.object_list = _along_its_order(self.queryset)
-        return self.get_page(self.number)
+            keys = _along_its_order(self.queryset)[page.start_index() - 1 : page.end_index()]
+            page.object_list = self.queryset.filter(pk__in=keys)
+        return page
 
 
 def _along_its_order(queryset: QuerySet[Any]) -> QuerySet[Any]:
-    """The same rows, found by walking the sort's index and testing each row in turn.
+    """The rows' keys, found by walking the sort's index and testing each row in turn.
 
     When many rows match, that fills a page at once. Left alone, SQLite would sort them all.
     """
-    walked = queryset.all()
-    walked.query.clear_where()
-    return walked.filter(Exists(queryset.filter(pk=OuterRef("pk"))))
+    order = queryset.query.order_by
+    walked = queryset.model.objects.filter(Exists(queryset.filter(pk=OuterRef("pk"))))
+    if SUMMARY_KEY in order:
+        walked = walked.filter(summary__isnull=False)  # an inner join, which its index may lead
+    return walked.order_by(*order).values("pk")
