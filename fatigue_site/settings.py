@@ -169,4 +169,5 @@ from fatigue_site.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # no
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ru", "Русский")]
+LOCALE_PATHS = [PACKAGE_DIR.parent / "testdata/locale"]  # also for the templates folder
 TIME_ZONE = environment.time_zone("NOTCHBOOK_TIME_ZONE")

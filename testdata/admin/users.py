@@ -23,5 +23,13 @@ class UserAdmin(HistoryAdmin, auth.UserAdmin):
         (None, {"fields": ["username", "role", "usable_password", "password1", "password2"]})
     ]
 
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """The history keeps no password, so an earlier version shows none."""
+        if "/history/" in request.path:
+            return [
+                (None, {"fields": [name for name in self.list_display if name != "last_login"]})
+            ]
+        return super().get_fieldsets(request, obj)
+
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

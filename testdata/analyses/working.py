@@ -33,18 +33,13 @@ def working(prediction: Prediction) -> Iterator[Step]:
     yield Step(f"ψ̄ = {number(calibration.psi, 4)}", (calibration.explanation,))
     details = [f"Δσ = −ψ̄ σ̄ = {number(calibration.psi, 4)} · {mpa(-stress.value)}"]
     if fit := calibration.fit:
-        details.append(
-            _(
-                "Student's t with %(freedom)d degrees of freedom, on a deviation of %(psi)s in ψ̄ "
-                "and of %(stress)s MPa in σ̄. The gain of 95 in 100 such batches lies above the "
-                "lower bound."
-            )
-            % {
-                "freedom": fit.freedom,
-                "psi": number(fit.deviation, 4),
-                "stress": mpa(stress.standard_error or 0),
-            }
-        )
+        spread = _("The interval is Student's: ψ̄ deviates by %(psi)s, at %(n)d degrees of freedom.")
+        details.append(spread % {"psi": number(fit.deviation, 4), "n": fit.freedom})
+        if stress.standard_error:
+            details.append(_("It includes an error of %s MPa in σ̄.") % mpa(stress.standard_error))
+        else:
+            details.append(_("σ̄ is taken as exact: its error is not known."))
+        details.append(_("The gain of 95 in 100 such batches lies above the lower bound."))
     yield Step(_("Gain Δσ = %s MPa") % mpa(gain.value), tuple(details))
     if (limit := prediction.limit) and (reference := results.reference_limit):
         details = [f"{results.batch.limit_symbol} = {mpa(reference.value)} + {mpa(gain.value)}"]

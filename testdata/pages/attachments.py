@@ -40,8 +40,8 @@ class Attach(FormPage):
         return super().get_form(instance=attachment)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(record=self.record, **kwargs)
-        return context | {"kind_name": self.record._meta.verbose_name}
+        name = self.record._meta.verbose_name
+        return super().get_context_data(record=self.record, kind_name=name, **kwargs)
 
     def perform(self, form: Any) -> HttpResponse:
         return self.done(gettext("Saved %s.") % form.save(), self.record)

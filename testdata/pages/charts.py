@@ -138,7 +138,7 @@ class Chart:
                 "xaxis": _axis(self.x, max((len(trace["x"]) for trace in data), default=0)),
                 "yaxis": _axis(self.y),
                 "shapes": [mark.shape() for mark in self.marks],
-                "showlegend": sum(series.legend for series in self.series) > 1,
+                "showlegend": len(self.series) > 1 and any(series.legend for series in self.series),
                 "separators": f"{get_format('DECIMAL_SEPARATOR')} ",
             },
         }

@@ -5,7 +5,10 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase
+
+MAX_RETURN_ADDRESS = 5000
 
 
 class SignInMiddleware(LoginRequiredMiddleware):
@@ -17,3 +20,9 @@ class SignInMiddleware(LoginRequiredMiddleware):
         if settings.OPEN_READING and request.method in ("GET", "HEAD"):
             return None
         return super().process_view(request, view_func, *args)
+
+    def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
+        """A calculator's address can be too long to redirect with; it then returns to the form."""
+        if len(request.get_full_path()) > MAX_RETURN_ADDRESS:
+            return redirect_to_login(request.path[:MAX_RETURN_ADDRESS])
+        return super().handle_no_permission(request, view_func)

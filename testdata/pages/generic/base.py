@@ -37,12 +37,8 @@ class Page(PermissionRequiredMixin, TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         meta = self.model._meta
-        return super().get_context_data(
-            kind=meta.model_name,
-            kind_name=meta.verbose_name,
-            kind_plural=meta.verbose_name_plural,
-            **kwargs,
-        )
+        names = {"kind_name": meta.verbose_name, "kind_plural": meta.verbose_name_plural}
+        return super().get_context_data(**{"kind": meta.model_name, **names, **kwargs})
 
 
 class RecordPage(Page):

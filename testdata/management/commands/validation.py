@@ -1,0 +1,113 @@
+"""`validation`: the page docs/validation.md."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+
+from testdata.analyses.numbers import number
+from testdata.analyses.outcome import value_of
+from testdata.analyses.reported import Comparison, batch_comparisons, source_comparisons
+from testdata.analyses.results import BatchResults
+from testdata.analyses.scatter import PsiScatter, groups_of
+from testdata.exchange.bundles import KIND
+from testdata.models import Batch, Source
+from testdata.pages.scatter.charts import way_names
+
+INTRODUCTION = """# Validation
+
+What five papers print, beside what Notchbook computes from their own inputs.
+`python run.py validation` writes this page from the loaded records, and a test keeps it current.
+The formulas are also tested against closed forms and against the cases in
+`tests/data/reference-cases.json`, whose values come from independent code."""
+
+AGREEMENT = """\
+A value differs when it is off by more than one in its last printed digit. The printed one is
+kept as it is. Source E's Kt is compared with finite elements. Source D's lives and local strains
+are set against its own S-N line and against the elastic strain on the Notch life page."""
+
+
+class Command(BaseCommand):
+    help = "Print the published values beside the computed ones, as Markdown."
+
+    def handle(self, *args: Any, **options: Any) -> str:
+        loaded = {"data_import__kind": KIND, "data_import__name": "published"}
+        batches = Batch.objects.filter(**loaded).order_by("pk")
+        if not batches.exists():
+            raise CommandError("The published records are not loaded. Run load_published first.")
+        with translation.override("en"):
+            return "\n\n".join(_page(batches, Source.objects.filter(**loaded)))
+
+
+def _page(batches: Any, sources: Any) -> Iterator[str]:
+    yield INTRODUCTION
+    yield "## Sources"
+    yield _table(
+        ["Source", "Title, translated", "Authors", "Published in"],
+        (
+            [each.code, each.title, each.authors, f"{each.publication} {each.year or ''}"]
+            for each in sources
+        ),
+    )
+    scatter = PsiScatter(batches, groups_of(batches)[0])
+    yield "## The two criteria, on source A"
+    yield _table(
+        ["Criterion", "n", "ψ", "Mean", "CV, %"],
+        (
+            [
+                name,
+                psi.n,
+                f"{psi.minimum:.3f}–{psi.maximum:.3f}",
+                f"{psi.mean:.3f}",
+                number(psi.cv_pct, 1),
+            ]
+            for name, psi in zip(
+                ("Average stress", "Surface stress"), scatter.paired or (), strict=True
+            )
+        ),
+    )
+    yield f"## Error of the predicted gain on {scatter.trials.count} grooved batches"
+    yield "Each batch is predicted without itself, with Kt in bending from finite elements."
+    yield _table(
+        ["ψ̄ from", "Mean, %", "Worst, %", "Too high", "Below the lower bound"],
+        (
+            [
+                way_names()[each.way],
+                number(each.mean_error_pct, 1),
+                number(each.worst_error_pct, 1),
+                each.too_high,
+                number(each.below_lower_bound),
+            ]
+            for each in scatter.trials.ways
+        ),
+    )
+    rows = [("all", each) for source in sources for each in source_comparisons(source)]
+    for results in BatchResults.of_many(batches):
+        rows += [(results.batch.code, each) for each in batch_comparisons(results)]
+    yield "## Printed values that differ"
+    yield AGREEMENT
+    yield _comparisons(row for row in rows if row[1].differs)
+    yield "## Printed values that agree"
+    yield _comparisons(row for row in rows if not row[1].differs)
+
+
+def _comparisons(rows: Iterable[tuple[str, Comparison]]) -> str:
+    return _table(
+        ["Source", "Batch", "Quantity", "Printed", "Computed"],
+        (
+            [
+                each.source,
+                batch,
+                each.quantity,
+                number(each.reported, each.decimals),
+                number(value_of(each.computed), each.computed_decimals),
+            ]
+            for batch, each in rows
+        ),
+    )
+
+
+def _table(header: list[str], rows: Iterable[list[Any]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(str(cell).strip() for cell in line)} |" for line in lines)
