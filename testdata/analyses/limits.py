@@ -1,21 +1,33 @@
 """A batch's endurance limit from its own tests, and what two limits give together."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import mpa
 from testdata.analyses.outcome import Missing, Value, attempt
+from testdata.analyses.pooling import base_doubts, left_out_because, pooling_doubts
 from testdata.engineering.sn.compare import limit_gain, limit_ratio
 from testdata.engineering.sn.limit import endurance_limit
-from testdata.engineering.sn.results import Estimate, Limit
+from testdata.engineering.sn.results import Estimate, Limit, LimitMethod
 from testdata.engineering.sn.series import Series
 from testdata.models import Batch, FatigueTest, Origin
 
 
+@dataclass(frozen=True)
+class LimitValue(Value):
+    """A limit, with what anything built on it must also say."""
+
+    inherited: tuple[str, ...] = ()
+    unlimited_life: bool = False
+    """Whether it is the curve's asymptote, and not the strength at the base."""
+
+
 def counted(tests: Sequence[FatigueTest]) -> list[FatigueTest]:
     """The tests that may enter a fit against stress."""
-    return [test for test in tests if test.stress_amplitude_mpa and not test.left_out_because]
+    return [test for test in tests if not left_out_because(test)]
 
 
 def series_of(tests: Sequence[FatigueTest]) -> Series:
@@ -26,52 +38,113 @@ def series_of(tests: Sequence[FatigueTest]) -> Series:
     )
 
 
-def limit_from_tests(batch: Batch, tests: Sequence[FatigueTest], method: str = "") -> Limit:
+def counted_series(batch: Batch, tests: Sequence[FatigueTest]) -> Series:
+    if usable := counted(tests):
+        return series_of(usable)
+    if not tests:
+        raise Missing("tests", _("There are no tests yet. Record some."), batch)
+    reasons = "; ".join(dict.fromkeys(map(left_out_because, tests[:3])))
+    raise Missing("tests", _("None of the tests counts (%s).") % reasons, batch)
+
+
+def limit_from_tests(batch: Batch, tests: Sequence[FatigueTest]) -> Limit:
+    """By the batch's method. If that is the reported limit, by the one that suits the tests."""
     if batch.control == Batch.Control.STRAIN:
         raise Missing("control", _("Strain-controlled tests give no endurance limit."))
-    return endurance_limit(series_of(counted(tests)), method or None, batch.base_cycles)
+    method = batch.limit_method if batch.limit_method in list(LimitMethod) else None
+    return endurance_limit(counted_series(batch, tests), method, batch.base_cycles)
 
 
-def limit_of(batch: Batch, tests: Sequence[FatigueTest]) -> Value:
+def limit_of(batch: Batch, tests: Sequence[FatigueTest]) -> LimitValue:
     """By the batch's stored method. Without one: from the tests, else as reported."""
     method, reported = batch.limit_method, batch.reported_limit_mpa
-    if method != Batch.LimitMethod.REPORTED and (tests or method or reported is None):
-        limit = attempt(lambda: limit_from_tests(batch, tests, method))
-        if limit and limit.limit_mpa is not None:
-            working = f"{Batch.LimitMethod(str(limit.method)).label}. {limit.reason}"
-            estimate = Estimate(limit.limit_mpa, limit.interval_mpa, limit.notes)
-            return _value(estimate, Origin.TESTS, working[0].upper() + working[1:])
+    fit = attempt(lambda: limit_from_tests(batch, tests))
+    doubts = _against_reported(reported, fit) if fit and reported else []
+    if method != Batch.LimitMethod.REPORTED:
+        if fit and fit.limit_mpa is not None:
+            doubts += pooling_doubts(batch, tests) + base_doubts(batch, counted(tests))
+            return LimitValue(
+                fit.limit_mpa,
+                Origin.TESTS,
+                f"{capfirst(Batch.LimitMethod(str(fit.method)).label)}. {fit.reason}".strip(),
+                standard_error=fit.standard_error_mpa,
+                interval=fit.interval_mpa,
+                warnings=(*doubts, *fit.notes),
+                inherited=_named(batch, doubts),
+                unlimited_life=fit.method is LimitMethod.RANDOM_FATIGUE_LIMIT,
+            )
         if method or reported is None:
-            cause = limit.message if isinstance(limit, Missing) else " ".join(limit.notes)
+            cause = fit.message if isinstance(fit, Missing) else " ".join(fit.notes)
             raise Missing("tests", cause, batch)
     if reported is None:
         raise Missing("reported_limit_mpa", _("No limit is reported. Enter it."), batch)
-    return Value(reported, Origin.REPORTED)
+    return LimitValue(
+        reported, Origin.REPORTED, warnings=tuple(doubts), inherited=_named(batch, doubts)
+    )
 
 
 def gain_between(limit: Value, reference: Value) -> Value:
     gain = limit_gain(_estimate(limit), _estimate(reference))
-    return _value(gain, Origin.LIMITS, f"Δσ = {mpa(limit.value)} − {mpa(reference.value)}")
+    return _built_on(gain, f"Δσ = {mpa(limit.value)} − {mpa(reference.value)}", limit, reference)
 
 
 def ratio_between(smooth: Value, notched: Value) -> Value:
     ratio = limit_ratio(_estimate(smooth), _estimate(notched))
-    return _value(ratio, Origin.LIMITS, f"Kf = {mpa(smooth.value)} / {mpa(notched.value)}")
+    return _built_on(ratio, f"Kf = {mpa(smooth.value)} / {mpa(notched.value)}", smooth, notched)
+
+
+def _against_reported(reported_mpa: float, fit: Limit) -> list[str]:
+    """Judged by the tests' interval, or by their bracket if they give no limit."""
+    low, high = fit.interval_mpa or fit.bracket_mpa
+    below, above = low is not None and reported_mpa < low, high is not None and reported_mpa > high
+    if not (below or above):
+        return []
+    if fit.interval_mpa:
+        message = _(
+            "The tests contradict the reported limit of %(reported)s MPa: their 95 %% interval "
+            "runs from %(low)s to %(high)s MPa."
+        )
+    elif above:
+        message = _(
+            "The tests speak against the reported limit of %(reported)s MPa: every specimen "
+            "failed from %(high)s MPa up. Check that both count the same event as failure."
+        )
+    else:
+        message = _(
+            "The tests speak against the reported limit of %(reported)s MPa: no specimen "
+            "failed up to %(low)s MPa."
+        )
+    return [message % {"reported": mpa(reported_mpa), "low": mpa(low), "high": mpa(high)}]
+
+
+def _named(batch: Batch, doubts: list[str]) -> tuple[str, ...]:
+    return tuple(f"{batch}: {doubt}" for doubt in doubts)
 
 
 def _estimate(value: Value) -> Estimate:
     return Estimate(value.value, value.interval)
 
 
-def _value(estimate: Estimate, origin: Origin, working: str) -> Value:
+def _built_on(estimate: Estimate, working: str, *values: Value) -> Value:
     """Notes on an estimate without an interval only explain that, so they join the working."""
+    limits = [value for value in values if isinstance(value, LimitValue)]
+    warnings = [doubt for limit in limits for doubt in limit.inherited]
+    if len({limit.unlimited_life for limit in limits}) > 1:
+        warnings.append(
+            _(
+                "One limit is for unlimited life and the other for the base, which biases this "
+                "result. Evaluate both batches alike."
+            )
+        )
     if estimate.interval is None:
-        return Value(estimate.value, origin, ". ".join([working, *estimate.notes]))
+        working = ". ".join([working, *estimate.notes])
+    else:
+        warnings += estimate.notes
     return Value(
         estimate.value,
-        origin,
+        Origin.LIMITS,
         working,
         standard_error=estimate.standard_error,
         interval=estimate.interval,
-        warnings=estimate.notes,
+        warnings=tuple(warnings),
     )

@@ -1,0 +1,110 @@
+"""Which tests of a batch may be fitted together, and what is doubtful about doing so."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from testdata.analyses.numbers import exact, mpa
+from testdata.models import Batch, FatigueTest
+
+SAME_MEAN = 0.05
+"""Mean stresses within this share of the peak stress are one load cycle."""
+
+
+def planned_mean(batch: Batch, amplitude_mpa: float) -> float | None:
+    """The mean stress that the batch's cycle has at this amplitude, if it says."""
+    ratio = batch.stress_ratio
+    if ratio is None:
+        return batch.mean_stress_mpa
+    if ratio == 1 or (batch.control == Batch.Control.STRAIN and ratio != -1):
+        return None  # under strain control the mean stress relaxes
+    return amplitude_mpa * (1 + ratio) / (1 - ratio)
+
+
+def left_out_because(test: FatigueTest) -> str:
+    """Why a test stays out of every fit against stress; empty if it may count."""
+    if reason := test.left_out_because:
+        return reason
+    if not test.stress_amplitude_mpa:
+        return _("no stress amplitude")
+    if _off_cycle(test):
+        return _("another mean stress: %s MPa") % mpa(test.mean_stress_mpa)
+    return ""
+
+
+def pooling_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
+    """From all the batch's tests, whether they count or not."""
+    doubts = []
+    if strays := sum(_off_cycle(test) for test in tests if not test.left_out_because):
+        doubts.append(
+            _(
+                "Tests whose mean stress is not that of the batch's loading are left out (%d). "
+                "Move them to a batch of their own, or correct the loading."
+            )
+            % strays
+        )
+    pooled = [test for test in tests if not left_out_because(test)]
+    if planned_mean(batch, 1) is None and _mixed_means(pooled):
+        doubts.append(
+            _(
+                "Tests at different mean stresses are pooled, so the result holds for none of "
+                "them. Give the batch its stress ratio or mean stress, or split it."
+            )
+        )
+    return doubts + criterion_doubts(pooled)
+
+
+def criteria(tests: Sequence[FatigueTest]) -> list[FatigueTest.Criterion]:
+    """The stated criteria by which these tests were called fractures."""
+    stated = {t.failure_criterion for t in tests if t.outcome == FatigueTest.Outcome.FRACTURE}
+    return [criterion for criterion in FatigueTest.Criterion if criterion in stated]
+
+
+def criterion_doubts(tests: Sequence[FatigueTest]) -> list[str]:
+    if len(used := criteria(tests)) < 2:
+        return []
+    message = _(
+        "Lives to different failure criteria are pooled (%s), and they can differ many times "
+        "over. Exclude the tests of all criteria but one."
+    )
+    return [message % "; ".join(str(criterion.label) for criterion in used)]
+
+
+def base_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
+    """Without a base, nothing says at which life the limit holds."""
+    stops = {test.cycles or 0 for test in tests if test.outcome == FatigueTest.Outcome.RUNOUT}
+    if batch.base_cycles or len(stops) < 2:
+        return []
+    message = _(
+        "The batch has no base, and its run-outs were stopped between %(least)s and %(most)s "
+        "cycles. All count alike. Enter the base."
+    )
+    return [message % {"least": exact(min(stops)), "most": exact(max(stops))}]
+
+
+def _off_cycle(test: FatigueTest) -> bool:
+    amplitude, mean = test.stress_amplitude_mpa, test.mean_stress_mpa
+    if amplitude is None or mean is None:
+        return False
+    planned = planned_mean(test.specimen.batch, amplitude)
+    return planned is not None and not _same_mean(amplitude, mean, planned)
+
+
+def _mixed_means(tests: Sequence[FatigueTest]) -> bool:
+    """Whether the stated means keep neither one value nor one stress ratio."""
+    loads = [
+        (test.stress_amplitude_mpa, test.mean_stress_mpa)
+        for test in tests
+        if test.stress_amplitude_mpa and test.mean_stress_mpa is not None
+    ]
+    if not loads:
+        return False
+    first_amplitude, first_mean = loads[0]
+    return not (
+        all(_same_mean(a, mean, first_mean) for a, mean in loads)
+        or all(_same_mean(a, mean, first_mean * a / first_amplitude) for a, mean in loads)
+    )
+
+
+def _same_mean(amplitude_mpa: float, mean_mpa: float, planned_mpa: float) -> bool:
+    return abs(mean_mpa - planned_mpa) <= SAME_MEAN * (amplitude_mpa + abs(planned_mpa))
