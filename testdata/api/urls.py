@@ -4,7 +4,7 @@ from django.urls import include, path
 from django.views.generic import TemplateView
 from rest_framework.routers import DefaultRouter
 
-from testdata.api import batches, calculating, docs, records, users
+from testdata.api import batches, calculating, docs, imports, records, users
 
 router = DefaultRouter()
 router.include_format_suffixes = False
@@ -21,6 +21,7 @@ router.register("measurements", records.Measurements)
 router.register("reported-values", records.ReportedValues)
 router.register("attachments", records.Attachments)
 router.register("saved-reports", records.SavedReports)
+router.register("imports", imports.Imports)
 router.register("users", users.Users)
 
 app_name = "api"

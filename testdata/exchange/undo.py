@@ -1,51 +1,72 @@
 """Taking the records of one import out again."""
 
-from django.db.models import ProtectedError
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from testdata.engineering.checks import InputError
-from testdata.models import (
-    RECORDS,
-    DataImport,
-    Geometry,
-    Lot,
-    Material,
-    Record,
-    Source,
-    Treatment,
-    TreatmentStep,
-)
+from testdata.models import RECORDS, DataImport, Record, TreatmentStep, access, bulk
 from testdata.models.writing import write_transaction
 
-SHARED = (Source, Material, Lot, Geometry, Treatment)
+
+def records_of(run: DataImport, **only: Any) -> Iterator[QuerySet[Any]]:
+    """What `run` added and is still there, kind by kind."""
+    return (model._default_manager.filter(data_import=run, **only) for model in RECORDS)
+
+
+def counts_of(run: DataImport, **only: Any) -> dict[type[Record], int]:
+    return {each.model: count for each in records_of(run, **only) if (count := each.count())}
+
+
+def edited_since(run: DataImport) -> dict[type[Record], int]:
+    return counts_of(run, version__gt=1)
+
+
+def undo(run: DataImport, discard_edits: bool = False) -> list[Record]:
+    """Remove a user's import. Returns what stays, which a later undo may remove."""
+    with write_transaction():
+        run.check_not_bundled()
+        counts = counts_of(run)
+        if run.status != DataImport.Status.COMMITTED and not counts:
+            raise ValidationError(_("This import has no records to remove."), code="conflict")
+        if counts and not any(may("delete", model) for model in counts):
+            access.require("delete", next(iter(counts)))
+        if not discard_edits and (edited := sum(edited_since(run).values())):
+            message = _(
+                "Imported records that were edited since: %d. Confirm that the edits go too."
+            )
+            raise ValidationError(message % edited, code="conflict")
+        return remove_records(run)
 
 
 def remove_records(run: DataImport) -> list[Record]:
-    """Delete what `run` created, all or nothing. Returns the shared records that others still use.
+    """Delete what `run` created, all or nothing. Results that later work builds on stop it.
 
-    Results that later work builds on stop the removal.
+    Returns the catalogue's records that stay, because others use them or only a curator may
+    delete them.
     """
     kept: list[Record] = []
     reason = _("Undid the import of %s") % run
     with write_transaction():
-        for model in reversed(RECORDS):
-            for record in model._default_manager.filter(data_import=run).order_by("-pk"):
-                if isinstance(record, TreatmentStep) and record.batches().exists():
-                    continue
-                try:
-                    record.delete(reason=reason)
-                except ProtectedError as error:
-                    if not isinstance(record, SHARED):
-                        raise _in_use(record, error) from error
-                    kept.append(record)
         run.status = DataImport.Status.UNDONE
         run.save()
+        for records in reversed(list(records_of(run))):
+            if records.model in bulk.BATCH_PATHS:
+                bulk.remove(records, reason)
+                continue
+            for record in records.order_by("-pk"):
+                if isinstance(record, TreatmentStep) and record.batches().exists():
+                    continue
+                in_use = any(bulk.dependants(records.filter(pk=record.pk)))
+                if in_use or not may("delete", records.model):
+                    kept.append(record)
+                else:
+                    record.delete(reason=reason)
     return kept
 
 
-def _in_use(record: Record, error: ProtectedError) -> InputError:
-    user = next(iter(error.protected_objects))
-    message = _("Nothing was removed: %(kind)s %(user)s builds on %(record)s. Delete that first.")
-    return InputError(
-        "", message % {"kind": user._meta.verbose_name, "user": user, "record": record}
-    )
+def may(action: str, model: type[Record]) -> bool:
+    user = access.acting_user()
+    return user is None or user.has_perm(access.permission(action, model))

@@ -1,10 +1,17 @@
 """One load of records from a file, which can be undone as a whole."""
 
+from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from testdata.models import access
 from testdata.models.base import Record
 from testdata.models.files import storage_name, validate_size
+
+BUNDLE = "bundle"
+"""The kind of the data that ships with the product."""
+_WHAT_WAS_IMPORTED = ("kind", "name", "file", "sha256", "choices")
 
 
 class DataImport(Record):
@@ -37,3 +44,32 @@ class DataImport(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def check_rules(self) -> None:
+        self.check_not_bundled()
+        stored = self._stored()
+        if (
+            stored
+            and stored.status != self.Status.DRAFT
+            and any(getattr(stored, name) != getattr(self, name) for name in _WHAT_WAS_IMPORTED)
+        ):
+            raise ValidationError(
+                gettext("The file and choices of a finished import stay. Start a new import."),
+                code="locked",
+            )
+
+    def check_deletable(self) -> None:
+        super().check_deletable()
+        self.check_not_bundled()
+        if (self._stored() or self).status == self.Status.COMMITTED:
+            raise ValidationError(
+                gettext("This import accounts for its records. Undo it first."), code="protected"
+            )
+
+    def check_not_bundled(self) -> None:
+        if self.kind == BUNDLE and access.acting_user() is not None:
+            raise ValidationError(
+                gettext("This data ships with Notchbook. The command “%s” removes it.")
+                % f"load_{self.name} --remove",
+                code="locked",
+            )

@@ -2,6 +2,7 @@
 
 from django.core.files.base import ContentFile
 
+from testdata.exchange.imports import draft
 from testdata.models import Attachment, ReportedValue, SavedReport, TreatmentStep
 from tests.factories import make_batch, make_measurement, make_source, make_test, make_treatment
 
@@ -14,7 +15,10 @@ def one_of_each():
     treatment = make_treatment(source=source)
     batch = make_batch(source=source, treatment=treatment)
     test = make_test(batch)
+    table = draft("lots", "lots.csv", b"Material\nsteel 3")
+    table.save()
     return {
+        "imports": table,
         "sources": source,
         "materials": batch.lot.material,
         "lots": batch.lot,

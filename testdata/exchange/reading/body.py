@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from testdata.exchange.reading import limits
 from testdata.exchange.reading.cells import Cell, Grid, is_number, listed, text_of
-from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.fields import EXPORT_MARK, Kind
 from testdata.exchange.reading.layout import Layout
 from testdata.exchange.reading.results import Problem, Reading
 from testdata.exchange.reading.vocabulary import SUMMARIES
@@ -33,9 +33,11 @@ def find_body(grid: Grid, layout: Layout, kind: Kind, skip: set[int], reading: R
     preamble = " ".join(ignored.values())
     header = grid[layout.header_row - 1] if layout.header_row else None
     numeric = [i for i, m in enumerate(layout.matches) if m and m.field.quantity]
+    marks = [i for i, m in enumerate(layout.matches) if m and m.field.key == EXPORT_MARK]
     numbers, rows = [], []
     for number, row in enumerate(grid[layout.body_start :], layout.body_start + 1):
-        if number in skip or row == header or not _is_data(row, numeric, kind):
+        exported = marks and any(row[marks[0] : marks[0] + 1])  # even if it is named “Total”
+        if number in skip or row == header or not (exported or _is_data(row, numeric, kind)):
             ignored[number] = _joined(row)
         else:
             numbers.append(number)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from testdata.exchange.reading import limits
 from testdata.exchange.reading.cells import is_number
 from testdata.exchange.reading.choices import one_of
-from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.fields import EXPORT_MARK, Kind
 from testdata.exchange.reading.layout import named_fields
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
@@ -53,8 +53,9 @@ def _fitness(sample: str, separator: str, kind: Kind) -> tuple[int, bool, float]
     if not (cut := [row for row in rows if len(row) > 1]):
         return 0, False, 0
     cells = [cell for row in rows for cell in row if cell]
+    named = [named_fields(row, kind) for row in cut]
     return (
-        min(max(len(named_fields(row, kind)) for row in cut), 2),
+        min(max(map(len, named)), 2) + (EXPORT_MARK in named[0]),
         separator not in _WITHIN_NUMBERS and len(cut) >= len(rows) / 2,
         sum(is_number(cell) and cell[-1] != "," for cell in cells) / len(cells),
     )

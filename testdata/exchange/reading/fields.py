@@ -7,10 +7,12 @@ from typing import Any, Literal
 
 from django_stubs_ext import StrOrPromise
 
-from testdata.exchange.reading.units import COUNT, PLAIN, Quantity
+from testdata.exchange.reading.units import COUNT, PLAIN, STRAIN, Quantity
 from testdata.exchange.reading.words import Words
 
 Form = Literal["text", "date", "outcome", "notch", "loading"]
+EXPORT_MARK = "synthetic"
+"""The field that every row of an export fills, and by which an export is known."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,8 @@ class Field:
     @property
     def header(self) -> str:
         """The header for exports and templates, in the active language."""
+        if self.quantity is STRAIN:
+            return f"{self.label} (mm/mm)"
         if self.quantity is None or self.quantity.base in (PLAIN, COUNT.base):
             return str(self.label)
         return f"{self.label} ({self.quantity.base.label})"

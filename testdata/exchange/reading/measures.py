@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from testdata.exchange.reading.amounts import Amount, Amounts, decimal_mark
 from testdata.exchange.reading.cells import Cell, text_of
 from testdata.exchange.reading.choices import Choices, Question, UndecidedError, one_of
-from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.fields import EXPORT_MARK, Kind
 from testdata.exchange.reading.headers import units_in
 from testdata.exchange.reading.mapping import Source
 from testdata.exchange.reading.numbers import Numeral, not_a_number
@@ -109,7 +109,8 @@ class Measures:
 
     def _check_unit(self, *, stated: bool) -> None:
         # A workbook stores a cell that shows 0.5% as 0.005, whatever its header says.
-        formatted = self.unit.code == "%" and self.context.reading.sheet is not None
+        reading = self.context.reading
+        formatted = self.unit.code == "%" and reading.sheet and not reading.column_of(EXPORT_MARK)
         if (not stated or formatted) and self.key not in self.context.choices.units:
             values = (abs(self._converted(amount.value)) for amount in self.amounts.values())
             low, high = self.quantity.usual

@@ -63,3 +63,6 @@ class Reading:
     @property
     def ready(self) -> bool:
         return not (self.questions or self.problems)
+
+    def column_of(self, key: str) -> Column | None:
+        return next((column for column in self.columns if column.field == key), None)

@@ -133,5 +133,7 @@ def _require(
     reading.problems += [
         Problem(message, number, column)
         for number, row in zip(numbers, rows, strict=True)
-        if row.keys().isdisjoint(group) and number not in reported
+        if row.keys().isdisjoint(group)
+        and number not in reported
+        and (group, row.get("outcome")) != (("cycles",), "invalid")
     ]

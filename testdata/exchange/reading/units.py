@@ -111,6 +111,7 @@ STRAIN = Quantity(
 )
 PERCENTAGE = Quantity((PER_CENT, replace(PLAIN, to_base=100)), usual=(1, math.inf))
 ANGLE = Quantity((Unit("deg", "°", "degrees|град|градусов|градусів|grad"),))
+FREQUENCY = Quantity((Unit("Hz", _("Hz"), "Гц"),))
 TEMPERATURE = Quantity(
     (
         Unit("C", "°C", "deg C|degC|celsius|град С"),

@@ -32,7 +32,7 @@ FLAGS = Words(
         False: "0|no|n|-|−|–|—|нет|ложь|ні|хибність|nein|falsch",
     }
 )
-RUNS = Words({1: "first", 2: "retest|повторное|повторне"} | dict.fromkeys(range(3, 10), ""))
+RUNS = Words({1: "first", 2: "retest|повторное|повторне"} | dict.fromkeys(range(3, 100), ""))
 CRITERIA = Words(
     {
         "separation": "fracture|complete fracture|разрушение|разделение|руйнування|Bruch|Trennung",

@@ -1,21 +1,32 @@
-"""Read a table from a file, with a flag for every choice that the import page offers."""
+"""Import a table from a file, with a flag for every choice that the import page offers."""
 
 import json
+import sys
 from argparse import ArgumentTypeError
+from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils.translation import gettext as _
 
+from testdata.engineering.residual.readings import reading_kinds
+from testdata.exchange import imports
 from testdata.exchange.reading.choices import Choices, Question
 from testdata.exchange.reading.dates import ORDERS
 from testdata.exchange.reading.delimited import SEPARATORS
 from testdata.exchange.reading.kinds import KINDS
 from testdata.exchange.reading.limits import MAX_BYTES
 from testdata.exchange.reading.numbers import parse_number
+from testdata.exchange.reading.results import Reading
 from testdata.exchange.reading.table import read_table
+from testdata.exchange.storing.destination import MEASUREMENT, NEW_BATCH, Destination
+from testdata.exchange.undo import counts_of
+from testdata.management.schema import prepare_database
+from testdata.models import Batch, DataImport, Source, StressMeasurement, User
+from testdata.models.access import acting_as
 
 PAIRS = {
     "columns": ("--column", "COLUMN=FIELD", "a column's letter or header; no field ignores it"),
@@ -26,7 +37,7 @@ PAIRS = {
 
 
 class Command(BaseCommand):
-    help = "Read a table from a CSV, text, XLSX, XLS or ODS file."
+    help = "Import a table from a CSV, text, XLSX, XLS or ODS file."
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -45,17 +56,93 @@ class Command(BaseCommand):
         add("--date-order", choices=ORDERS, help="for dates like 03/04/2024")
         add("--flag-means", choices=["runout", "fracture"], help="what 1 means in a 0/1 column")
         add("--base-cycles", type=number, metavar="N", help="for a table that gives no outcomes")
+        add("--preview", action="store_true", help="check against the database, but store nothing")
+        add("--user", help="import with this user's role and name")
+        self.add_destination(parser.add_argument_group("where the rows go").add_argument)
+
+    def add_destination(self, add: Callable[..., Any]) -> None:
+        add("--batch", type=key, metavar="ID", help="the batch that takes all rows")
+        add("--name", default="", help="of the new batch, or the start of each series' name")
+        add("--extend", action="store_true", help="add to existing batches of the same name")
+        add("--source", metavar="NAME", help="for rows that name none")
+        add("--source-kind", choices=Source.Kind.values, default="", help="of new sources")
+        add("--again", action="store_true", help="import a table that was imported before")
+        add("--readings", choices=list(reading_kinds()), default="", help="their kind")
+        add("--scalar", dest="scalars", type=pair, action="append", metavar="NAME=NUMBER")
+        for model, names in ((Batch, NEW_BATCH), (StressMeasurement, MEASUREMENT)):
+            for name in names:
+                add("--" + name.replace("_", "-"), **flag_for(model._meta.get_field(name)))
 
     def handle(self, *args: Any, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
-        if not dry_run:
-            raise CommandError(_("Only --dry-run is available."))
-        options |= {choice: dict(options[choice] or []) for choice in PAIRS}
+        options |= {choice: dict(options[choice] or []) for choice in (*PAIRS, "scalars")}
         choices = Choices(**{choice.name: options[choice.name] for choice in fields(Choices)})
-        reading = read_table(contents(file), kind, choices)
-        if not reading.ready:
-            messages = [*map(str, reading.problems), *map(with_flags, reading.questions)]
-            raise CommandError("\n".join(messages))
-        self.stdout.write(json.dumps({"rows": reading.rows, "warnings": reading.warnings}))
+        if dry_run:
+            reading = ready(read_table(contents(file), kind, choices))
+            self.stdout.write(json.dumps({"rows": reading.rows, "warnings": reading.warnings}))
+            return
+        run = imports.draft(kind, file.name, contents(file))
+        prepare_database()
+        imports.decide(run, choices, destination(options))
+        try:
+            with acting_as(named(User, "username", options["user"])):
+                result = self.preview(run) if options["preview"] else self.commit(run)
+        except PermissionDenied as error:
+            raise CommandError(error) from None
+        except ValidationError as error:
+            raise CommandError(" ".join(error.messages)) from None
+        self.stdout.write(json.dumps(result))
+
+    def preview(self, run: DataImport) -> dict[str, Any]:
+        plan = imports.preview(run)
+        return {"records": imports.by_name(+plan.added), "warnings": ready(plan.reading).warnings}
+
+    def commit(self, run: DataImport) -> dict[str, Any]:
+        def show(share: float) -> None:
+            if sys.stderr.isatty():
+                self.stderr.write(f"{share:4.0%}", style_func=str, ending="\r")
+
+        try:
+            imports.commit(run, show)
+        except imports.NotReadyError as error:
+            ready(error.reading)
+        records = imports.by_name(counts_of(run))
+        return {"import": run.pk, "records": records, "warnings": run.notes.splitlines()}
+
+
+def ready(reading: Reading) -> Reading:
+    if not reading.ready:
+        messages = [*map(str, reading.problems), *map(with_flags, reading.questions)]
+        raise CommandError("\n".join(messages))
+    return reading
+
+
+def destination(options: dict[str, Any]) -> Destination:
+    values = {choice.name: options[choice.name] for choice in fields(Destination)}
+    source = named(Source, "code", options["source"])
+    try:
+        scalars = {name: parse_number(text) for name, text in options["scalars"].items()}
+    except ValueError as error:
+        raise CommandError(error) from None
+    values.update(source=source and source.pk, scalars=scalars)
+    return Destination(**values)
+
+
+def named(model: Any, field: str, name: str | None) -> Any:
+    if name is None:
+        return None
+    if record := model.objects.filter(**{field: name}).first():
+        return record
+    message = _("There is no %(kind)s “%(name)s”. Check the name.")
+    raise CommandError(message % {"kind": model._meta.verbose_name, "name": name})
+
+
+def flag_for(field: Any) -> dict[str, Any]:
+    text = f"the new {field.model._meta.verbose_name}'s {field.verbose_name}"
+    if field.is_relation:
+        return {"type": key, "metavar": "ID", "help": text}
+    if field.null:
+        return {"type": number, "metavar": "N", "help": text}
+    return {"choices": list(dict(field.flatchoices)) or None, "default": "", "help": text}
 
 
 def contents(file: Path) -> bytes:
@@ -87,6 +174,12 @@ def pair(text: str) -> tuple[str, str]:
     if not equals:
         raise ArgumentTypeError(_("“%(text)s” has no “=”. Write NAME=VALUE.") % {"text": text})
     return name, value
+
+
+def key(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 19):
+        raise ArgumentTypeError(_("Give the number in the address of the record's page."))
+    return int(text)
 
 
 def number(text: str) -> float:

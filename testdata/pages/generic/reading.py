@@ -1,6 +1,7 @@
 """List and detail pages. A subclass names its model, filter set, table and fields."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
@@ -8,9 +9,13 @@ from django.http import HttpRequest
 from django_filters import FilterSet
 from django_tables2 import RequestConfig
 
+from testdata.exchange.writing.kinds import points_sheet
+from testdata.exchange.writing.records import sheet_of
+from testdata.models import StressMeasurement
 from testdata.pages.display import facts
 from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.tables import RecordTable
+from testdata.pages.transfer.sending import sheet_response
 
 PER_PAGE = 50
 
@@ -18,11 +23,7 @@ PER_PAGE = 50
 def paged(request: HttpRequest, table: RecordTable) -> RecordTable:
     """The table, sorted and paged as the URL says."""
     RequestConfig(request, paginate=False).configure(table)
-    page = request.GET.get(table.prefixed_page_field, "")
-    table.paginate(per_page=PER_PAGE)
-    if page:
-        table.page = table.paginator.get_page(page)
-    return table
+    return table.paginate(per_page=PER_PAGE)
 
 
 def filtered(filters: FilterSet) -> QuerySet[Any]:
@@ -42,10 +43,23 @@ class RecordList(Page):
     def can_add(self) -> bool:
         return self.may("add")
 
+    @cached_property
+    def filters(self) -> FilterSet:
+        return self.filterset_class(self.request.GET, self.get_queryset())
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """With `export` in the URL, every page's rows as a file."""
+        if "export" not in request.GET or not self.filters.is_valid():
+            return super().get(request, *args, **kwargs)
+        table = self.table_class(self.filters.qs)
+        RequestConfig(request, paginate=False).configure(table)
+        points = self.model is StressMeasurement and "points" in request.GET
+        sheet = (points_sheet if points else sheet_of)(table.data.data)
+        return sheet_response(request, sheet, str(self.model._meta.verbose_name_plural))
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        filters = self.filterset_class(self.request.GET, self.get_queryset())
-        table = paged(self.request, self.table_class(filtered(filters)))
-        return super().get_context_data(filters=filters, table=table, **kwargs)
+        table = paged(self.request, self.table_class(filtered(self.filters)))
+        return super().get_context_data(filters=self.filters, table=table, **kwargs)
 
 
 class RecordDetail(RecordPage):

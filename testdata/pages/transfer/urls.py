@@ -1,7 +1,23 @@
 """The URLs of this package."""
 
-from testdata.models import DataImport
-from testdata.pages.generic.reading import RecordDetail
-from testdata.pages.generic.routes import record_routes
+from django.urls import path
 
-urlpatterns = record_routes("imports", DataImport, detail=RecordDetail)
+from testdata.models import DataImport
+from testdata.pages.generic.routes import record_routes
+from testdata.pages.transfer import staging, views
+
+urlpatterns = [
+    path("imports/template/", views.Template.as_view(model=DataImport), name="dataimport-template"),
+    *record_routes(
+        "imports",
+        DataImport,
+        list=views.ImportList,
+        detail=views.ImportDetail,
+        add=staging.Upload,
+        preview=staging.Preview,
+        commit=staging.Commit,
+        progress=views.Progress,
+        undo=views.Undo,
+        download=views.Download,
+    ),
+]

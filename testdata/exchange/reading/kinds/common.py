@@ -2,8 +2,9 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from testdata.exchange.reading.fields import Field
+from testdata.exchange.reading.fields import EXPORT_MARK, Field
 from testdata.exchange.reading.units import DEPTH, SIGNED_STRESS
+from testdata.exchange.reading.vocabulary import FLAGS
 
 SERIAL_NUMBER = "id|no|nr|#|number|label|name|номер|п/п|з/п|шифр|обозначение|позначення|Nummer"
 STRESS_WORDS = "stress|stresses|S|σ|sigma|напряжение|напряжения|напруження|напруга|Spannung"
@@ -16,6 +17,8 @@ SERIES = Field(
     "|Reihe|Versuchsreihe",
 )
 SOURCE = Field("source", _("Source"), names="paper|источник|джерело|Quelle")
+SOURCE_KIND = Field("source_kind", _("Kind of source"))
+SYNTHETIC = Field(EXPORT_MARK, _("Synthetic"), FLAGS)
 MATERIAL = Field("material", _("Material"), names="grade|материал|марка|матеріал|Werkstoff")
 MEAN_STRESS = Field(
     "mean_stress_mpa",

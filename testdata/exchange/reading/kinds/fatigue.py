@@ -95,6 +95,10 @@ TESTS = Kind(
             names="reason for exclusion|причина исключения|причина виключення|Ausschlussgrund",
         ),
         common.NOTES,
+        Field("order_of_testing", _("Order of testing"), units.NUMBER),
+        common.SOURCE,
+        common.SOURCE_KIND,
+        common.SYNTHETIC,
     ),
     required=(("stress_amplitude_mpa", "strain_amplitude"), ("cycles",)),
 )

@@ -3,13 +3,13 @@
 from django.utils.translation import gettext_lazy as _
 
 from testdata.exchange.reading.fields import Field, Kind
-from testdata.exchange.reading.kinds.common import MATERIAL, NOTES, SOURCE
+from testdata.exchange.reading.kinds import common
 from testdata.exchange.reading.units import MODULUS, NUMBER, PERCENTAGE, STRESS
 
 LOTS = Kind(
     (
-        SOURCE,
-        MATERIAL,
+        common.SOURCE,
+        common.MATERIAL,
         Field("original_name", _("Original name"), names="alias|aliases|исходное название"),
         Field("material_class", _("Class"), names="класс|клас|Klasse|Werkstoffgruppe"),
         Field("standard", _("Standard"), names="стандарт|ГОСТ|ДСТУ|Norm"),
@@ -72,7 +72,10 @@ LOTS = Kind(
         Field("b", _("Fatigue strength exponent"), NUMBER),
         Field("epsilon_f", _("Fatigue ductility coefficient"), NUMBER, "ε′f"),
         Field("c", _("Fatigue ductility exponent"), NUMBER),
-        NOTES,
+        Field("cyclic_origin", _("Origin of the cyclic constants")),
+        common.NOTES,
+        common.SOURCE_KIND,
+        common.SYNTHETIC,
     ),
     required=(("material",),),
 )

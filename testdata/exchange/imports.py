@@ -1,0 +1,157 @@
+"""An import's stages, the same for the page, the API and the command: draft, preview, commit."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import asdict, fields, replace
+from pathlib import PurePath
+
+from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.results import Problem, Reading
+from testdata.exchange.reading.table import Progress, read_table
+from testdata.exchange.storing.batches import plan_batches
+from testdata.exchange.storing.destination import APPLICABLE, Destination
+from testdata.exchange.storing.fatigue import plan_tests
+from testdata.exchange.storing.lots import plan_lots
+from testdata.exchange.storing.plan import Plan
+from testdata.exchange.storing.residual import plan_profiles, plan_readings
+from testdata.exchange.writing.sheet import is_computed
+from testdata.models import Batch, DataImport, Record, access
+from testdata.models.writing import write_transaction
+
+KIND_LABELS = {
+    "tests": gettext_lazy("Fatigue tests"),
+    "profile": gettext_lazy("Residual-stress profiles"),
+    "readings": gettext_lazy("Raw readings of a stress measurement"),
+    "lots": gettext_lazy("Lots"),
+    "batches": gettext_lazy("Whole batches with reported results"),
+}
+_PLANNERS = {
+    "tests": plan_tests,
+    "profile": plan_profiles,
+    "readings": plan_readings,
+    "lots": plan_lots,
+    "batches": plan_batches,
+}
+_LONGEST_NOTES = 20_000
+
+
+class NotReadyError(Exception):
+    """Nothing was imported. The reading holds the problems and the open questions."""
+
+    def __init__(self, reading: Reading) -> None:
+        super().__init__()
+        self.reading = reading
+
+
+def draft(kind: str, name: str, data: bytes) -> DataImport:
+    """Not yet saved."""
+    name = "".join(filter(str.isprintable, name))[-255:]
+    digest = hashlib.sha256(data).hexdigest()
+    return DataImport(kind=kind, name=name, file=ContentFile(data, "table"), sha256=digest)
+
+
+def decisions(run: DataImport) -> tuple[Choices, Destination]:
+    stored = run.choices
+    return Choices(**stored.get("reading", {})), Destination(**stored.get("destination", {}))
+
+
+def decide(run: DataImport, choices: Choices, destination: Destination) -> None:
+    """Keeps only what was decided, so that the history shows no more than that."""
+    run.choices = {
+        part: {name: value for name, value in asdict(made).items() if value != getattr(blank, name)}
+        for part, made, blank in (
+            ("reading", choices, Choices()),
+            ("destination", destination, Destination()),
+        )
+    }
+
+
+def preview(run: DataImport) -> Plan:
+    """Writes nothing and takes no lock."""
+    _require_draft(run)
+    return _plan(run, _read(run, lambda share: None))
+
+
+def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
+    """Store all rows or none. False if that has been done already, as by a double click."""
+    access.require("change", run)
+    if _is_committed(run):
+        return False
+    _require_draft(run)
+    reading = _read(run, lambda share: progress(0.25 * share))
+    with write_transaction():
+        if _is_committed(run):
+            return False
+        plan = _plan(run, reading)  # under the lock, so that what it finds stays true
+        if not reading.ready:
+            raise NotReadyError(reading)
+        choices, destination = decisions(run)
+        decide(run, replace(choices, sheet=reading.sheet), destination)
+        run.notes = "\n".join(reading.warnings)[:_LONGEST_NOTES]
+        run.status = DataImport.Status.COMMITTED
+        run.save()
+        plan.store(run, lambda share: progress(0.4 + 0.4 * share))
+    return True
+
+
+def earlier_import(run: DataImport, sheet: str | None) -> DataImport | None:
+    """The last import of the same table that still stands."""
+    alike = DataImport.objects.filter(
+        sha256=run.sha256, kind=run.kind, status=DataImport.Status.COMMITTED
+    )
+    return next((each for each in alike if decisions(each)[0].sheet == sheet), None)
+
+
+def by_name(counts: Mapping[type[Record], int]) -> dict[str, int]:
+    return {str(model._meta.model_name): count for model, count in counts.items()}
+
+
+def _is_committed(run: DataImport) -> bool:
+    return DataImport.objects.filter(pk=run.pk, status=DataImport.Status.COMMITTED).exists()
+
+
+def _require_draft(run: DataImport) -> None:
+    if run.status != DataImport.Status.DRAFT:
+        raise ValidationError(_("This import is finished. Start a new one."), code="locked")
+
+
+def _read(run: DataImport, progress: Progress) -> Reading:
+    choices, destination = decisions(run)
+    if choices.base_cycles is None and destination.batch:
+        bases = Batch.objects.filter(pk=destination.batch).values_list("base_cycles", flat=True)
+        choices = replace(choices, base_cycles=bases.first())
+    try:
+        with run.file.open("rb") as file:
+            data = file.read()
+    except (OSError, ValueError):
+        return Reading(problems=[Problem(_("The uploaded file is missing. Upload it again."))])
+    return read_table(data, run.kind, choices, progress)
+
+
+def _plan(run: DataImport, reading: Reading) -> Plan:
+    choices, destination = decisions(run)
+    plan = Plan(reading, destination, PurePath(run.name).stem[:100], choices.base_cycles)
+    if not plan.rows:
+        return plan
+    for name in (field.name for field in fields(destination)):
+        if name not in APPLICABLE[run.kind] and getattr(destination, name):
+            plan.refuse(_("The choice “%s” is not for this kind of table. Leave it out.") % name)
+    for column in reading.columns:
+        if column.field and is_computed(column.header):
+            message = _("Column %s was computed, so it cannot be stored as data. Ignore it.")
+            plan.refuse(message % column)
+    if not destination.again and (earlier := earlier_import(run, reading.sheet)):
+        message = _(
+            "This table was imported on %(date)s as “%(name)s”. "
+            "If you mean to import it again, say so."
+        )
+        plan.refuse(message % {"date": earlier.updated_at.date().isoformat(), "name": earlier})
+    _PLANNERS[run.kind](plan)
+    distinct = {(each.row or 0, str(each)): each for each in reading.problems}
+    reading.problems = [distinct[key] for key in sorted(distinct, key=lambda key: key[0])]
+    return plan

@@ -1,0 +1,59 @@
+"""What the user decides about where the rows go."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Destination:
+    """Records are given by id. What the table itself states comes first."""
+
+    batch: int | None = None
+    """The batch that takes all rows. Without it, each series is a batch."""
+    name: str = ""
+    """Of the new batch, or the start of each series' name."""
+    extend: bool = False
+    """Whether a series may go into the existing batch of its name."""
+    source: int | None = None
+    source_kind: str = ""
+    """Of the sources that the table names and that are new."""
+    again: bool = False
+    """Whether a table that was imported before is meant to be imported again."""
+
+    lot: int | None = None
+    geometry: int | None = None
+    treatment: int | None = None
+    notch_made: str = ""
+    loading: str = ""
+    stress_ratio: float | None = None
+    control: str = ""
+
+    label: str = ""
+    place: str = ""
+    component: str = ""
+    method: str = ""
+    witness_outer_diameter_mm: float | None = None
+    witness_bore_mm: float | None = None
+    readings: str = ""
+    """A name from `reading_kinds()`."""
+    scalars: dict[str, float] = field(default_factory=dict)
+
+
+NEW_BATCH = ("lot", "geometry", "treatment", "notch_made", "loading", "stress_ratio", "control")
+MEASUREMENT = (
+    "label",
+    "place",
+    "component",
+    "method",
+    "witness_outer_diameter_mm",
+    "witness_bore_mm",
+)
+_ANY = ("source", "source_kind", "again")
+_INTO_BATCHES = ("batch", "name", "extend", *NEW_BATCH, *_ANY)
+APPLICABLE = {
+    "tests": _INTO_BATCHES,
+    "profile": (*_INTO_BATCHES, *MEASUREMENT),
+    "readings": (*_INTO_BATCHES, *MEASUREMENT, "readings", "scalars"),
+    "lots": _ANY,
+    "batches": _ANY,
+}
+"""What can be decided for each kind of table."""

@@ -1,0 +1,163 @@
+"""What an import would add, and what stands in its way. Making a plan writes nothing."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, TypeVar
+
+from django.conf import settings
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.utils import translation
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from testdata.engineering.checks import InputError
+from testdata.exchange.reading.cells import listed
+from testdata.exchange.reading.results import Problem, Reading
+from testdata.exchange.storing.destination import Destination
+from testdata.models import DataImport, Record
+
+R = TypeVar("R", bound=Record)
+Row = dict[str, Any]
+Keys = Mapping[str, str]
+"""The table's key for each of a model's fields, where the two differ."""
+Step = Callable[[DataImport, Callable[[int], None]], None]
+"""Stores records for an import, and tells how many as it goes."""
+
+
+class Plan:
+    """Adds its problems and warnings to those of the reading."""
+
+    def __init__(
+        self, reading: Reading, destination: Destination, title: str, base_cycles: float | None
+    ) -> None:
+        self.reading, self.destination = reading, destination
+        self.title, self.base_cycles = title, base_cycles
+        faulty = {problem.row for problem in reading.problems}
+        numbered = zip(reading.row_numbers, reading.rows, strict=True)
+        self.rows: dict[int, Row] = {n: row for n, row in numbered if n not in faulty}
+        self.added: Counter[type[Record]] = Counter()
+        self.used: dict[Record, None] = {}
+        """The existing records that the new ones join or point to."""
+        self.steps: list[Step] = []
+        self._warned: set[str] = set()
+
+    def refuse(self, message: str, row: int | None = None, key: str = "") -> None:
+        self.reading.problems.append(Problem(message, row, self.reading.column_of(key)))
+
+    def warn(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            self.reading.warnings.append(message)
+
+    def report(
+        self,
+        error: InputError | ValidationError,
+        model: type[Record],
+        row: int | None,
+        keys: Keys | None = None,
+    ) -> None:
+        """A model's refusal, at the column that gave the field, or else with the field's name."""
+        if isinstance(error, InputError):
+            error = ValidationError({error.field: error.message})
+        labels = {field.name: field.verbose_name for field in model._meta.fields}
+        by_field = getattr(error, "error_dict", {NON_FIELD_ERRORS: [error]})
+        for name, errors in by_field.items():
+            key = (keys or {}).get(name, name)
+            unplaced = name in labels and not (row and self.reading.column_of(key))
+            for message in ValidationError(errors).messages:
+                self.refuse(
+                    f"{capfirst(labels[name])}: {message}" if unplaced else message, row, key
+                )
+
+    def check(self, record: Record, row: int | None, keys: Keys | None = None) -> bool:
+        """Whether `save` will take it. Its links may be to records that are only planned."""
+        try:
+            _settle_choices(record)
+            record.clean_fields([f.name for f in record._meta.fields if f.is_relation])
+            record.clean()
+        except ValidationError as error:
+            self.report(error, type(record), row, keys)
+            return False
+        return True
+
+    def add(self, record: R, row: int | None, keys: Keys | None = None) -> R:
+        def save(run: DataImport, done: Callable[[int], None]) -> None:
+            for field in record._meta.fields:
+                if field.is_relation:  # takes the id that the target has got meanwhile
+                    setattr(record, field.name, getattr(record, field.name))
+            record.data_import = run
+            record.save()
+            done(1)
+
+        self.check(record, row, keys)
+        self.added[type(record)] += 1
+        self.steps.append(save)
+        return record
+
+    def use(self, record: R) -> R:
+        if record.pk:
+            self.used[record] = None
+        return record
+
+    def chosen(self, model: type[R]) -> R | None:
+        """The record of this kind that the destination names."""
+        if (pk := getattr(self.destination, str(model._meta.model_name))) is None:
+            return None
+        record: Any = model._default_manager.filter(pk=pk).first()
+        if record:
+            return self.use(record)
+        message = _("There is no %(kind)s with the number %(number)d. Choose another.")
+        self.refuse(message % {"kind": model._meta.verbose_name, "number": pk})
+        return None
+
+    def keep_synthetic(self, record: Record, row: int) -> None:
+        if self.rows[row].get("synthetic") and not record.is_synthetic:
+            message = _(
+                "The row is synthetic, but would be stored as real. "
+                "Give it a synthetic source or batch, or skip the row."
+            )
+            self.refuse(message, row, "synthetic")
+
+    def store(self, run: DataImport, progress: Callable[[float], None]) -> None:
+        """Carry the plan out. It lets go of the rows, whose memory the summaries need."""
+        stored, total = 0, self.added.total()
+
+        def done(count: int) -> None:
+            nonlocal stored
+            stored += count
+            progress(stored / total)
+
+        self.rows, self.reading.rows = {}, []
+        for step in self.steps:
+            step(run, done)
+        self.steps = []
+
+
+def values_of(row: Row, keys: Keys) -> Row:
+    """What the row gives for these fields of a model."""
+    return {name: row[key] for name, key in keys.items() if key in row}
+
+
+def same(*names: str) -> dict[str, str]:
+    return {name: name for name in names}
+
+
+def _settle_choices(record: Record) -> None:
+    """A table may give a choice by its label, in any of the site's languages."""
+    for field in record._meta.fields:
+        if field.choices and (text := getattr(record, field.name)):
+            if (value := _choices_by_name(field).get(text.casefold())) is None:
+                message = _("“%(text)s” is not known here. Write one of: %(values)s.")
+                names = {"text": text[:80], "values": listed(dict(field.flatchoices), 20)}
+                raise ValidationError({field.name: message % names})
+            setattr(record, field.name, value)
+
+
+@cache
+def _choices_by_name(field: Any) -> dict[str, str]:
+    names: dict[str, str] = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            names |= {str(label).casefold(): value for value, label in field.flatchoices}
+    return names | {value: value for value, _label in field.flatchoices}

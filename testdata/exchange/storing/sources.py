@@ -1,0 +1,70 @@
+"""The sources that a table's rows belong to."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.storing.plan import Plan
+from testdata.exchange.undo import may
+from testdata.models import DataImport, Source
+from testdata.models.source import OWN_CODE
+
+
+class Sources:
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.known = {source.code: source for source in Source.objects.all()}
+        self.chosen = plan.chosen(Source)
+        self.kinds = {
+            row.get("source"): row["source_kind"]
+            for row in plan.rows.values()
+            if "source_kind" in row
+        }
+
+    def of(self, row: int) -> Source:
+        """The source that the row names, else the chosen one, else the lab's own."""
+        return self.named(row, "source") or self.chosen or self.own
+
+    def named(self, row: int, key: str, owner: Source | None = None) -> Source | None:
+        """The source in the column `key`. A row's `owner` may be why it is marked synthetic."""
+        values = self.plan.rows[row]
+        if (code := values.get(key)) is None:
+            return None
+        if code == OWN_CODE:
+            return self.own
+        if code not in self.known:
+            synthetic = values.get("synthetic") and not (owner and owner.is_synthetic)
+            kind = self.kinds.get(code) or (synthetic and Source.Kind.SYNTHETIC)
+            self.known[code] = self._new(code, kind or self.plan.destination.source_kind, row, key)
+        return self.plan.use(self.known[code])
+
+    def of_part(self, row: int, key: str, owner: Source) -> Source | None:
+        """Of the row's lot or treatment: the batch's own, unless the table has a column for it."""
+        return self.named(row, key, owner) if self.plan.reading.column_of(key) else owner
+
+    @cached_property
+    def own(self) -> Source:
+        if OWN_CODE in self.known:
+            return self.plan.use(self.known[OWN_CODE])
+        planned = Source(code=OWN_CODE)
+
+        def make(run: DataImport, done: Callable[[int], None]) -> None:
+            planned.pk = Source.own().pk
+
+        self.plan.steps.append(make)
+        return planned
+
+    def _new(self, code: str, kind: str, row: int, key: str) -> Source:
+        source = Source(code=code, kind=kind or Source.Kind.LAB)
+        self.plan.add(source, row, {"code": key, "kind": "source_kind"})
+        if may("add", Source):
+            message = _("The source “%(name)s” is new. Its kind: %(kind)s.")
+            self.plan.warn(message % {"name": code, "kind": source.get_kind_display()})
+        else:
+            message = _(
+                "There is no source “%s”, and only a curator can add one. "
+                "Ask for it, or ignore this column and choose a source."
+            )
+            self.plan.refuse(message % code, row, key)
+        return source

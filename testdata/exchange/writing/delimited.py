@@ -1,0 +1,36 @@
+"""CSV that Excel opens correctly, and that the reader takes back without a question."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.writing.sheet import Sheet, chunks
+
+_FORMULA = re.compile(r"'*[-=+@\t\r]")
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+
+
+def csv_file(sheet: Sheet, decimal_mark: str = ".") -> Iterator[bytes]:
+    """Excel needs the byte-order mark for UTF-8, and semicolons where commas are decimal."""
+    flags = {True: _("yes"), False: _("no")}
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, str):
+            return f"'{value}" if _FORMULA.match(value) else value
+        if isinstance(value, float):
+            text = repr(value).removesuffix(".0")
+            if _LIKE_THOUSANDS.fullmatch(text):
+                text += "0"  # 1.234 could be a thousand and more; 1.2340 cannot
+            return text.replace(".", decimal_mark)
+        return flags[value] if isinstance(value, bool) else value
+
+    yield "\ufeff".encode()
+    for chunk in chunks(chain([sheet.headers], sheet.rows)):
+        writer = csv.writer(text := io.StringIO(), delimiter="," if decimal_mark == "." else ";")
+        writer.writerows(map(cell, row) for row in chunk)
+        yield text.getvalue().encode()

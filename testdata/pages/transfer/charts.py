@@ -1,0 +1,77 @@
+"""The rows of a table as a picture, in which a wrong unit or column shows at once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import cycle
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.storing.plan import Row
+from testdata.models import FatigueTest
+from testdata.pages.charts import BLUE, COLOURS, GREY, ORANGE, Axis, Chart, Series
+
+MOST_POINTS = 3000
+MOST_CURVES = 6
+_AXES = {
+    "tests": [("cycles", "stress_amplitude_mpa"), ("cycles", "strain_amplitude")],
+    "profile": [("depth_mm", "stress_mpa")],
+    "readings": [("depth_mm", key) for key in ("deflection_mm", "growth_mm", "stress_mpa")],
+    "lots": [("ultimate_mpa", "yield_mpa")],
+    "batches": [("average_stress_mpa", "limit_mpa"), ("average_stress_mpa", "gain_mpa")],
+}
+_LOOKS = {"fracture": (ORANGE, "x"), "runout": (BLUE, "circle"), "invalid": (GREY, "square-open")}
+
+Numbered = Sequence[tuple[int, Row]]
+
+
+def preview_chart(kind: str, rows: dict[int, Row]) -> Chart | None:
+    """Of the pair of fields that most rows fill."""
+    filled = {
+        (x, y): [(number, row) for number, row in rows.items() if x in row and y in row]
+        for x, y in _AXES[kind]
+    }
+    (x, y), points = max(filled.items(), key=lambda item: len(item[1]))
+    if not points:
+        return None
+
+    def series(name: Any, group: Numbered, **look: Any) -> Series:
+        values = ([row[key] for _number, row in group] for key in (x, y))
+        labels = [_("Row %d") % number for number, _row in group]
+        return Series(str(name), next(values), next(values), labels=labels, **look)
+
+    shown = points[:: len(points) // MOST_POINTS + 1]
+    if kind == "tests":
+        drawn = [
+            series(
+                FatigueTest.Outcome(key).label, group, colour=_LOOKS[key][0], marker=_LOOKS[key][1]
+            )
+            for key, group in _grouped(shown, lambda row: row.get("outcome", "invalid")).items()
+        ]
+    elif x == "depth_mm":
+        curves = list(_grouped(points, _curve).items())[:MOST_CURVES]
+        shown = [point for _name, group in curves for point in group[:MOST_POINTS]]
+        drawn = [
+            series(name, group[:MOST_POINTS], style="joined", colour=colour)
+            for (name, group), colour in zip(curves, cycle(COLOURS))
+        ]
+    else:
+        drawn = [series("", shown)]
+    counts = {"shown": len(shown), "all": len(rows)}
+    note = _("%(shown)d of %(all)d rows are drawn.") % counts if len(shown) < len(rows) else ""
+    fields = KINDS[kind].by_key
+    axes = Axis(fields[x].header, log=x == "cycles"), Axis(fields[y].header)
+    return Chart(_("As read"), *axes, drawn, note=note)
+
+
+def _curve(row: Row) -> str:
+    keys = ("series", "measurement_label", "measurement_number")
+    return " · ".join(row[key] for key in keys if key in row)
+
+
+def _grouped(points: Numbered, name_of: Callable[[Row], str]) -> dict[str, Numbered]:
+    groups = defaultdict(list)
+    for number, row in points:
+        groups[name_of(row)].append((number, row))
+    return dict(groups)

@@ -1,0 +1,189 @@
+"""The form for how a table is read. An empty field leaves the decision to the reader."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.exchange import imports
+from testdata.exchange.reading.choices import Choices, Question
+from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.reading.limits import MAX_ROWS
+from testdata.exchange.reading.results import Column, Reading
+from testdata.models import DataImport
+from testdata.pages.forms import Form
+from testdata.pages.inputs import NumberField
+
+IGNORE = "-"
+_BY_KEY = ("columns", "units", "measures", "decimal_marks")
+_KEYED = re.compile(rf"({'|'.join(_BY_KEY)}|find)-(\w{{1,40}})", re.ASCII)
+"""A field `find-FIELD` names the column that holds the field."""
+_LAYOUT = ("sheet", "encoding", "separator", "header_row")
+_ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp866", "koi8-r")
+_MARKS = {".": _("point"), ",": _("comma")}
+_MEASURES = {"amplitude": _("amplitude"), "range": _("range")}
+
+
+def _select(label: Any, options: Mapping[str, Any] | None = None) -> forms.CharField:
+    """Any answer passes here: the reader knows which ones a file allows, and says so."""
+    widget = forms.Select(choices=[("", _("automatic")), *(options or {}).items()])
+    return forms.CharField(label=label, required=False, strip=False, max_length=200, widget=widget)
+
+
+class ChoicesForm(Form):
+    sheet = _select(_("Sheet"))
+    encoding = _select(_("Encoding"), dict(zip(_ENCODINGS, _ENCODINGS, strict=True)))
+    separator = _select(
+        _("Separator"),
+        {"tab": _("tab"), "semicolon": ";", "comma": ",", "bar": "|", "space": _("spaces")},
+    )
+    header_row = forms.IntegerField(
+        label=_("Header row"),
+        required=False,
+        min_value=0,
+        max_value=MAX_ROWS,
+        help_text=_("0 for none."),
+    )
+    skip_rows = forms.CharField(
+        label=_("Rows to skip"), required=False, help_text=_("Such as 7, 12.")
+    )
+    decimal_mark = _select(_("Decimal mark"), _MARKS)
+    date_order = _select(_("Dates"), {"dmy": _("day first"), "mdy": _("month first")})
+    flag_means = _select(
+        _("1 as an outcome means"), {"runout": _("run-out"), "fracture": _("fracture")}
+    )
+    base_cycles = NumberField(label=_("Base, cycles"), required=False)
+
+    def __init__(self, *args: Any, run: DataImport, **kwargs: Any) -> None:
+        self.stored, self.kind = imports.decisions(run)[0], KINDS[run.kind]
+        initial = asdict(self.stored)
+        initial["skip_rows"] = ", ".join(map(str, self.stored.skip_rows))
+        for choice in _BY_KEY:
+            initial |= {
+                f"{choice}-{key}": value or IGNORE for key, value in initial[choice].items()
+            }
+        super().__init__(*args, initial=initial, **kwargs)
+        self.fields |= {name: _select("") for name in self.data if _KEYED.fullmatch(name)}
+        if run.kind != "tests":
+            del self.fields["flag_means"], self.fields["base_cycles"]
+        self.asked: list[str] = []
+        self.reading = Reading()
+
+    def clean_skip_rows(self) -> list[int]:
+        words = re.findall(r"[^\s,;]+", self.cleaned_data["skip_rows"])
+        if not all(word.isdecimal() and len(word) < 9 for word in words):
+            raise ValidationError(gettext("Enter row numbers, separated by commas."))
+        return sorted(set(map(int, words)))
+
+    def choices(self) -> Choices:
+        values = asdict(self.stored)
+        found: dict[str, str] = {}
+        for name, value in self.cleaned_data.items():
+            if not (keyed := _KEYED.fullmatch(name)):
+                values[name] = None if value == "" else value
+            elif keyed[1] == "find":
+                found |= {value: keyed[2]} if value else {}
+            elif value:
+                values[keyed[1]][keyed[2]] = "" if value == IGNORE else value
+            else:
+                values[keyed[1]].pop(keyed[2], None)
+        rest = {at: key for at, key in values["columns"].items() if key not in found.values()}
+        values["columns"] = rest | found
+        if any(values[name] != getattr(self.stored, name) for name in _LAYOUT):
+            values |= {choice: {} for choice in _BY_KEY}  # they were about other columns
+        if self.stored.sheet and values["sheet"] != self.stored.sheet:
+            values |= {"header_row": None, "skip_rows": []}
+        return Choices(**values)
+
+    def show(self, reading: Reading) -> None:
+        """Offer what this file allows, and put the reader's questions."""
+        self.reading = reading
+        for name in ("encoding", "separator") if reading.sheets else ("sheet",):
+            del self.fields[name]
+        self._offer("sheet", {name: name for name in reading.sheets}, reading.sheet)
+        for name in ("encoding", "separator"):
+            self._offer(name, None, getattr(reading, name))
+        self.fields["header_row"].widget.attrs["placeholder"] = reading.header_row or ""
+        for column in reading.columns:
+            self._add_column(column)
+        for question in reading.questions:
+            self._ask(question)
+
+    def questions(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.asked]
+
+    def file_fields(self) -> list[forms.BoundField]:
+        return [self[n] for n in self.fields if n not in self.asked and not _KEYED.fullmatch(n)]
+
+    def file_fields_in_use(self) -> bool:
+        several_sheets = len(self.reading.sheets) > 1 and "sheet" not in self.asked
+        stuck = self.reading.problems and not self.reading.rows
+        return bool(several_sheets or stuck or any(each.value() for each in self.file_fields()))
+
+    def columns(self) -> Iterator[tuple[Column, forms.BoundField, list[forms.BoundField]]]:
+        """Each column with the choice of its field, and those of its unit and the like."""
+        for column in self.reading.columns:
+            names = (f"{choice}-{column.field}" for choice in _BY_KEY[1:])
+            details = [
+                self[name] for name in names if name in self.fields and name not in self.asked
+            ]
+            yield column, self[f"columns-{column.letter}"], details
+
+    def _add_column(self, column: Column) -> None:
+        options = {IGNORE: gettext("ignored")} | {f.key: f.label for f in self.kind.fields}
+        self._add(
+            f"columns-{column.letter}",
+            gettext("Column %s"),
+            column,
+            options,
+            column.field or IGNORE,
+        )
+        if column.field is None:
+            return
+        field = self.kind.by_key[column.field]
+        if field.quantity and len(field.quantity.units) > 1:
+            units = {unit.code: unit.label for unit in field.quantity.units}
+            self._add(
+                f"units-{field.key}", gettext("Unit of column %s"), column, units, column.unit
+            )
+        if "range" in field.hints:
+            label = gettext("Amplitude or range in column %s")
+            self._add(f"measures-{field.key}", label, column, _MEASURES, column.measure)
+        if field.key in self.stored.decimal_marks:
+            label = gettext("Decimal mark of column %s")
+            self._add(f"decimal_marks-{field.key}", label, column, _MARKS, None)
+
+    def _add(self, name: str, label: str, column: Column, options: Any, found: str | None) -> None:
+        self.fields[name] = _select("", options)
+        attrs = {"class": "form-select form-select-sm", "aria-label": label % column}
+        self.fields[name].widget.attrs |= attrs
+        self._offer(name, None, found)
+
+    def _offer(self, name: str, options: dict[str, Any] | None, found: str | None) -> None:
+        """The empty option shows what the reader found, unless the user has overruled it."""
+        if name in self.fields:
+            widget: Any = self.fields[name].widget
+            offered = dict(widget.choices) | (options or {})
+            if chosen := self.initial.get(name):
+                offered.setdefault(chosen, chosen)
+            elif found:
+                offered[""] = gettext("%s (automatic)") % offered.get(found, found)
+            widget.choices = list(offered.items())
+
+    def _ask(self, question: Question) -> None:
+        choice = "find" if question.choice == "columns" else question.choice
+        name = "-".join(filter(None, [choice, question.key]))
+        if question.answers:
+            labels = question.answers
+            if choice == "find":
+                labels = {letter: f"{letter}: {text}" for letter, text in labels.items()}
+            self.fields[name] = _select("")
+            self.fields[name].widget = forms.Select(choices=[("", "—"), *labels.items()])
+        self.fields[name].label = question.text
+        if name not in self.asked:
+            self.asked.append(name)

@@ -1,0 +1,149 @@
+"""The form that takes a file, and the one that says where its rows go."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.analyses.numbers import MISSING
+from testdata.engineering.residual.readings import reading_kinds
+from testdata.exchange import imports
+from testdata.exchange.reading.choices import Choices
+from testdata.exchange.storing.destination import APPLICABLE, MEASUREMENT, NEW_BATCH, Destination
+from testdata.models import Batch, DataImport, Record, Source, StressMeasurement
+from testdata.models.files import validate_size
+from testdata.pages.forms import Form, field_of
+from testdata.pages.inputs import NumberField, RecordField
+
+
+def batch_field() -> RecordField:
+    return RecordField(
+        Batch.objects.all(), label=_("Into the batch"), required=False, empty_label=_("new batches")
+    )
+
+
+class UploadForm(Form):
+    kind = forms.ChoiceField(label=_("The table holds"), choices=imports.KIND_LABELS.items())
+    batch = batch_field()
+    file = forms.FileField(
+        label=_("File"),
+        required=False,
+        validators=[validate_size],
+        help_text=_("CSV, text, XLSX, XLS or ODS, up to 50 MB."),
+    )
+    text = forms.CharField(
+        label=_("Or paste the cells, with their header"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 7, "class": "font-monospace", "spellcheck": "false"}),
+    )
+
+    shown_when = {"kind": {kind: ["batch"] for kind in APPLICABLE if "batch" in APPLICABLE[kind]}}
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if not self.errors and bool(given["file"]) == bool(given["text"].strip()):
+            raise ValidationError(gettext("Choose a file or paste a table, but not both."))
+        return given
+
+    def draft(self) -> DataImport:
+        kind, batch, file, text = map(self.cleaned_data.get, ("kind", "batch", "file", "text"))
+        name, data = (
+            (file.name, file.read()) if file else (gettext("Pasted table"), str(text).encode())
+        )
+        run = imports.draft(str(kind), name, data)
+        into = batch.pk if batch and "batch" in APPLICABLE[run.kind] else None
+        imports.decide(run, Choices(), Destination(batch=into))
+        return run
+
+
+class DestinationForm(Form):
+    batch = batch_field()
+    name = forms.CharField(
+        label=_("Name of the new batch"),
+        required=False,
+        max_length=100,
+        help_text=_("With several series, the start of each name."),
+    )
+    source = RecordField(
+        Source.objects.all(),
+        label=_("Source"),
+        required=False,
+        help_text=_("For rows that name none."),
+    )
+    source_kind = forms.ChoiceField(
+        label=_("Kind of new sources"),
+        required=False,
+        choices=[("", MISSING), *Source.Kind.choices],
+    )
+    extend = forms.BooleanField(label=_("Add to existing batches of the same name"), required=False)
+    again = forms.BooleanField(label=_("Import this table again"), required=False)
+
+    layout = {
+        _("Where the rows go"): ("batch", "name", "source", "source_kind", "extend", "again"),
+        _("What is known of the new batches"): NEW_BATCH,
+        _("The measurement"): MEASUREMENT,
+    }
+    folded = NEW_BATCH
+
+    def __init__(self, *args: Any, run: DataImport, **kwargs: Any) -> None:
+        stored = asdict(imports.decisions(run)[1])
+        super().__init__(*args, initial=stored | stored["scalars"], **kwargs)
+        self.fields |= {name: field_of(Batch, name) for name in NEW_BATCH}
+        self.fields |= {
+            name: field_of(StressMeasurement, name, required=False) for name in MEASUREMENT
+        }
+        component: Any = self.fields["component"]
+        component.choices, component.initial = (
+            [("", component.choices[0][1]), component.choices[1]],
+            "",
+        )
+        self.fields = {n: f for n, f in self.fields.items() if n in APPLICABLE[run.kind]}
+        self._show_when("batch", {"": ["name", "source", "source_kind", "extend", *NEW_BATCH]})
+        self._show_when("place", {"witness": [n for n in MEASUREMENT if n.startswith("witness")]})
+        if run.kind == "readings":
+            self._add_scalars()
+
+    def destination(self) -> Destination:
+        values = {
+            name: value.pk if isinstance(value, Record) else value
+            for name, value in self.cleaned_data.items()
+            if value is not None
+        }
+        kind = reading_kinds().get(values.get("readings", ""))
+        scalars = {
+            q.name: values[q.name] for q in (kind.scalars if kind else ()) if q.name in values
+        }
+        own = {name: values[name] for name in asdict(Destination()) if name in values}
+        return Destination(**own, scalars=scalars)
+
+    def _add_scalars(self) -> None:
+        kinds = reading_kinds()
+        self.fields["readings"] = forms.ChoiceField(
+            label=gettext("Kind of readings"),
+            required=False,
+            choices=[("", MISSING), *((name, kind.label) for name, kind in kinds.items())],
+        )
+        for quantity in (quantity for kind in kinds.values() for quantity in kind.scalars):
+            hint = gettext("Optional.")
+            if quantity.default is not None:
+                hint = gettext("Empty means %g.") % quantity.default
+            self.fields[quantity.name] = NumberField(
+                label=", ".join(filter(None, [quantity.label, quantity.unit])),
+                required=False,
+                help_text="" if quantity.required else hint,
+            )
+        self._show_when("readings", {n: [q.name for q in k.scalars] for n, k in kinds.items()})
+
+    def _show_when(self, name: str, cases: dict[str, list[str]]) -> None:
+        """As `shown_when` does, for fields that depend on the kind of table."""
+        if name in self.fields:
+            self.fields[name].widget.attrs["data-shows"] = json.dumps(cases)
+
+
+class UndoForm(Form):
+    discard_edits = forms.BooleanField(label=_("Remove the edited records too"), required=False)

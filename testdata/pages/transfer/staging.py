@@ -1,0 +1,151 @@
+"""The stages of an import: upload, preview and commit."""
+
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from testdata.analyses.numbers import MISSING, exact
+from testdata.exchange import imports
+from testdata.exchange.progress import per_cent_done, published_progress
+from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.storing.plan import Plan
+from testdata.models import RECORDS, DataImport, Record, Source
+from testdata.pages.generic.base import RecordPage
+from testdata.pages.generic.editing import FormPage
+from testdata.pages.transfer.charts import preview_chart
+from testdata.pages.transfer.choices import ChoicesForm
+from testdata.pages.transfer.forms import DestinationForm, UploadForm
+
+PROBLEMS_A_PAGE = 50
+SAMPLE_ROWS = 10
+MOST_NAMED = 12
+
+
+def by_kind(counts: Mapping[type[Record], int]) -> list[tuple[Any, int]]:
+    return [
+        (model._meta.verbose_name_plural, counts[model]) for model in RECORDS if counts.get(model)
+    ]
+
+
+class Upload(FormPage):
+    template_name = "transfer/upload.html"
+    action = "add"
+    form_class = UploadForm
+    title = gettext_lazy("Import a table")
+    explanation = gettext_lazy("You will see how it was read before anything is stored.")
+    button = gettext_lazy("Preview")
+    kinds = imports.KIND_LABELS
+
+    def get_form(self, **kwargs: Any) -> Any:
+        return super().get_form(initial=self.request.GET.dict(), **kwargs)
+
+    def perform(self, form: UploadForm) -> HttpResponse:
+        run = form.draft()
+        run.save()
+        return redirect("dataimport-preview", run.pk)
+
+
+class Preview(RecordPage):
+    """A POST stores the choices in the draft, so that the commit does what was shown."""
+
+    template_name = "transfer/preview.html"
+    action = "change"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if self.record.status != DataImport.Status.DRAFT or per_cent_done(self.record) is not None:
+            return redirect(self.record)
+        return self.shown(ChoicesForm(run=self.record), DestinationForm(run=self.record))
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        run = self.record
+        if run.status != DataImport.Status.DRAFT:
+            return redirect(run)
+        choices, target = ChoicesForm(request.POST, run=run), DestinationForm(request.POST, run=run)
+        if not (choices.is_valid() and target.is_valid()):
+            return self.shown(choices, target)
+        made = choices.choices(), target.destination()
+        if request.POST.get("version") != str(run.version):
+            messages.warning(
+                request, _("The choices have changed since you saw them. Check again.")
+            )
+        else:
+            try:
+                return self.act(made != imports.decisions(run), made)
+            except ValidationError as error:
+                messages.error(request, " ".join(error.messages))
+        return redirect("dataimport-preview", run.pk)
+
+    def act(self, changed: bool, made: Any) -> HttpResponse:
+        if changed:
+            imports.decide(self.record, *made)
+            self.record.save()
+        return redirect("dataimport-preview", self.record.pk)
+
+    def shown(self, choices: ChoicesForm, target: DestinationForm) -> HttpResponse:
+        run, plan = self.record, imports.preview(self.record)
+        reading = plan.reading
+        choices.show(reading)
+        if not (target["again"].value() or imports.earlier_import(run, reading.sheet)):
+            del target.fields["again"]
+        if not (target["source_kind"].value() or plan.added[Source]):
+            del target.fields["source_kind"]
+        context = self.get_context_data(
+            reading=reading,
+            choices=choices,
+            form=target,
+            problems=Paginator(reading.problems, PROBLEMS_A_PAGE).get_page(
+                self.request.GET.get("page")
+            ),
+            added=by_kind(plan.added),
+            used=list(islice(plan.used, MOST_NAMED)),
+            more_used=max(len(plan.used) - MOST_NAMED, 0),
+            figure=preview_chart(run.kind, plan.rows),
+            **_sample(run.kind, plan),
+        )
+        return self.render_to_response(context)
+
+
+class Commit(Preview):
+    def act(self, changed: bool, made: Any) -> HttpResponse:
+        if changed:
+            messages.warning(
+                self.request, _("You changed a choice. Check the preview, then import.")
+            )
+            return super().act(changed, made)
+        try:
+            with published_progress(self.record) as progress:
+                imports.commit(self.record, progress)
+        except imports.NotReadyError:
+            raise ValidationError(
+                _("Nothing was imported. See below what stands in the way.")
+            ) from None
+        messages.success(self.request, _("Imported %s.") % self.record)
+        return redirect(self.record)
+
+
+def _sample(kind: str, plan: Plan) -> dict[str, Any]:
+    """The first rows, as they would be stored."""
+    rows = list(islice(plan.rows.items(), SAMPLE_ROWS))
+    fields = [f for f in KINDS[kind].fields if any(f.key in row for _number, row in rows)]
+    words = {True: _("yes"), False: _("no"), "runout": _("run-out"), "fracture": _("fracture")}
+
+    def text(key: str, value: Any) -> str:
+        if isinstance(value, float):
+            return exact(value)
+        return words.get(value, value) if isinstance(value, bool) or key == "outcome" else value
+
+    return {
+        "headers": [(field.header, bool(field.quantity)) for field in fields],
+        "sample": [
+            (number, [(text(f.key, row.get(f.key, MISSING)), bool(f.quantity)) for f in fields])
+            for number, row in rows
+        ],
+    }

@@ -1,0 +1,23 @@
+// Shows how far a running import has got.
+(() => {
+  const panel = document.getElementById("import-progress");
+  if (!panel) return;
+
+  async function follow(whenOver) {
+    const answer = await fetch(panel.dataset.url).then((response) => response.json()).catch(() => ({}));
+    if (answer.per_cent === null && whenOver) return whenOver();
+    if (answer.per_cent) panel.querySelector("progress").value = answer.per_cent;
+    setTimeout(follow, 700, whenOver);
+  }
+
+  if (!panel.hidden) follow(() => location.reload());
+  document.addEventListener("submit", (event) => {
+    if (event.defaultPrevented || !event.submitter?.matches("[data-commit]") || !panel.hidden) return;
+    panel.hidden = false;
+    panel.scrollIntoView({ block: "center" });
+    setTimeout(follow, 700); // the answer to the form ends it
+  });
+
+  // A page that “Back” brings out of the cache would still show the bar.
+  addEventListener("pageshow", (event) => event.persisted && location.reload());
+})();
