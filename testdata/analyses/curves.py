@@ -20,7 +20,14 @@ class Curve:
     fit: SnLine | RandomLimitFit
     tests: list[FatigueTest]
     """Those that counted."""
-    warnings: tuple[str, ...]
+    doubts: tuple[str, ...]
+    """About pooling these tests."""
+    remarks: tuple[str, ...]
+    """About the fit."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.doubts + self.remarks
 
     @property
     def method(self) -> Batch.SnMethod:
@@ -40,11 +47,11 @@ def curve_of(results: BatchResults) -> Curve | Missing:
 def _fitted(results: BatchResults) -> Curve:
     batch = results.batch
     fit = sn_curve(counted_series(batch, results.tests), batch.sn_method or None)
-    tests, warnings = counted(results.tests), pooling_doubts(batch, results.tests)
+    tests, remarks = counted(results.tests), list(fit.notes)
     if fit.method is CurveMethod.LEAST_SQUARES:
         tests = [test for test in tests if test.outcome == FatigueTest.Outcome.FRACTURE]
     if batch.control == Batch.Control.STRAIN:
-        warnings.append(
+        remarks.append(
             _("These tests held the strain, so each stress is the metal's stabilised response.")
         )
-    return Curve(fit, tests, (*warnings, *fit.notes))
+    return Curve(fit, tests, tuple(pooling_doubts(batch, results.tests)), tuple(remarks))

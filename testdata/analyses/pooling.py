@@ -1,6 +1,7 @@
 """Which tests of a batch may be fitted together, and what is doubtful about doing so."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
@@ -9,6 +10,14 @@ from testdata.models import Batch, FatigueTest
 
 SAME_MEAN = 0.05
 """Mean stresses within this share of the peak stress are one load cycle."""
+
+
+@dataclass(frozen=True)
+class Use:
+    """Whether a test counted in a fit, and why not, or as what."""
+
+    counted: bool
+    remark: str = ""
 
 
 def planned_mean(batch: Batch, amplitude_mpa: float) -> float | None:

@@ -1,19 +1,21 @@
 """Several batches side by side."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import cycle
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from testdata.analyses.baseline import gain_over, natural_baseline
 from testdata.analyses.numbers import MISSING, exact, mpa, number
-from testdata.analyses.outcome import Missing, Value
+from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch
 from testdata.pages.batch.charts import SHOWN_DEPTHS, curve_to, profile_chart
-from testdata.pages.charts import COLOURS, Chart, Mark
+from testdata.pages.charts import COLOURS, Axis, Chart, Mark, Series
 from testdata.pages.display import link
+from testdata.pages.fatigue.charts import overlay_chart
 from testdata.pages.generic.base import Page
 
 MAX_BATCHES = 12
@@ -61,14 +63,51 @@ class Compare(Page):
             return {"text": text, "interval": " … ".join(interval), "origin": result.origin.label}
 
         for label, name, decimals in (
-            (_("Limit σ₋₁, MPa"), "limit", None),
-            (_("Gain Δσ, MPa"), "gain", None),
+            (_("Endurance limit, MPa"), "limit", None),
+            (_("Gain over its reference, MPa"), "gain", None),
             (_("Average stress σ̄, MPa"), "average_stress", None),
             (_("Surface stress, MPa"), "surface_stress", None),
             (_("Coefficient ψ̄"), "psi", 3),
             ("Kt", "kt", 2),
         ):
             yield label, [cell(getattr(results, name), decimals) for results in self.compared]
+
+    @cached_property
+    def baseline(self) -> BatchResults:
+        by_key = {str(each.batch.pk): each for each in self.compared}
+        return by_key.get(self.request.GET.get("baseline", "")) or natural_baseline(self.compared)
+
+    @cached_property
+    def gains(self) -> list[tuple[Batch, Value | Missing]]:
+        return [
+            (each.batch, attempt(partial(gain_over, each, self.baseline)))
+            for each in self.compared
+            if each is not self.baseline
+        ]
+
+    def gain_chart(self) -> Chart | None:
+        colours = {each.batch: colour for each, colour in zip(self.compared, cycle(COLOURS))}
+        series = [
+            Series(
+                str(batch),
+                [str(batch)],
+                [gain.value],
+                "bars",
+                colours[batch],
+                low=gain.interval and gain.interval[:1],
+                high=gain.interval and gain.interval[1:],
+                legend=False,
+            )
+            for batch, gain in self.gains
+            if gain
+        ]
+        axes = Axis("", categories=True), Axis(_("Gain Δσ, MPa"))
+        note = _("Whiskers are 95 % intervals.") if any(each.low for each in series) else ""
+        title = _("Gain over %s") % self.baseline.batch
+        return Chart(title, *axes, series, note=note) if series else None
+
+    def curves(self) -> Chart | None:
+        return overlay_chart(self.compared)
 
     def profiles(self) -> Chart | None:
         depths = {

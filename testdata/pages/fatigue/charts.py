@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.curves import Curve, curve_of
 from testdata.analyses.limits import counted
 from testdata.analyses.lines import line_doubts, reported_line
-from testdata.analyses.numbers import mpa
+from testdata.analyses.numbers import exact, mpa
 from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.pooling import criteria, left_out_because
 from testdata.analyses.results import BatchResults
@@ -33,6 +33,8 @@ from testdata.pages.charts import (
 
 ARROW = 1.45
 """A run-out's arrow ends at this multiple of its cycles."""
+LONGEST_LIFE = 1e9
+"""Beyond it a computed life is a number without a meaning."""
 Outcome = FatigueTest.Outcome
 
 
@@ -95,6 +97,13 @@ def life_chart(title: str, series: list[Series], framed: list[Series], note: str
     x = Axis(_("Life N, cycles"), log=True, limits=(min(cycles) / 3, max(cycles) * 1.5))
     y = Axis(_("Stress amplitude, MPa"), log=True, limits=(min(stress) / 1.06, max(stress) * 1.06))
     return Chart(title, x, y, [each for each in series if list(each.x)], note=note)
+
+
+def life_text(cycles: float) -> str:
+    """A computed life, to the three digits that it deserves."""
+    if not 1 <= cycles <= LONGEST_LIFE:
+        return "< 1" if cycles < 1 else "> 10⁹"
+    return exact(round(float(f"{cycles:.3g}")))
 
 
 def by_outcome(tests: Sequence[FatigueTest]) -> tuple[list[FatigueTest], list[FatigueTest]]:
