@@ -150,7 +150,15 @@ class BatchLife:
                     "treatment. Its residual stress can change the life many times over."
                 )
             )
-        if tests and criteria(tests) != [FatigueTest.Criterion.CRACK]:
+        to_crack = criteria(tests) == [FatigueTest.Criterion.CRACK]
+        if to_crack and not self.load(1).mean_mpa:
+            warnings.append(
+                _(
+                    "The Kf(N) route gives the life to fracture, but these tests ended at a small "
+                    "crack. Expect it to predict longer lives than were measured."
+                )
+            )
+        if tests and not to_crack:
             warnings.append(
                 _(
                     "The local-strain rules give the life to a small crack. Tests run to "

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.limits import counted, counted_series
+from testdata.analyses.limits import counted, counted_series, random_limit_of
 from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.pooling import pooling_doubts
 from testdata.analyses.results import BatchResults
@@ -46,7 +46,9 @@ def curve_of(results: BatchResults) -> Curve | Missing:
 
 def _fitted(results: BatchResults) -> Curve:
     batch = results.batch
-    fit = sn_curve(counted_series(batch, results.tests), batch.sn_method or None)
+    series, method = counted_series(batch, results.tests), batch.sn_method
+    slow = method == CurveMethod.RANDOM_FATIGUE_LIMIT
+    fit = random_limit_of(series) if slow else sn_curve(series, method)
     tests, remarks = counted(results.tests), list(fit.notes)
     if fit.method is CurveMethod.LEAST_SQUARES:
         tests = [test for test in tests if test.outcome == FatigueTest.Outcome.FRACTURE]

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.curves import Curve, curve_of
 from testdata.analyses.limits import counted, limit_from_tests
-from testdata.analyses.lines import line_doubts
 from testdata.analyses.outcome import Missing, outcome
 from testdata.analyses.pooling import Use, left_out_because, pooling_doubts
 from testdata.analyses.results import BatchResults
@@ -65,7 +64,6 @@ class Evaluation:
         found = [
             *pooling_doubts(self.batch, results.tests),
             *(warning for warning in of_limit if not fit or warning not in fit.notes),
-            *line_doubts(results),
         ]
         if self.batch.reference_id and results.gain:
             found += [w for w in results.gain.warnings if not w.startswith(f"{self.batch}: ")]

@@ -1,9 +1,11 @@
 """A batch's endurance limit from its own tests, and what two limits give together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from django.utils.text import capfirst
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import mpa
@@ -11,6 +13,7 @@ from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.pooling import base_doubts, left_out_because, pooling_doubts
 from testdata.engineering.sn.compare import limit_gain, limit_ratio
 from testdata.engineering.sn.limit import endurance_limit
+from testdata.engineering.sn.random_limit import RandomLimitFit, fit_random_limit
 from testdata.engineering.sn.results import Estimate, Limit, LimitMethod
 from testdata.engineering.sn.series import Series
 from testdata.models import Batch, FatigueTest, Origin
@@ -47,12 +50,27 @@ def counted_series(batch: Batch, tests: Sequence[FatigueTest]) -> Series:
     raise Missing("tests", _("None of the tests counts (%s).") % reasons, batch)
 
 
+def random_limit_of(series: Series) -> RandomLimitFit:
+    """Remembered, since it is slow and serves both the curve and the limit."""
+    columns = series.stress_mpa, series.runout, series.lives
+    return _random_limit(get_language(), *(tuple(column.tolist()) for column in columns))
+
+
+@lru_cache(maxsize=64)
+def _random_limit(language_of_notes: str, *columns: tuple[float, ...]) -> RandomLimitFit:
+    return fit_random_limit(Series.checked(*columns))
+
+
 def limit_from_tests(batch: Batch, tests: Sequence[FatigueTest]) -> Limit:
     """By the batch's method. If that is the reported limit, by the one that suits the tests."""
     if batch.control == Batch.Control.STRAIN:
         raise Missing("control", _("Strain-controlled tests give no endurance limit."))
-    method = batch.limit_method if batch.limit_method in list(LimitMethod) else None
-    return endurance_limit(counted_series(batch, tests), method, batch.base_cycles)
+    series, method = counted_series(batch, tests), batch.limit_method
+    if method == LimitMethod.RANDOM_FATIGUE_LIMIT:
+        return replace(random_limit_of(series).limit, bracket_mpa=series.bracket_mpa)
+    return endurance_limit(
+        series, method if method in list(LimitMethod) else None, batch.base_cycles
+    )
 
 
 def limit_of(batch: Batch, tests: Sequence[FatigueTest]) -> LimitValue:

@@ -53,7 +53,7 @@ def line_of(results: BatchResults) -> PowerLine:
         return reported
     method = None if batch.sn_method == Batch.SnMethod.RANDOM_FATIGUE_LIMIT else batch.sn_method
     line = attempt(lambda: sn_line(counted_series(batch, results.tests), method))
-    if not line or not line.slope_interval or line.slope_interval[1] >= 0:
+    if not line or not line.uncertainty or line.slope_is_lost:
         raise Missing("tests", _("Batch %s has no S-N line with a known slope.") % batch, batch)
     longest, shortest = line.life(line.stress_range_mpa).tolist()
     return PowerLine(*line.basquin, Origin.TESTS, (shortest, longest))

@@ -73,6 +73,11 @@ class SnLine:
         reach = float(stdtrit(known.dof, 1 - TAIL) * known.deviation * known.slope_leverage**0.5)
         return self.slope - reach, self.slope + reach
 
+    @property
+    def slope_is_lost(self) -> bool:
+        """Whether the scatter would allow a life that does not fall with the stress."""
+        return self.slope_interval is not None and self.slope_interval[1] >= 0
+
     def life(self, stress_mpa: ArrayLike, probability: float = 0.5) -> Floats:
         """The cycles by which this share of specimens has broken."""
         median = self.intercept + self.slope * positive_lg("stress_mpa", stress_mpa)

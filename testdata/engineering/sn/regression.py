@@ -136,7 +136,7 @@ def _judged(line: SnLine, notes: list[str]) -> SnLine:
         notes.append(unknown_scatter_note())
     elif line.uncertainty.dof + 2 < ADVISED_FRACTURES:
         notes.append(_("Fewer than %d fractures: the line is provisional.") % ADVISED_FRACTURES)
-    if (slopes := line.slope_interval) and slopes[1] >= 0:
+    if line.slope_is_lost:
         notes.append(_("The slope is lost in the scatter. Test over a wider range of stress."))
     if line.lack_of_fit and line.lack_of_fit.p_value < 1 - CONFIDENCE:
         notes.append(

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from testdata.engineering.checks import InputError, require_positive
+from testdata.engineering.checks import Floats, InputError, require_positive
 from testdata.engineering.i18n import gettext as _
 from testdata.engineering.sn.interval import median_interval
 from testdata.engineering.sn.results import TAIL, Limit, LimitMethod
@@ -14,6 +14,8 @@ from testdata.engineering.sn.series import Levels, Series
 
 STEP_TOLERANCE = 0.02
 """The share by which steps may differ, as they do after rounding converted loads."""
+FAR_STEPS = 2.5
+"""A level more than this many steps from its neighbour was never part of the staircase."""
 LEAST_DEVIATION = 0.03
 """Short staircases understate the deviation. The interval takes at least this share of the
 limit, and at least one step."""
@@ -43,8 +45,23 @@ def staircase_tests(series: Series) -> NDArray[np.bool_] | None:
     if is_staircase(series.levels):
         return np.ones(len(series), bool)
     low, high = series.bracket_mpa
-    inside = (series.stress_mpa >= (low or 0)) & (series.stress_mpa <= (high or np.inf))
+    stress = series.levels.stress_mpa
+    ladder = _without_far_ends(
+        stress[(stress >= (low or 0)) & (stress <= (high or np.inf))], series
+    )
+    inside = np.isin(series.stress_mpa, ladder)
     return inside if is_staircase(series.where(inside).levels) else None
+
+
+def _without_far_ends(ladder: Floats, series: Series) -> Floats:
+    """If a staircase stops on a mixed level, the bracket ends on a test at finite life."""
+    if len(ladder) < 4:
+        return ladder
+    steps = np.diff(ladder)
+    far = steps > FAR_STEPS * steps.min()
+    low, high = series.bracket_mpa
+    kept = ladder[int(far[0] and low is not None) : len(ladder) - int(far[-1] and high is not None)]
+    return kept if len(kept) >= 3 else ladder
 
 
 def dixon_mood(series: Series) -> Limit:

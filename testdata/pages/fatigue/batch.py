@@ -74,12 +74,14 @@ class Fatigue(BatchPage):
 
     def staircase(self) -> Chart | None:
         """Of the limit's own tests, which tests at finite life would squash."""
+        if len({test.outcome for test in self.evaluation.limit_tests}) < 2:
+            return None
         shown = BatchResults(self.results.batch, self.evaluation.limit_tests)
         shown.limit = self.results.limit
-        if (chart := sequence_chart(shown)) is None:
-            return None
-        staircase = self.evaluation.limit_method == Batch.LimitMethod.STAIRCASE
-        return chart if staircase else replace(chart, title=_("Order of testing"))
+        chart = sequence_chart(shown)
+        if chart and self.evaluation.limit_method != Batch.LimitMethod.STAIRCASE:
+            return replace(chart, title=_("Order of testing"))
+        return chart
 
     def limit_facts(self) -> Facts:
         if not (fit := self.evaluation.limit_fit):
@@ -102,9 +104,7 @@ class Fatigue(BatchPage):
     def design_lives(self) -> list[tuple[float, list[str]]]:
         """On five stresses along the line, if its slope is known."""
         curve = self.evaluation.curve
-        if not (curve and curve.line and curve.line.slope_interval):
-            return []
-        if curve.line.slope_interval[1] >= 0:
+        if not (curve and curve.line and curve.line.uncertainty) or curve.line.slope_is_lost:
             return []
         traces = curve.line.traces(points=5)
         columns = [traces[name].cycles for name in ("design", "p10", "p50", "p90")]

@@ -55,7 +55,9 @@ def sn_chart(results: BatchResults, curve: Curve | Missing | None = None) -> Cha
     ]
     limit = list(_limit(results, _("Limit: %s MPa"), GREEN))
     series = [*_fitted(traces), *reported, *limit, *points]
-    notes = line_doubts(results)
+    notes = [*(curve.doubts if curve else ()), *line_doubts(results)]
+    if curve and curve.line and curve.line.slope_is_lost:
+        notes.append(_("The slope is lost in the scatter, so only the median curve is drawn."))
     if "design" in traces:
         notes.append(_("With 95 % confidence, 90 % of specimens outlast the design curve."))
     return life_chart(_("S-N curve"), series, [*reported, *limit, *points], " ".join(notes))
@@ -65,12 +67,13 @@ def overlay_chart(compared: Sequence[BatchResults]) -> Chart | None:
     """Each batch's tests, median curve, reported line and limit in a colour of its own."""
     framed: list[Series] = []
     medians, loadings = [], {each.batch.loading_text for each in compared}
+    mixed = len({each.batch.is_synthetic for each in compared}) > 1
     for index, (results, colour) in enumerate(zip(compared, cycle(COLOURS))):
         batch = results.batch
         broken, whole = by_outcome(counted(results.tests))
         details = [
             batch.loading_text * (len(loadings) > 1),
-            _("synthetic") * batch.is_synthetic,
+            _("synthetic") * (batch.is_synthetic and mixed),
             _("to a crack") * (FatigueTest.Criterion.CRACK in criteria(broken)),
         ]
         name = " · ".join(filter(None, [str(batch), *details]))
@@ -87,7 +90,9 @@ def overlay_chart(compared: Sequence[BatchResults]) -> Chart | None:
     if not framed:
         return None
     note = _("Solid: fitted median curves. Dashed: reported lines, and limits at the base.")
-    return life_chart(_("S-N curves"), medians + framed, framed, note)
+    synthetic = all(each.batch.is_synthetic for each in compared)
+    title = _("S-N curves (synthetic)") if synthetic else _("S-N curves")
+    return life_chart(title, medians + framed, framed, note)
 
 
 def life_chart(title: str, series: list[Series], framed: list[Series], note: str = "") -> Chart:
@@ -151,7 +156,11 @@ def _plottable(tests: Sequence[FatigueTest]) -> list[FatigueTest]:
 
 
 def _traces(curve: Curve | Missing) -> dict[str, Trace]:
-    return (attempt(lambda: curve.fit.traces(points=24)) or {}) if curve else {}
+    """Only the median of a line whose slope is lost: its bounds would only look precise."""
+    if not curve:
+        return {}
+    traces = attempt(lambda: curve.fit.traces(points=24)) or {}
+    return {"p50": traces["p50"]} if curve.line and curve.line.slope_is_lost else traces
 
 
 def _line(name: str, trace: Trace, colour: str, **look: Any) -> Series:

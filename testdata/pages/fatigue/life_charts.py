@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 from django.utils.translation import gettext as _
 
-from testdata.analyses.notch_life import ROUTES, Life, Load, NotchLife
+from testdata.analyses.notch_life import KF_ROUTE, ROUTES, Life, Load, NotchLife
+from testdata.engineering.strain.local import Rule
 from testdata.models import FatigueTest
-from testdata.pages.charts import COLOURS, GREY, MARKERS, Axis, Chart, Series
+from testdata.pages.charts import BLUE, GREEN, GREY, ORANGE, PINK, SKY, Axis, Chart, Series
 from testdata.pages.fatigue.charts import (
     LONGEST_LIFE,
     by_outcome,
@@ -18,7 +19,14 @@ from testdata.pages.fatigue.charts import (
     runout_series,
 )
 
-LOOKS = dict(zip(ROUTES, zip(COLOURS, MARKERS, strict=True), strict=False))
+LOOKS = {
+    Rule.NEUBER: (BLUE, "circle"),
+    Rule.NEUBER_PLASTIC: (SKY, "square-open"),
+    Rule.GLINKA: (GREEN, "diamond"),
+    Rule.GLINKA_CORRECTED: (PINK, "circle-open"),
+    KF_ROUTE: (ORANGE, "triangle-up"),
+}
+"""A rule's variant often lies on top of it, so the variant is hollow and dashed."""
 
 
 def predicted_chart(
@@ -32,10 +40,11 @@ def predicted_chart(
     stresses = np.geomspace(min(amplitudes) / reach, max(amplitudes) * reach, 12).tolist()
     lives = {stress: notch.at(load_at(stress)) for stress in stresses}
     series = []
-    for route, (colour, _marker) in LOOKS.items():
+    for route, (colour, marker) in LOOKS.items():
         curve = {s: cycles for s in stresses if (cycles := _drawn(lives[s][route]))}
         if curve:
-            series.append(Series(ROUTES[route], list(curve.values()), list(curve), "line", colour))
+            line = Series(ROUTES[route], list(curve.values()), list(curve), "line", colour)
+            series.append(replace(line, dashed=marker.endswith("-open")))
     if not series:
         return None
     broken, whole = by_outcome(tests)

@@ -46,7 +46,7 @@ class StoredForm(LifeForm):
         label="Kf",
         required=False,
         choices={
-            "": _("the best available"),
+            "": _("measured, else estimated"),
             MEASURED: _("Measured"),
             "sensitivity": _("Notch sensitivity"),
             "siebel_stieler": _("Siebel-Stieler"),

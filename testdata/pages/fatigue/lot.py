@@ -26,6 +26,7 @@ from testdata.pages.generic.editing import RecordAction
 class DependentForm(Form):
     dependent = forms.ChoiceField(
         label=gettext_lazy("Dependent variable"),
+        required=False,
         choices={
             Dependent.LIFE: gettext_lazy("life, as in ASTM E739"),
             Dependent.AMPLITUDE: gettext_lazy("amplitude"),
@@ -40,12 +41,12 @@ class LotFitPage(RecordPage):
 
     @cached_property
     def choice(self) -> DependentForm:
-        return DependentForm({"dependent": Dependent.LIFE} | self.request.GET.dict())
+        return DependentForm(self.request.GET)
 
     @cached_property
     def fitted(self) -> LotFit:
-        chosen = self.choice.cleaned_data["dependent"] if self.choice.is_valid() else Dependent.LIFE
-        return LotFit(self.record, Dependent(chosen))
+        chosen = self.choice.cleaned_data["dependent"] if self.choice.is_valid() else ""
+        return LotFit(self.record, Dependent(chosen or Dependent.LIFE))
 
 
 class StrainLifePage(LotFitPage):
