@@ -1,7 +1,7 @@
 """From a stress measurement to the residual stress under the notch root."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
@@ -12,6 +12,7 @@ from testdata.engineering.geometry import Notch, Shape, resolve_shape
 from testdata.engineering.hardening.criterion import Extension, average_stress
 from testdata.engineering.profile import Profile
 from testdata.engineering.residual import chain
+from testdata.engineering.residual.readings import reduce_readings
 from testdata.models import Batch, Origin, StressMeasurement
 
 Place = StressMeasurement.Place
@@ -24,6 +25,8 @@ class RootStress:
     profile: Profile | None = None
     steps: chain.RootStress | None = None
     """The steps from a smooth or witness profile, if the root profile was computed from one."""
+    measured: Profile | None = None
+    """The profile from which those steps start."""
 
 
 def choose_measurement(measurements: Iterable[StressMeasurement]) -> StressMeasurement | None:
@@ -46,7 +49,26 @@ def root_stress(
     shape: Shape | Missing,
     critical_depth: Value | Missing,
 ) -> RootStress:
-    profile = measurement.measured_profile()
+    """Whatever must be said of raw readings is said of the σ̄ that they lead to."""
+    if measurement.readings is None:
+        return _from_points(
+            batch, measurement, measurement.measured_profile(), shape, critical_depth
+        )
+    reduced = reduce_readings(measurement.readings)
+    root = _from_points(batch, measurement, reduced.axial, shape, critical_depth)
+    if not root.average:
+        return root
+    warnings = tuple(dict.fromkeys(root.average.warnings + reduced.notes))
+    return replace(root, average=replace(root.average, warnings=warnings))
+
+
+def _from_points(
+    batch: Batch,
+    measurement: StressMeasurement,
+    profile: Profile | None,
+    shape: Shape | Missing,
+    critical_depth: Value | Missing,
+) -> RootStress:
     if measurement.place != Place.ROOT:
         return _redistributed(batch, measurement, profile, need(shape), need(critical_depth))
     if profile is None:
@@ -129,7 +151,7 @@ def _redistributed(
         warnings=tuple(result.warnings),
     )
     surface = Value(result.surface_stress_mpa, origin, records=(measurement,))
-    return RootStress(average, surface, result.root_profile, result)
+    return RootStress(average, surface, result.root_profile, result, profile)
 
 
 def _working(depth: float) -> str:

@@ -1,0 +1,97 @@
+"""The pictures of the best treatments for a part. Each keeps its number and colour throughout."""
+
+from dataclasses import dataclass, replace
+
+from django.utils.translation import gettext as _
+
+from testdata.analyses.treatments.choice import Choice, Entry
+from testdata.engineering.geometry import Notch
+from testdata.pages.batch.charts import curve_to, profile_chart
+from testdata.pages.charts import COLOURS, MARKERS, Axis, Chart, Mark, Series
+from testdata.pages.residual.charts import LowMark, below_surface, depth_mark
+
+SHOWN_DEPTHS = 1.4
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    rank: int
+    entry: Entry
+    index: int
+
+    @property
+    def name(self) -> str:
+        return f"{self.rank}. {self.entry.measurement.batch.treatment}"
+
+    @property
+    def colour(self) -> str:
+        return COLOURS[self.index]
+
+
+def charts_of(choice: Choice, drawn: list[Drawn]) -> list[Chart]:
+    """Those for which there is something to draw."""
+    charts = [_gains(drawn), _against_depth(choice, drawn)]
+    if depth := choice.results.critical_depth:
+        charts[1:1] = [_under_root(drawn, depth.value), _layers(choice, drawn, depth.value)]
+    return [chart for chart in charts if chart.series]
+
+
+def _gains(drawn: list[Drawn]) -> Chart:
+    series = []
+    for each in drawn:
+        gain, url = each.entry.prediction.gain, each.entry.measurement.get_absolute_url()
+        low, high = (None if end is None else [end] for end in (gain.low, gain.high))
+        bar = Series(each.name, [each.name], [gain.value], "bars", each.colour, legend=False)
+        series.append(replace(bar, low=low, high=high, links=[url]))
+    note = _("Whiskers are 95 % intervals.") if any(bar.low for bar in series) else ""
+    axes = Axis("", categories=True), Axis(_("Gain Δσ, MPa"))
+    return Chart(_("Predicted gain"), *axes, series, note=note)
+
+
+def _under_root(drawn: list[Drawn], t_mm: float) -> Chart:
+    series = [
+        curve_to(each.name, profile, SHOWN_DEPTHS * t_mm, colour=each.colour)
+        for each in drawn
+        if (profile := each.entry.root.profile)
+    ]
+    note = _(
+        "The gain follows the whole profile down to t. Its deepest tenth carries 29 % of the "
+        "weight, so a full profile beats a high peak."
+    )
+    marks = [depth_mark(t_mm)]
+    return profile_chart(_("Under the root, over the critical depth"), series, marks, note)
+
+
+def _layers(choice: Choice, drawn: list[Drawn], t_mm: float) -> Chart:
+    series = [
+        curve_to(each.name, layer, layer.depth_mm[-1], colour=each.colour)
+        for each in drawn
+        if (steps := each.entry.root.steps) and (layer := steps.part_profile)
+    ]
+    note = _(
+        "The notch removes the metal left of its root, and part of that stress moves under it."
+    )
+    notch = choice.geometry.shape.notch_depth_mm or 0
+    return below_surface(_("In the part, before the notch is cut"), series, notch, t_mm, note)
+
+
+def _against_depth(choice: Choice, drawn: list[Drawn]) -> Chart:
+    series = [
+        Series(
+            each.name,
+            [point.notch_depth_mm for point in points],
+            [point.gain_mpa for point in points],
+            "joined",
+            each.colour,
+            MARKERS[each.index],
+        )
+        for each in drawn
+        if (points := choice.against_notch_depth(each.entry))
+    ]
+    shape = choice.geometry.shape
+    notes = [_("This part's ψ̄ is kept at every depth. Type another depth to calibrate it there.")]
+    if shape.notch == Notch.SEMICIRCULAR:
+        notes.append(_("The groove's radius follows its depth."))
+    axes = Axis(_("Notch depth, mm"), zero=True), Axis(_("Gain Δσ, MPa"), zero=True)
+    marks: list[Mark] = [LowMark(_("This part"), x=shape.notch_depth_mm)]
+    return Chart(_("Gain against notch depth"), *axes, series, marks, " ".join(notes))

@@ -1,0 +1,136 @@
+"""Raw readings as they are typed and pasted, and the measurement that stores them."""
+
+import json
+import re
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.engineering.checks import InputError
+from testdata.engineering.residual.readings import Kind, Reduction, reading_kinds, reduce_readings
+from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.kinds.residual import READINGS
+from testdata.exchange.reading.table import read_table
+from testdata.models import StressMeasurement
+from testdata.pages.batch.forms import MEASUREMENT_DETAILS, WITNESS, MeasurementForm
+from testdata.pages.forms import Form, RecordForm
+from testdata.pages.inputs import NumberField
+from testdata.pages.residual.readings_display import heading
+
+MOST_MESSAGES = 5
+WHERE = ("batch", "place", *WITNESS, "extension", "component")
+DETAILS = (*MEASUREMENT_DETAILS, "notes")
+
+
+class ReadingsForm(Form):
+    """Cleans to `readings`, the object that a measurement stores, and to their `reduction`."""
+
+    kind = forms.ChoiceField(
+        label=_("Kind of readings"),
+        choices=lambda: {name: kind.label for name, kind in reading_kinds().items()},
+    )
+    table = forms.CharField(
+        label=_("Readings"),
+        strip=False,
+        widget=forms.Textarea({"rows": 8, "class": "font-monospace", "spellcheck": "false"}),
+        help_text=_(
+            "Paste the columns with their headers, or bare, in mm and MPa: the depth removed, then "
+            "the strip's deflection and the ring's growth, or the X-ray stress and its uncertainty."
+        ),
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.reduction: Reduction | None = None
+        self.warnings: list[str] = []
+        shown = {name: [q.name for q in kind.scalars] for name, kind in self.kinds.items()}
+        self.fields["kind"].widget.attrs["data-shows"] = json.dumps(shown)
+        for quantity in (each for kind in self.kinds.values() for each in kind.scalars):
+            hint = "" if quantity.required else gettext("Optional.")
+            if quantity.default is not None:
+                hint = gettext("Empty means %g.") % quantity.default
+            self.fields[quantity.name] = NumberField(
+                label=heading(quantity), required=False, help_text=hint
+            )
+        self.fields["table"] = self.fields.pop("table")
+
+    @cached_property
+    def kinds(self) -> dict[str, Kind]:
+        return reading_kinds()
+
+    def clean(self) -> dict[str, Any] | None:
+        super().clean()
+        values = self.cleaned_data
+        kind = self.kinds.get(values.get("kind", ""))
+        if kind is None or not {"table", *(q.name for q in kind.scalars)} <= values.keys():
+            return values
+        scalars = {q.name: values[q.name] for q in kind.scalars if values[q.name] is not None}
+        for quantity in kind.scalars:
+            if quantity.required and quantity.name not in scalars:
+                self.add_error(quantity.name, forms.Field.default_error_messages["required"])
+        try:
+            readings = {"kind": values["kind"], **scalars, **self._columns(values["table"], kind)}
+            self.reduction, values["readings"] = reduce_readings(readings), readings
+        except InputError as error:
+            is_scalar = any(quantity.name == error.field for quantity in kind.scalars)
+            self.refuse(error if is_scalar else InputError("table", error.message))
+        return values
+
+    def _columns(self, text: str, kind: Kind) -> dict[str, list[Any]]:
+        reading = read_table(text, "readings")
+        if reading.header_row == 0:
+            bare = dict(zip((each.letter for each in reading.columns), kind.columns, strict=False))
+            columns = {letter: quantity.name for letter, quantity in bare.items()}
+            reading = read_table(text, "readings", Choices(header_row=0, columns=columns))
+        if not reading.ready:
+            messages = [str(problem) for problem in reading.problems[:MOST_MESSAGES]]
+            messages += [question.text for question in reading.questions]
+            if reading.questions:
+                headers = "; ".join(READINGS.by_key[each.name].header for each in kind.columns)
+                remedy = gettext("Write four decimals after a point, under the headers “%s”.")
+                messages.append(remedy % headers)
+            raise InputError("table", " ".join(messages))
+        self.warnings = reading.warnings
+        found = {key: [row[key] for row in reading.rows if key in row] for key in READINGS.by_key}
+        return {key: column for key, column in found.items() if column}
+
+
+class ReadingsMeasurementForm(ReadingsForm, RecordForm):
+    shown_when = MeasurementForm.shown_when
+    layout = {"": WHERE, _("Details"): DETAILS}
+    folded = DETAILS
+
+    class Meta(RecordForm.Meta):
+        model = StressMeasurement
+        fields = (*WHERE, *DETAILS)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if stored := self.instance.readings:
+            self.initial |= stored | {"table": _as_text(stored)}
+        if "reason" in self.fields:
+            self.fields["reason"] = self.fields.pop("reason")
+
+    def _post_clean(self) -> None:
+        """Readings that could not be read are not also called missing by the record."""
+        if readings := self.cleaned_data.get("readings"):
+            methods, record = StressMeasurement.Method, self.instance
+            if readings["kind"] != (record.readings or {}).get("kind") or not record.method:
+                record.method = (
+                    methods.X_RAY if "stress_mpa" in readings else methods.RING_AND_STRIP
+                )
+            record.readings = readings
+            super()._post_clean()  # type: ignore[misc]
+
+
+def _as_text(readings: dict[str, Any]) -> str:
+    """Reads back to the same numbers: three decimals get a fourth, so as not to be thousands."""
+    keys = [key for key in READINGS.by_key if readings.get(key)]
+    lines = ["\t".join(READINGS.by_key[key].header for key in keys)]
+    for row in zip(*(readings[key] for key in keys), strict=True):
+        cells = (NumberField().prepare_value(float(value)) for value in row)
+        lines.append("\t".join(re.sub(r"(\.\d{3})$", r"\g<1>0", cell) for cell in cells))
+    return "\n".join(lines)

@@ -1,0 +1,49 @@
+"""The residual-stress pages in Chromium."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser.test_pages import address, open_drawn
+
+DRAWN = "figure.chart:has(.trace, .contour path)"
+PAGES = {
+    "/batches/{EX peened R0.5}/stress/": 2,
+    "/batches/{A13}/stress/": 1,
+    "/batches/{EX smooth}/stress/": 0,
+    "/choose-treatment/?wanted_gain_mpa=150": 4,
+    "/measurements/new/readings/": 0,
+}
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 820)])
+def test_charts_are_drawn_and_pages_accessible(page, site, sign_in, scheme, width):
+    page.emulate_media(color_scheme=scheme)
+    page.set_viewport_size({"width": width, "height": 900})
+    sign_in(site, "technician")
+    for path, charts in PAGES.items():
+        open_drawn(page, address(page, site, path))
+        assert page.locator(DRAWN).count() == charts, path
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        faults = Axe().run(page).response["violations"]
+        assert [each["id"] for each in faults if each["impact"] in ("serious", "critical")] == []
+
+
+def test_a_semicircular_groove_is_drawn_round(page, site):
+    open_drawn(page, address(page, site, "/batches/{EX peened R0.5}/stress/"))
+    scales = page.locator(".stress-map .plot").evaluate(
+        "({_fullLayout: l}) => [l.xaxis, l.yaxis].map(axis => axis.l2p(1) - axis.l2p(0))"
+    )
+    assert scales[0] == pytest.approx(scales[1], rel=0.01)
+
+
+def test_readings_are_previewed_as_they_are_typed(page, site, sign_in):
+    sign_in(site, "technician")
+    open_drawn(page, address(page, site, "/batches/{EX smooth}/stress/"))
+    page.get_by_text("Paste raw readings").click()
+    page.select_option("[name=kind]", "xray-plate")
+    assert page.locator("[name=length_mm]").is_hidden()
+    page.fill("[name=table]", "0\t-400\n0,1\t-300\n0,2\t-50")
+    page.locator(".preview").get_by_text("Thickness before removal").wait_for()
+    page.fill("[name=thickness_mm]", "10")
+    page.locator(DRAWN).nth(1).wait_for()
+    assert page.locator(".preview tbody tr").count() == 3
