@@ -1,7 +1,9 @@
 """An import's stages, the same for the page, the API and the command: draft, preview, commit."""
 
+import gc
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, fields, replace
 from pathlib import PurePath
 
@@ -38,6 +40,7 @@ _PLANNERS = {
     "batches": plan_batches,
 }
 _LONGEST_NOTES = 20_000
+_USUAL_COLLECTION = gc.get_threshold()
 
 
 class NotReadyError(Exception):
@@ -77,6 +80,17 @@ def preview(run: DataImport) -> Plan:
     return _plan(run, _read(run, lambda share: None))
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Python's search for cyclic garbage would take a fifth of a long import's time."""
+    gc.set_threshold(50_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*_USUAL_COLLECTION)
+
+
+@_collecting_seldom()
 def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
     """Store all rows or none. False if that has been done already, as by a double click."""
     access.require("change", run)

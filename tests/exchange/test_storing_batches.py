@@ -1,12 +1,18 @@
 """Tables of lots and of whole batches."""
 
+from random import Random
+
 import pytest
 
 from testdata.analyses.scatter import PsiScatter, groups_of
+from testdata.exchange import imports
 from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.reading.words import Words
+from testdata.exchange.undo import undo
 from testdata.models import Batch, Geometry, Lot, Material, Source, Treatment
 from testdata.models.access import acting_as
-from tests.exchange.support import PUBLISHED, census, imported, places, problems
+from tests.exchange.support import PUBLISHED, census, imported, places, problems, staged
 from tests.factories import make_batch, make_geometry, make_lot, make_material, make_treatment
 
 pytestmark = pytest.mark.django_db
@@ -123,3 +129,32 @@ def test_a_signed_off_batch_gets_no_second_measurement():
     make_batch(code="old").sign_off()
     [(row, _column, text)] = problems("batches", "Batch,Same batch as,Average stress\na,old,-90")
     assert (row, "signed off" in text) == (2, True)
+
+
+def random_cell(random, field):
+    if field.quantity:
+        return random.choice(["0", "1", "2", "0.3", "25", "300", "-90", "1e-300", "1e300"])
+    if isinstance(field.holds, Words):
+        return str(random.choice(field.holds.values))
+    known = {"date": "2024-03-04", "outcome": "runout", "notch": "u", "loading": "axial"}
+    return known.get(field.holds) or random.choice(["a", "b", "Lab", "root", "lab", "x" * 300])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_whatever_the_preview_passes_can_be_stored_and_undone(kind):
+    random, stored, table = Random(kind), 0, KINDS[kind]
+    needed = {group[-1] for group in table.required} | {"outcome"}
+    extra = {"place": "root"} if kind in ("profile", "readings") else {}
+    if kind == "readings":
+        extra |= {"readings": "xray-plate", "scalars": {"thickness_mm": 500}}
+    for attempt in range(60):
+        fields = [f for f in table.fields if f.key in needed or random.random() < 0.08]
+        rows = [[f.key for f in fields], *([random_cell(random, f) for f in fields] for _ in "ab")]
+        units = {f.key: f.quantity.base.code for f in fields if f.quantity}
+        name = {"name": str(attempt)} if kind not in ("lots", "batches") else {}
+        run = staged(kind, "\n".join(map(";".join, rows)), Choices(units=units), **extra, **name)
+        if imports.preview(run).reading.ready:
+            stored += imports.commit(run)
+            if attempt % 2:
+                undo(run)
+    assert stored

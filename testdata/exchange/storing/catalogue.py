@@ -8,6 +8,7 @@ from collections import defaultdict
 from functools import cached_property
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from testdata.engineering.checks import InputError
@@ -150,10 +151,9 @@ def _may_serve(record: Geometry | Lot, owner: Source) -> bool:
 def _shape_key(geometry: Geometry) -> tuple[Any, ...] | None:
     """Equal for equal shapes, whichever of their sizes were given. None for an impossible one."""
     try:
-        sizes = vars(geometry.shape).values() if geometry.notch else None
-    except InputError:
-        return None
-    if sizes is None:
+        geometry.clean_fields(["source"])
+        sizes = vars(geometry.shape).values()
+    except (InputError, ValidationError):
         return None
     rounded = (round(size, 9) if isinstance(size, float) else size for size in sizes)
     return (*rounded, geometry.stated_kt, geometry.stated_kt_loading)

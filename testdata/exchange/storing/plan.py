@@ -128,7 +128,7 @@ class Plan:
             stored += count
             progress(stored / total)
 
-        self.rows, self.reading.rows = {}, []
+        self.rows, self.reading.rows, self.reading.row_numbers = {}, [], []
         for step in self.steps:
             step(run, done)
         self.steps = []

@@ -56,8 +56,7 @@ def plan_readings(plan: Plan) -> None:
     destination, kinds = plan.destination, reading_kinds()
     targets = find_targets(plan, Sources(plan))
     if destination.readings not in kinds:
-        labels = "; ".join(f"{kind.label} ({name})" for name, kind in kinds.items())
-        plan.refuse(_("Choose the kind of readings: %s.") % labels)
+        plan.refuse(_("Choose the kind of readings: %s.") % ", ".join(kinds))
         return
     columns = _columns(list(plan.rows.values()), list(READINGS.by_key))
     for quantity in kinds[destination.readings].columns:

@@ -105,6 +105,9 @@ class DestinationForm(Form):
         self.fields = {n: f for n, f in self.fields.items() if n in APPLICABLE[run.kind]}
         self._show_when("batch", {"": ["name", "source", "source_kind", "extend", *NEW_BATCH]})
         self._show_when("place", {"witness": [n for n in MEASUREMENT if n.startswith("witness")]})
+        if run.kind != "lots":
+            source: Any = self.fields["source"]
+            source.empty_label = gettext("the lab's own")
         if run.kind == "readings":
             self._add_scalars()
 
