@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.numbers import mpa
 from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.pooling import base_doubts, left_out_because, pooling_doubts
+from testdata.engineering.i18n import symbols
 from testdata.engineering.sn.compare import limit_gain, limit_ratio
 from testdata.engineering.sn.limit import endurance_limit
 from testdata.engineering.sn.random_limit import RandomLimitFit, fit_random_limit
@@ -91,9 +92,11 @@ def limit_of(batch: Batch, tests: Sequence[FatigueTest]) -> LimitValue:
                 inherited=_named(batch, doubts),
                 unlimited_life=fit.method is LimitMethod.RANDOM_FATIGUE_LIMIT,
             )
-        if method or reported is None:
+        if method or (tests and reported is None):
             cause = fit.message if isinstance(fit, Missing) else " ".join(fit.notes)
             raise Missing("tests", cause, batch)
+    if reported is None and not method:
+        raise Missing("tests", _("There are neither tests nor a reported limit."), batch)
     if reported is None:
         raise Missing("reported_limit_mpa", _("No limit is reported. Enter it."), batch)
     return LimitValue(
@@ -108,7 +111,9 @@ def gain_between(limit: Value, reference: Value) -> Value:
 
 def ratio_between(smooth: Value, notched: Value) -> Value:
     ratio = limit_ratio(_estimate(smooth), _estimate(notched))
-    return _built_on(ratio, f"Kf = {mpa(smooth.value)} / {mpa(notched.value)}", smooth, notched)
+    return _built_on(
+        ratio, symbols(f"Kf = {mpa(smooth.value)} / {mpa(notched.value)}"), smooth, notched
+    )
 
 
 def _against_reported(reported_mpa: float, fit: Limit) -> list[str]:

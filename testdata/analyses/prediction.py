@@ -71,7 +71,7 @@ def _warnings(results: BatchResults, calibration: Calibration, stress: Value) ->
     shape, reference, lot = need(results.shape), results.reference_limit, results.batch.lot
     warnings = list(reference.warnings if reference else ())
     for name, label, value in (
-        ("kt", "Kt", value_of(results.kt)),
+        ("kt", _("Kt"), value_of(results.kt)),
         ("section_diameter_mm", _("The section diameter, mm"), shape.section_diameter_mm),
         ("average_stress_mpa", _("The average stress σ̄, MPa"), stress.value),
     ):

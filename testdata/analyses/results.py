@@ -195,7 +195,7 @@ class BatchResults:
         interval = gain.interval and psi_interval(
             gain.value, gain.interval, stress.value, stress.standard_error or 0.0
         )
-        return Value(psi, Origin.FORMULA, working, interval=interval)
+        return Value(psi, Origin.FORMULA, working, interval=interval, warnings=gain.warnings)
 
 
 def _same_part(batch: Batch, twin: Batch) -> bool:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Value, need
 from testdata.analyses.prediction import Prediction
+from testdata.engineering.i18n import symbols
 from testdata.models import Record
 
 
@@ -24,7 +25,7 @@ def working(prediction: Prediction) -> Iterator[Step]:
     stress, gain = prediction.average_stress, prediction.gain
     yield Step(str(prediction.loading_class), (_("ψ̄ is never pooled across loading classes."),))
     if kt := results.kt:
-        yield _step(f"Kt = {number(kt.value, 3)}", kt)
+        yield _step(symbols(f"Kt = {number(kt.value, 3)}"), kt)
     root = need(results.root)
     if depth := results.critical_depth:
         yield _step(_("Critical depth t = %s mm") % number(depth.value, 3), depth)

@@ -13,3 +13,8 @@ def install(translate: Callable[[str], str]) -> None:
 
 def gettext(message: str) -> str:
     return _translate(message)
+
+
+def symbols(formula: str) -> str:
+    """The formula with Kt and Kf as the reader's literature writes them."""
+    return formula.replace("Kt", gettext("Kt")).replace("Kf", gettext("Kf"))

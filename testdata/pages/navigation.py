@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 MENU = {
@@ -37,10 +37,7 @@ def menu(request: HttpRequest) -> Iterator[tuple[Any, list[dict[str, Any]]]]:
     for heading, entries in MENU.items():
         items = []
         for name, label in entries.items():
-            try:
-                url = reverse(name)
-            except NoReverseMatch:
-                continue
+            url = reverse(name)
             current = request.path == url if name == "home" else request.path.startswith(url)
             items.append({"url": url, "label": label, "current": current})
         yield heading, items

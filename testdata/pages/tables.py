@@ -110,7 +110,7 @@ class BatchTable(RecordTable):
 
 
 class CalibrationTable(BatchTable):
-    kt = Number("Kt", "summary__kt", decimals=2)
+    kt = Number(_("Kt"), "summary__kt", decimals=2)
 
     class Meta(BatchTable.Meta):
         exclude = ("loading_text", "tests", "limit", "source", "started_on")

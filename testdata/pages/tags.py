@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 
 from testdata import __version__
@@ -85,9 +85,6 @@ def remedy_url(missing: Any) -> str:
 @register.simple_tag(takes_context=True)
 def tab(context: Any, route: str, label: str) -> str:
     """A link to another page of the context's record."""
-    try:
-        url = reverse(route, args=[context["record"].pk])
-    except NoReverseMatch:
-        return ""
+    url = reverse(route, args=[context["record"].pk])
     current = "page" if context["request"].path == url else "false"
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, label)

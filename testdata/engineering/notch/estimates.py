@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from testdata.engineering.checks import InputError, require_kt, require_positive
 from testdata.engineering.geometry import Loading, Notch, Shape
 from testdata.engineering.i18n import gettext as _
+from testdata.engineering.i18n import symbols
 from testdata.engineering.notch import kf
 
 
@@ -109,6 +110,7 @@ def _given(field: str, value: float | None, message: str) -> float:
 def _attempt(
     name: str, title: str, formula: str, compute: Callable[[], float], doubt: str = ""
 ) -> KfEstimate:
+    formula = symbols(formula)
     try:
         value = compute()
     except InputError as error:

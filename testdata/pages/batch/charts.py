@@ -6,6 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import exact, mpa, number
+from testdata.analyses.pooling import left_out_because
 from testdata.analyses.prediction import Prediction
 from testdata.analyses.results import BatchResults
 from testdata.engineering.hardening.criterion import gain
@@ -105,7 +106,7 @@ def sequence_chart(results: BatchResults) -> Chart | None:
         chosen = [
             (order, test)
             for order, test in numbered
-            if outcome == (None if test.left_out_because else test.outcome)
+            if outcome == (None if left_out_because(test) else test.outcome)
         ]
         return Series(
             name,
@@ -118,7 +119,7 @@ def sequence_chart(results: BatchResults) -> Chart | None:
         )
 
     path = [
-        (order, test.stress_amplitude_mpa) for order, test in numbered if not test.left_out_because
+        (order, test.stress_amplitude_mpa) for order, test in numbered if not left_out_because(test)
     ]
     series = [
         Series("", [x for x, _y in path], [y for _x, y in path], "line", GREY, legend=False),

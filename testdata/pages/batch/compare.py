@@ -68,7 +68,7 @@ class Compare(Page):
             (_("Average stress σ̄, MPa"), "average_stress", None),
             (_("Surface stress, MPa"), "surface_stress", None),
             (_("Coefficient ψ̄"), "psi", 3),
-            ("Kt", "kt", 2),
+            (_("Kt"), "kt", 2),
         ):
             yield label, [cell(getattr(results, name), decimals) for results in self.compared]
 

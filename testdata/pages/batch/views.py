@@ -10,16 +10,17 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.outcome import Missing, attempt
+from testdata.analyses.outcome import Missing, attempt, need
 from testdata.analyses.prediction import Prediction, predict
 from testdata.analyses.reported import Comparison, batch_comparisons
 from testdata.analyses.results import BatchResults
 from testdata.engineering.geometry import Notch
-from testdata.models import Batch, FatigueTest, Specimen
+from testdata.models import Batch, FatigueTest, Origin, Specimen
 from testdata.pages.batch import charts, forms
 from testdata.pages.charts import Chart
 from testdata.pages.columns import RecordTable
 from testdata.pages.display import facts
+from testdata.pages.fatigue.charts import sn_chart
 from testdata.pages.filters import BatchFilters
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.editing import RecordAction, RecordAdd
@@ -92,9 +93,15 @@ class BatchDetail(BatchPage, RecordDetail):
     def sketch(self) -> Sketch | None:
         return Sketch(self.results.shape) if self.results.shape else None
 
+    @property
+    def staircase(self) -> bool:
+        limit = self.results.limit
+        return bool(limit) and need(limit).origin is Origin.TESTS
+
     def charts(self) -> list[Chart | None]:
         gain = charts.gain_chart(self.prediction) if self.prediction else None
-        return [charts.root_chart(self.results), gain]
+        drawn = [charts.root_chart(self.results), gain, sn_chart(self.results)]
+        return [*drawn, charts.sequence_chart(self.results) if self.staircase else None]
 
     @cached_property
     def comparisons(self) -> list[Comparison]:

@@ -11,6 +11,7 @@ from testdata.analyses.numbers import number
 from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.reported import batch_comparisons
 from testdata.engineering.checks import InputError
+from testdata.engineering.i18n import symbols
 from testdata.engineering.notch.kf import LIMIT_CYCLES, kf_at_life
 from testdata.pages.charts import BLUE, COLOURS, GREY, Axis, Chart, Mark, Series
 from testdata.pages.factors.forms import CalculatorForm, PairForm
@@ -74,7 +75,7 @@ def _bars(kt: Value | Missing, values: dict[str, float], measured: Value | Missi
             "", [_("Measured")], [measured.value], "bars", BLUE, low=low, high=high, legend=False
         )
         series.insert(0, bar)
-    marks = [Mark(f"Kt = {number(kt.value, 2)}", y=kt.value)] if kt else []
+    marks = [Mark(symbols(f"Kt = {number(kt.value, 2)}"), y=kt.value)] if kt else []
     top = 1.15 * max(kt.value if kt else 1, measured.value if measured else 1, *values.values())
     y = Axis(_("Effective factor Kf"), limits=(0, top))
     return Chart(_("Kf by each method"), Axis("", categories=True), y, series, marks)
@@ -92,8 +93,9 @@ def _against_life(values: dict[str, float], factors: NotchFactors | None) -> Cha
     if factors and (pair := factors.pair):
         smooth, notched = attempt(lambda: line_of(pair[0])), attempt(lambda: line_of(pair[1]))
         if smooth and notched:
-            ratio = [smooth.stress_mpa(n) / notched.stress_mpa(n) for n in LIVES]
-            series.insert(0, Series(_("Ratio of the two S-N lines"), LIVES, ratio, "line", BLUE))
+            lives = [n for n in LIVES if smooth.covers(n) and notched.covers(n)]
+            ratio = [smooth.stress_mpa(n) / notched.stress_mpa(n) for n in lives]
+            series.insert(0, Series(_("Ratio of the two S-N lines"), lives, ratio, "line", BLUE))
     note = _("Dashed: lg Kf(N) = lg Kf · lg N / 6, from each value at 10⁶ cycles.")
     axes = Axis(_("Life N, cycles"), log=True), Axis(_("Effective factor Kf"))
     return Chart(_("Kf against life"), *axes, series, note=note)

@@ -43,7 +43,7 @@ class StoredForm(LifeForm):
         help_text=_("Empty takes a tested one."),
     )
     kf_from = forms.ChoiceField(
-        label="Kf",
+        label=_("Kf"),
         required=False,
         choices={
             "": _("measured, else estimated"),
@@ -68,9 +68,9 @@ class TypedForm(LifeForm):
     }
     folded = PROPERTIES
     kt = field_of(
-        Geometry, "stated_kt", label="Kt", required=True, help_text=_("On the net section.")
+        Geometry, "stated_kt", label=_("Kt"), required=True, help_text=_("On the net section.")
     )
-    kf = field_of(Geometry, "stated_kt", label="Kf", help_text=_("At 10⁶ cycles."))
+    kf = field_of(Geometry, "stated_kt", label=_("Kf"), help_text=_("At 10⁶ cycles."))
     amplitude_mpa = field_of(
         FatigueTest, "stress_amplitude_mpa", label=_("Nominal amplitude, MPa"), required=True
     )

@@ -28,7 +28,7 @@ class ShapeForm(Form):
     shown_when: ClassVar[Conditions] = {"notch": NOTCH_SIZES}
     notch = forms.ChoiceField(label=_("Notch"), choices=HARDENABLE)
     kt = field_of(
-        Geometry, "stated_kt", label="Kt", help_text=_("Used only where the sizes give none.")
+        Geometry, "stated_kt", label=_("Kt"), help_text=_("Used only where the sizes give none.")
     )
     outer_diameter_mm = field_of(Geometry, "outer_diameter_mm")
     bore_mm = field_of(Geometry, "bore_mm", initial=0)
