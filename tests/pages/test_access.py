@@ -25,7 +25,7 @@ RANKS = ["anonymous", "reader", "technician", "curator", "admin"]
 PUBLIC = {"login", "set_language"}
 LEAST_ROLE = [
     (r"user-.*", "admin"),
-    (r"account|change-password|revoke-token|logout", "reader"),
+    (r"account|change-password|revoke-token", "reader"),
     (r"source-add|(source|material|lot)-(edit|delete)|savedreport-delete", "curator"),
     (r".*-(approve|merge|sign-off|reopen|adopt)", "curator"),
     (r".*-(add|edit|delete|bench|exclude|add-specimens|preview)|attach", "technician"),
@@ -96,6 +96,10 @@ def test_a_closed_site_shows_nothing_without_a_sign_in(url_of, client):
     for route in routes():
         for method in ("get", "post"):
             assert getattr(client, method)(url_of(route, None)).url.startswith("/sign-in/")
+
+
+def test_a_very_long_address_still_leads_to_the_sign_in(client):
+    assert client.get("/predict/", {"profile": "0 1\n" * 5000}).url == "/sign-in/?next=/predict/"
 
 
 def test_a_post_without_its_token_is_refused(users):

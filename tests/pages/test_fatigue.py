@@ -16,7 +16,7 @@ pytestmark = pytest.mark.django_db
 
 OUT = 3e6, "runout"
 THIN = {
-    "no tests": ([], "There are no tests yet"),
+    "no tests": ([], "There are neither tests nor a reported limit"),
     "only run-outs": ([(200, *OUT), (210, *OUT)], "No specimen broke, even at 210 MPa"),
     "only fractures": ([(300, 1e4), (250, 9e4), (200, 4e5)], "Every specimen broke, even at 200"),
     "one level": ([(200, 1e5), (200, 3e5), (200, *OUT)], "All tests share one stress"),
