@@ -164,7 +164,7 @@ class Choice:
         if measurement.place == Place.ROOT:
             if same_geometry(self.geometry, batch.geometry):
                 return measurement
-            message = _("It is known only at the notch root of %s, and holds for that shape alone.")
+            message = _("This is the stress at the root of %s, and holds for that shape alone.")
             raise Missing("place", message % batch.geometry)
         bar, witness = batch.geometry.shape, copy(measurement)
         witness.place = Place.WITNESS

@@ -111,7 +111,7 @@ def _start(material: str) -> dict[str, Any]:
     layers = (Origin.SMOOTH_PROFILE, Origin.WITNESS_PROFILE)
     batch = (
         batches.filter(summary__stress_origin__in=layers).first()
-        or batches.filter(summary__psi__isnull=False).first()
+        or batches.filter(reference__isnull=False).first()
         or batches.first()
     )
     if not (batch and batch.lot and batch.geometry):
