@@ -22,7 +22,7 @@ from tests.factories import make_batch, make_measurement, make_test, make_twin
 pytestmark = pytest.mark.django_db
 
 RANKS = ["anonymous", "reader", "technician", "curator", "admin"]
-PUBLIC = {"login", "set_language"}
+PUBLIC = {"login", "logout", "set_language"}
 LEAST_ROLE = [
     (r"user-.*", "admin"),
     (r"account|change-password|revoke-token", "reader"),
@@ -77,12 +77,11 @@ def is_refused(response):
 @pytest.mark.parametrize("role", RANKS)
 def test_each_role_opens_its_pages_and_no_others(role, url_of, users, signed_in, settings):
     settings.OPEN_READING = True
-    wrong = []
+    wrong, client = [], signed_in(role) if role in users else Client()
     for route in routes():
         least = next(rank for names, rank in LEAST_ROLE if re.fullmatch(names, route.name))
         allowed = RANKS.index(role) >= RANKS.index(least)
         for method in ("get", "head", "put", "patch", "delete", "post"):
-            client = signed_in(role) if role in users else Client()
             before = history_length() if method == "post" else None
             response = getattr(client, method)(url_of(route, users.get(role)))
             expected = not allowed or (role == "anonymous" and method not in ("get", "head"))

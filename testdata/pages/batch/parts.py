@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.profile import Profile
+from testdata.engineering.residual.readings import reduce_readings
 from testdata.models import StressMeasurement
 from testdata.pages import filters, tables
 from testdata.pages.batch import forms
@@ -18,6 +19,7 @@ from testdata.pages.generic.base import Page
 from testdata.pages.generic.editing import RecordAction
 from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.inputs import ProfileField
+from testdata.pages.residual.readings_display import readings_context
 
 
 class SpecimenList(RecordList):
@@ -94,7 +96,11 @@ class MeasurementDetail(RecordDetail):
     fields = (*forms.MEASUREMENT_FIELDS, *forms.REPORTED_STRESSES, *forms.MEASUREMENT_DETAILS)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**profile_context(self.record.measured_profile()), **kwargs)
+        if readings := self.record.readings:
+            shown = readings_context(readings, reduce_readings(readings))
+        else:
+            shown = profile_context(self.record.measured_profile())
+        return super().get_context_data(**shown, **kwargs)
 
 
 class ProfilePreview(Page):

@@ -41,7 +41,7 @@ def readings_context(readings: dict[str, Any], reduction: Reduction) -> dict[str
             Chart(_("Readings"), *axes, series),
             profile_chart(_("The profile that they give"), profiles, []),
         ],
-        "kind": kind.label,
+        "readings_kind": kind.label,
         "scalars": [(heading(each), _scalar(each, readings)) for each in kind.scalars],
         "headings": [*map(heading, (depth, *read)), *stresses],
         "rows": list(zip(raw, zip(*stresses.values(), strict=True), strict=True)),
