@@ -1,0 +1,1 @@
+"""Server time on an institute's archive: `python -m benchmarks.scale --help`."""

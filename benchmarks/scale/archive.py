@@ -1,0 +1,154 @@
+"""An institute's archive: 15 tests and 10 profile points a batch, with history and summaries.
+
+A thousand seeded batches are computed in full, and the database copies them up to size.
+"""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import product
+from typing import Any
+
+import numpy as np
+from django.core.management.color import no_style
+from django.db import connection
+from django.db.models import Max
+from simple_history.utils import bulk_create_with_history
+
+from testdata import models
+from testdata.analyses.summary import rebuild
+from testdata.models.search import fold
+from testdata.models.writing import write_transaction
+
+SEEDED = 1000
+TWINS = 4
+"""Hardened batches for each reference batch."""
+TESTS = 15
+COPIED: tuple[Any, ...] = (
+    models.Batch,
+    models.Specimen,
+    models.FatigueTest,
+    models.StressMeasurement,
+)
+
+
+def generate(batches: int) -> None:
+    rng = np.random.default_rng(7)
+    with write_transaction():
+        _campaigns(rng)
+        rebuild()
+    with write_transaction():
+        _multiply(batches // SEEDED)
+    rebuild()  # as `serve` does on starting
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("VACUUM ANALYZE")  # as autovacuum soon would
+
+
+def _store(records: list[Any]) -> list[Any]:
+    for record in records:
+        record.version, record.search_text = 1, fold(" ".join(record.search_words()))
+    return bulk_create_with_history(records, type(records[0]))
+
+
+def _campaigns(rng: Any) -> None:
+    sources = _store([models.Source(code=f"Project {n}") for n in range(60)])
+    materials = _store(
+        [models.Material(grade=f"{n}ХГСА", material_class="steel") for n in range(10, 60)]
+    )
+    lots = _store(
+        [
+            models.Lot(material=material, code=f"heat {n}", yield_mpa=600, ultimate_mpa=850)
+            for material, n in product(materials, range(5))
+        ]
+    )
+    geometries = _store(
+        [
+            models.Geometry(
+                notch="semicircular", outer_diameter_mm=size, bore_mm=0, notch_radius_mm=radius
+            )
+            for size, radius in product((10, 12, 15, 20, 25, 30), (0.3, 0.5, 0.8, 1))
+        ]
+    )
+    treatments = _store([models.Treatment(name=f"rolling {n / 10} kN") for n in range(1, 81)])
+    for number in range(0, SEEDED, TWINS + 1):
+        shared = {
+            "source": rng.choice(sources),
+            "lot": rng.choice(lots),
+            "geometry": rng.choice(geometries),
+            "loading": "bending",
+            "stress_ratio": -1,
+            "base_cycles": 3e6,
+            "started_on": date(1990, 1, 1) + timedelta(int(rng.integers(13_000))),
+        }
+        [reference] = _store([models.Batch(code=f"K{number}", **shared)])
+        twins = _store(
+            [
+                models.Batch(
+                    code=f"K{number + n}",
+                    reference=reference,
+                    treatment=rng.choice(treatments),
+                    notch_made="after",
+                    **shared,
+                )
+                for n in range(1, TWINS + 1)
+            ]
+        )
+        limit, stresses = rng.uniform(120, 260), -rng.uniform(80, 350, TWINS)
+        _store(
+            [
+                _measurement(*pair, n % 2 == 0)
+                for n, pair in enumerate(zip(twins, stresses, strict=True))
+            ]
+        )
+        for batch, stress in zip([reference, *twins], [0, *stresses], strict=True):
+            specimens = _store(
+                [models.Specimen(batch=batch, label=str(n + 1)) for n in range(TESTS)]
+            )
+            _store(list(_staircase(rng, specimens, limit - 0.35 * stress)))
+
+
+def _measurement(batch: models.Batch, stress: float, longer: bool) -> models.StressMeasurement:
+    """12 or 13 points, which makes ten a batch with the reference batches counted."""
+    depth = np.linspace(0, 1.2, 12 + longer)
+    profile = {"depth_mm": depth.tolist(), "stress_mpa": (stress * (1.4 - 1.5 * depth)).tolist()}
+    return models.StressMeasurement(batch=batch, place="root", profile=profile)
+
+
+def _staircase(rng: Any, specimens: list[Any], limit: float) -> Iterator[models.FatigueTest]:
+    stress = 5 * round(limit / 5)
+    for specimen in specimens:
+        runout = stress < rng.normal(limit, 5)
+        life = min(round(9e5 * (stress / limit) ** -8 * rng.lognormal(0, 0.3)), 2.9e6)
+        yield models.FatigueTest(
+            specimen=specimen,
+            stress_amplitude_mpa=stress,
+            cycles=3e6 if runout else life,
+            outcome="runout" if runout else "fracture",
+            operator="day shift",
+        )
+        stress += 5 if runout else -5
+
+
+def _multiply(times: int) -> None:
+    spans = {model: model.objects.aggregate(last=Max("pk"))["last"] for model in COPIED}
+    tables = {model: model for model in COPIED} | {model.history.model: model for model in COPIED}
+    with connection.cursor() as cursor:
+        for copy, (table, model) in product(
+            range(1, times), [*tables.items(), (models.BatchSummary, models.Batch)]
+        ):
+            columns = {}
+            for field in table._meta.fields:
+                value = connection.ops.quote_name(field.column)
+                if (owner := model if field.name == "id" else field.related_model) in spans:
+                    value += f" + {copy * spans[owner]}"
+                elif model is models.Batch and field.name in ("code", "search_text"):
+                    value += f" || '-{copy}'"
+                if field.name != "history_id":
+                    columns[connection.ops.quote_name(field.column)] = value
+            name, key = table._meta.db_table, "batch_id" if table is models.BatchSummary else "id"
+            cursor.execute(
+                f"INSERT INTO {name} ({', '.join(columns)}) SELECT {', '.join(columns.values())} "
+                f"FROM {name} WHERE {key} <= {spans[model]}"
+            )
+        for statement in connection.ops.sequence_reset_sql(no_style(), list(COPIED)):
+            cursor.execute(statement)

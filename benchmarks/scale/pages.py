@@ -1,0 +1,75 @@
+"""Each kind of request, through the whole Django stack in this process."""
+
+import random
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from django.conf import settings
+from django.test import Client
+
+from testdata.models import Batch, Material, Specimen, User
+
+REPEATS = 40
+
+
+def signed_in() -> Client:
+    user = User.objects.get_or_create(username="benchmark", defaults={"role": "admin"})[0]
+    client = Client(SERVER_NAME="localhost")
+    client.force_login(user, "testdata.backends.RoleBackend")
+    return client
+
+
+def measure_pages() -> dict[str, float]:
+    """The 95th percentile in ms. Kinds take turns, so that a busy moment hits them alike."""
+    settings.ROOT_URLCONF = "benchmarks.scale.urls"
+    client, rng = signed_in(), random.Random(3)
+    hardened = list(Batch.objects.exclude(reference=None).values_list("pk", flat=True))
+    materials = list(Material.objects.values_list("pk", flat=True))
+
+    def get(url: str) -> Callable[[], Any]:
+        return lambda: client.get(url)
+
+    def one_round() -> dict[str, Callable[[], Any]]:
+        batch, low = rng.choice(hardened), rng.randrange(150, 300)
+        sort, column = rng.choice([("psi", "10"), ("-limit", "-7"), ("-gain", "-8"), ("code", "1")])
+        ours, stock = rng.choice(
+            [
+                (f"limit_min={low}", f"summary__limit_mpa__gte={low}"),
+                (
+                    "notch=semicircular&loading=bending",
+                    "geometry__notch=semicircular&loading=bending",
+                ),
+                (f"material={(key := rng.choice(materials))}", f"lot__material={key}"),
+            ]
+        )
+        word = rng.choice([f"{rng.randrange(10, 60)}khgsa", f"K{rng.randrange(1000)}", "nowhere"])
+        label = Specimen.next_labels(Batch(pk=batch), 1)[0]
+        stress = Batch.objects.values_list("summary__limit_mpa", flat=True).get(pk=batch) or 250
+        test = {
+            "specimen": label,
+            "stress_amplitude_mpa": stress,
+            "cycles": 5e5,
+            "outcome": "fracture",
+        }
+        return {
+            "batch list, filtered and sorted": get(f"/batches/?{ours}&sort={sort}"),
+            "stock admin list, the same rows": get(f"/stock/testdata/batch/?{stock}&o={column}"),
+            "batch list, searched": get(f"/batches/?q={word}"),
+            "search over everything": get(f"/search/?q={word}"),
+            "list of tests": get("/tests/"),
+            "batch page": get(f"/batches/{batch}/"),
+            "batch page, S-N tab": get(f"/batches/{batch}/fatigue/"),
+            "saving one test": lambda: client.post(f"/batches/{batch}/bench/", test),
+            "ψ scatter of every batch": get("/scatter/"),
+        }
+
+    times: dict[str, list[float]] = {}
+    for _ in range(REPEATS + 1):
+        for name, request in one_round().items():
+            start = time.perf_counter()
+            response = request()
+            times.setdefault(name, []).append(1000 * (time.perf_counter() - start))
+            assert response.status_code == (302 if name == "saving one test" else 200), name
+    return {f"{name}, ms": float(np.percentile(values[1:], 95)) for name, values in times.items()}
