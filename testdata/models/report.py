@@ -1,8 +1,11 @@
 """A report, frozen as it was saved."""
 
+from datetime import date
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -50,6 +53,15 @@ class SavedReport(Record):
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def saved_on(self) -> date:
+        return timezone.localdate(self.created_at)
+
+    @property
+    def is_synthetic(self) -> bool:
+        """As it was when it was saved."""
+        return bool(self.results.get("synthetic"))
 
     def check_rules(self) -> None:
         if not self._state.adding:

@@ -1,0 +1,144 @@
+// Lays out a `Document` of document.py. Every word arrives as a string, which Typst prints as it is.
+
+#let data = json(bytes(sys.inputs.data))
+#let (quiet, rule, alarm) = (luma(85), 0.4pt + luma(190), rgb("#9c2f00"))
+
+#set document(title: data.title)
+#set text(font: "Libertinus Serif", size: 10pt, lang: data.language, number-width: "tabular")
+#set par(leading: 0.55em, spacing: 0.8em)
+#show heading: set text(size: 12pt)
+#show heading: set block(above: 1.35em, below: 0.65em)
+
+// This font would draw the bar through the stem of ψ.
+#show "ψ\u{304}": box[ψ#text(baseline: -0.17em, "\u{304}")]
+// A name without spaces may break anywhere, rather than run off the page.
+#let anywhere(word) = word.text.clusters().map(box).join()
+#show regex("\\S{24,}"): anywhere
+#show " = ": "\u{a0}=\u{a0}"
+
+#let small(body) = text(size: 8.5pt, fill: quiet, body)
+#let shortened(name, most) = {
+  let letters = name.replace("\n", " ").clusters()
+  if letters.len() > most { letters.slice(0, most).join() + "…" } else { letters.join() }
+}
+
+#set page(
+  paper: "a4",
+  margin: (left: 22mm, right: 15mm, top: 23mm, bottom: 21mm),
+  header: grid(
+    columns: (1fr, 1.6fr),
+    column-gutter: 1em,
+    align: (bottom, bottom + right),
+    context if here().page() > 1 { small(shortened(data.title, 40)) },
+    text(size: 8.5pt, fill: alarm, strong(data.cautions.map(array.first).dedup().join(" · "))),
+  ),
+  footer: context grid(
+    columns: (1fr, auto),
+    column-gutter: 1em,
+    small(data.imprint),
+    small(data
+      .page
+      .replace("{page}", str(here().page()))
+      .replace("{pages}", str(counter(page).final().first()))),
+  ),
+)
+
+#let facts(it) = block(
+  breakable: it.rows.flatten().sum(default: "").len() > 1000,
+  table(
+    columns: (38%, 1fr),
+    stroke: none,
+    inset: (left: 0pt, right: 8pt, y: 2.6pt),
+    ..it.rows.map(((label, value)) => (text(fill: quiet, label), value)).flatten(),
+  ),
+)
+
+#let listing(it) = {
+  let kinds = it.columns.clusters()
+  let crowded = kinds.len() > 8 and "t" in kinds.slice(1)
+  let head((kind, name)) = table.cell(fill: luma(240), context {
+    // A long name wraps, and does not widen a column of short numbers.
+    let wraps = kind in "nb" and measure(strong(name)).width > 6.5em.to-absolute()
+    block(width: if not wraps { auto } else if crowded { 4.9em } else { 6em }, strong(name))
+  })
+  let cell((kind, value)) = table.cell(breakable: value.len() > 1500, {
+    if kind == "b" { strong(value) } else if kind == "t" and kinds.len() > 6 {
+      show regex("\\S{12,}"): anywhere
+      value
+    } else { value }
+  })
+  set par(linebreaks: "optimized")
+  set text(size: if crowded { 8pt } else { 9pt }, hyphenate: true, costs: (hyphenation: 1000%))
+  table(
+    columns: kinds.map(kind => (w: 1fr, W: 1.7fr).at(kind, default: auto)),
+    align: kinds.map(kind => if kind in "nb" { right } else { left }),
+    stroke: (x, y) => (bottom: rule),
+    inset: (x: if crowded { 3.5pt } else { 5pt }, y: 3.6pt),
+    table.header(..kinds.zip(it.head).map(head)),
+    ..it.rows.map(row => kinds.zip(row).map(cell)).flatten(),
+  )
+}
+
+#let items(it) = (if it.numbered { enum } else { list })(
+  spacing: 0.75em,
+  ..it.items.map(((lead, rest)) => {
+    if lead != "" { strong(lead) }
+    if lead != "" and rest != "" { linebreak() }
+    rest
+  }),
+)
+
+#let chart(it) = grid.cell(colspan: if it.wide { 2 } else { 1 }, breakable: false, {
+  set block(spacing: 0.5em)
+  set par(spacing: 0.6em)
+  block(strong(it.title))
+  image(bytes(it.svg), format: "svg", alt: it.title)
+  let key((swatch, name)) = box[#box(image(bytes(swatch), format: "svg"), baseline: 1pt) #name]
+  if it.legend != () { par(text(size: 8.5pt, it.legend.map(key).join([#h(0.8em) ]))) }
+  par(small(it.note))
+})
+
+#let layouts = (
+  Facts: facts,
+  Table: listing,
+  Items: items,
+  Paragraph: it => par(if it.quiet { small(it.text) } else { it.text }),
+  Charts: it => block(
+    above: 1.4em,
+    grid(columns: (1fr, 1fr), column-gutter: 14pt, row-gutter: 12pt, ..it.charts.map(chart)),
+  ),
+)
+
+#text(fill: quiet, data.kind)
+#let title-size = if data.title.clusters().len() > 80 { 13pt } else { 19pt }
+#block(above: 0.8em, below: 0.9em, text(size: title-size, strong(data.title)))
+#data.summary
+
+#if data.cautions != () {
+  block(width: 100%, above: 1em, inset: 7pt, stroke: 0.9pt + alarm, {
+    set text(fill: alarm)
+    data.cautions.map(((tag, sentence)) => strong(sentence)).join(linebreak())
+  })
+}
+
+#let section(it) = {
+  if it.heading != "" { heading(it.heading) }
+  for part in it.blocks { layouts.at(part.type)(part) }
+}
+
+// The last section keeps the signatures company, so that nobody signs an otherwise empty page.
+#data.sections.slice(0, -1).map(section).join()
+#block(sticky: true, above: 1.6em, section(data.sections.last()))
+
+#block(breakable: false, above: 1.6em, {
+  heading(data.signatures)
+  facts(data.status)
+  let blank(name) = block(width: 100%, stroke: (top: 0.5pt), inset: (top: 3pt), small(name))
+  v(2em)
+  grid(
+    columns: (auto, 3fr, 3fr, 2fr),
+    column-gutter: 1.2em,
+    row-gutter: 2.4em,
+    ..data.signers.map(who => (move(dy: -0.7em, who), ..data.blanks.map(blank))).flatten(),
+  )
+})

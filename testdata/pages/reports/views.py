@@ -1,0 +1,152 @@
+"""Today's PDF of a batch or a prediction, saving it, and the saved reports."""
+
+from functools import cached_property
+from io import BytesIO
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.text import Truncator, capfirst, slugify
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from testdata.analyses.outcome import Missing, attempt, need
+from testdata.analyses.results import BatchResults
+from testdata.models import Batch, SavedReport
+from testdata.pages.columns import Day, Link, Name, RecordTable
+from testdata.pages.downloads import file_response
+from testdata.pages.filters import RecordFilter, RecordFilters
+from testdata.pages.forms import Form, field_of
+from testdata.pages.generic.base import Page, RecordPage
+from testdata.pages.generic.editing import FormPage
+from testdata.pages.generic.history import Entry, RecordHistory
+from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.reports.contents import document_of
+from testdata.pages.reports.drift import TOLERANCE, Drift
+from testdata.pages.reports.frozen import freeze, saved_figures
+from testdata.pages.reports.subjects import BatchSubject, PredictionSubject, Subject
+
+
+class SubjectPage(Page):
+    """About the batch that the path names, or else the prediction that the query asks for."""
+
+    model = SavedReport
+
+    def read(self) -> Subject | Missing:
+        if "pk" in self.kwargs:
+            return BatchSubject(BatchResults.of(get_object_or_404(Batch, pk=self.kwargs["pk"])))
+        return attempt(lambda: PredictionSubject(self.request.GET))
+
+    def origin(self) -> str:
+        """The page that shows the subject, or says why there is none."""
+        if "pk" in self.kwargs:
+            return reverse("batch-detail", args=[self.kwargs["pk"]])
+        return f"{reverse('predict')}?{self.request.GET.urlencode()}"
+
+
+class TodaysPdf(SubjectPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
+        if not (subject := self.read()):
+            return redirect(self.origin())
+        pdf = BytesIO(document_of(subject).pdf())
+        return FileResponse(pdf, as_attachment=True, filename=_file_name(subject.title))
+
+
+class SaveForm(Form):
+    title = field_of(SavedReport, "title")
+    notes = field_of(SavedReport, "notes", help_text=_("Printed below the results."))
+
+
+class Save(SubjectPage, FormPage):
+    action = "add"
+    template_name = "reports/save.html"
+    form_class = SaveForm
+    title = button = _("Save the report")
+    explanation = _(
+        "The inputs, the results and the PDF are kept as they are now, whatever later happens "
+        "to the records."
+    )
+
+    @cached_property
+    def subject(self) -> Subject | Missing:
+        return self.read()
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return super().get(request, *args, **kwargs) if self.subject else redirect(self.origin())
+
+    def get_form(self, **kwargs: Any) -> Any:
+        if self.request.method != "POST" and self.subject:
+            kwargs["initial"] = {"title": Truncator(self.subject.title).chars(300)}
+        return super().get_form(**kwargs)
+
+    def perform(self, form: Any) -> HttpResponse:
+        """The records are read here, where no other writer can change them."""
+        user: Any = self.request.user
+        report = freeze(need(self.read()), **form.cleaned_data, user=user)
+        return self.done(gettext("Saved %s.") % report, report)
+
+
+class SavedReportFilters(RecordFilters):
+    batch = RecordFilter(Batch)
+    kind = django_filters.ChoiceFilter(choices=SavedReport.Kind.choices, label=_("kind"))
+
+
+class SavedReportTable(RecordTable):
+    related = ("batch", "saved_by")
+    title = Name()
+    batch = Link(order_by="batch__code")
+    saved_on = Day(_("Saved"), order_by="created_at")
+
+    class Meta:
+        model = SavedReport
+        fields = ("title", "kind", "batch", "saved_on", "saved_by", "program_version")
+
+
+class SavedReportList(RecordList):
+    filterset_class = SavedReportFilters
+    table_class = SavedReportTable
+    introduction = _("Save one with the Report button of a batch or a prediction.")
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return SavedReport.objects.defer("inputs")
+
+    def can_add(self) -> bool:
+        return False
+
+
+class SavedReportDetail(RecordDetail):
+    template_name = "reports/detail.html"
+    fields = ("kind", "batch", "created_at", "saved_by", "program_version")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            figures=saved_figures(self.record),
+            drift=Drift(self.record),
+            tolerance_pct=100 * TOLERANCE,
+        )
+
+
+class _ShortEntry(Entry):
+    @property
+    def changes(self) -> list[tuple[Any, str, str]]:
+        """Without the frozen JSON, which would fill many screens."""
+        frozen = {capfirst(gettext("inputs")), capfirst(gettext("results"))}
+        return [change for change in super().changes if change[0] not in frozen]
+
+
+class SavedReportHistory(RecordHistory):
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        return context | {"entries": [_ShortEntry(each.row) for each in context["entries"]]}
+
+
+class SavedPdf(RecordPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
+        return file_response(self.record.file, _file_name(self.record.title))
+
+
+def _file_name(title: str) -> str:
+    return f"{slugify(title.replace('.', '_'), allow_unicode=True)[:80] or 'report'}.pdf"
