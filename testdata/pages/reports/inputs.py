@@ -16,7 +16,7 @@ from testdata.pages.batch import forms
 from testdata.pages.display import facts, shown
 from testdata.pages.reports.document import Block, Facts, Items, Paragraph, Section, Table
 
-MAX_TESTS = 2000
+MAX_TESTS = 1000
 MAX_POINTS = 300
 POINTS_IN_A_ROW = 10
 _LOT = (
