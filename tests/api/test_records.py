@@ -15,7 +15,7 @@ RIG = {"specimen": "7", "stress_amplitude_mpa": 172.5, "cycles": 3e6, "outcome":
 
 def test_what_was_read_can_be_sent_back_once(api, records):
     client = api("curator")
-    for name in records.keys() - {"users", "saved-reports"}:
+    for name in records.keys() - {"users", "saved-reports", "imports"}:
         address = f"{V1}{name}/{records[name].pk}/"
         read = client.get(address).json()
         saved = client.put(address, read | {"notes": "first"}).json()

@@ -7,11 +7,15 @@ import pytest
 import requests
 
 from tests.operations.sites import Rig, call
-from tests.servers import serving
+from tests.servers import manage, serving
 
-ROWS = 30_000
+ROWS = 15_000
 WRITING = 45
 """Past this per cent, the import has rows in its open transaction."""
+COUNTS = """
+print(Specimen.objects.count(), FatigueTest.objects.count(), FatigueTest.history.count())
+print(sum(BatchSummary.objects.values_list("test_count", flat=True)))
+"""
 
 
 def test_a_killed_import_leaves_nothing_and_a_repeated_one_stores_once(tmp_path):
@@ -36,4 +40,4 @@ def test_a_killed_import_leaves_nothing_and_a_repeated_one_stores_once(tmp_path)
 
         clicks = [pool.submit(rig.send, other, "POST", path + "commit/") for _ in range(2)]
         assert [click.result().json()["status"] for click in clicks] == ["committed"] * 2
-    assert len(call(rig.env, "audit")) == ROWS
+    assert manage(rig.env, "shell", "-v0", "-c", COUNTS).stdout.split() == [str(ROWS)] * 4

@@ -1,11 +1,16 @@
 """The paste boxes of the calculators."""
 
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
 from django.utils.translation import gettext as _
 
 from testdata.engineering.checks import InputError
 from testdata.engineering.profile import Profile
 from testdata.exchange.reading.cells import listed
-from testdata.exchange.reading.results import Row
+from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.kinds.residual import PROFILE
+from testdata.exchange.reading.results import Reading, Row
 from testdata.exchange.reading.table import read_table
 
 _MOST_MESSAGES = 5
@@ -14,14 +19,7 @@ _MOST_MESSAGES = 5
 def read_profile(text: str) -> tuple[Profile, list[str]]:
     """The profile and the warnings. Bare columns are depth in mm, stress and uncertainty in MPa."""
     reading = read_table(text, "profile")
-    if not reading.ready:
-        messages = [str(problem) for problem in reading.problems[:_MOST_MESSAGES]]
-        messages += [question.text for question in reading.questions]
-        if reading.questions:
-            messages.append(
-                _("Write the table with a decimal point and the header “Depth (mm); Stress (MPa)”.")
-            )
-        raise InputError("profile", " ".join(messages))
+    require_ready(reading, "profile", PROFILE, ["depth_mm", "stress_mpa"])
     rows = reading.rows
     if len(series := dict.fromkeys(row.get("series") for row in rows)) > 1:
         raise InputError(
@@ -31,6 +29,29 @@ def read_profile(text: str) -> tuple[Profile, list[str]]:
     depth, stress = _values(rows, "depth_mm"), _values(rows, "stress_mpa")
     profile = Profile.checked(depth, stress, _values(rows, "uncertainty_mpa") or None)
     return profile, reading.warnings
+
+
+def require_ready(reading: Reading, field: str, kind: Kind, keys: Iterable[str]) -> None:
+    """A paste box cannot ask a question, so it says how to write a table that raises none."""
+    if reading.ready:
+        return
+    messages = [str(problem) for problem in reading.problems[:_MOST_MESSAGES]]
+    messages += [question.text for question in reading.questions]
+    if reading.questions:
+        headers = "; ".join(kind.by_key[key].header for key in keys)
+        messages.append(_("Write four decimals after a point, under the headers “%s”.") % headers)
+    raise InputError(field, " ".join(messages))
+
+
+def as_text(kind: Kind, columns: Mapping[str, Sequence[float]]) -> str:
+    """The columns as a paste that reads back as exactly these numbers."""
+
+    def cell(value: float) -> str:
+        return re.sub(r"\.\d{3}$", r"\g<0>0", repr(float(value)).removesuffix(".0"))  # not 1.125
+
+    rows = [[kind.by_key[key].header for key in columns]]
+    rows += [list(map(cell, row)) for row in zip(*columns.values(), strict=True)]
+    return "\n".join(map("\t".join, rows))
 
 
 def _values(rows: list[Row], key: str) -> list[float]:
