@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import django_filters
 from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -155,17 +154,12 @@ class Attachments(RecordViewSet):
         return file_response(attachment.file, attachment.name)
 
 
-class SavedReportFilters(filters.RecordFilters):
-    batch = filters.RecordFilter(models.Batch)
-    kind = django_filters.ChoiceFilter(choices=models.SavedReport.Kind.choices)
-
-
 class SavedReports(ReadingViewSet):
     """Reports, frozen as they were saved."""
 
     queryset = models.SavedReport.objects.select_related("saved_by")
     serializer_class = serializers.SavedReportSerializer
-    filterset_class = SavedReportFilters
+    filterset_class = filters.SavedReportFilters
 
     @extend_schema(responses=_FILE)
     @action(detail=True)

@@ -60,8 +60,8 @@ class Number(tables.Column):
 
 
 class Day(tables.Column):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, attrs={"td": {"class": "text-nowrap"}}, **kwargs)
+    def __init__(self, *args: Any, css: str = "", **kwargs: Any) -> None:
+        super().__init__(*args, attrs={"cell": {"class": f"text-nowrap {css}"}}, **kwargs)
 
     def render(self, value: date) -> str:
         return value.isoformat()
@@ -94,7 +94,7 @@ class RecordTable(tables.Table):
         cells = [(column.attrs["td"].as_html(), _cell(column)) for column in self.columns]
         rows = (
             "".join(f"<td {attrs}>{conditional_escape(cell(record))}</td>" for attrs, cell in cells)
-            for record in getattr(self, "page", self.data)
+            for record in vars(self).get("page", self.data)
         )
         return mark_safe("".join(f"<tr>{row}</tr>" for row in rows))
 

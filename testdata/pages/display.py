@@ -16,6 +16,8 @@ from testdata.analyses.numbers import MISSING, exact
 from testdata.models import Batch, Record
 from testdata.models.material import Curated
 
+FOLDED_FROM = 400
+
 
 def badge(text: str, tone: str) -> SafeString:
     return format_html(' <span class="tag tag-{}">{}</span>', tone, text)
@@ -58,7 +60,11 @@ def shown(field: Any, value: Any) -> str:
         return timezone.localtime(value).strftime("%Y-%m-%d %H:%M")
     if isinstance(value, date):
         return value.isoformat()
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else str(value)
+    if not isinstance(value, dict | list):
+        return str(value)
+    if len(text := json.dumps(value, ensure_ascii=False)) < FOLDED_FROM:
+        return text
+    return format_html("<details><summary>{}…</summary>{}</details>", text[:60], text)
 
 
 def facts(record: models.Model, names: Iterable[str], empty: bool = False) -> list[tuple[str, str]]:

@@ -14,6 +14,7 @@ from testdata.models import (
     Lot,
     Material,
     Record,
+    SavedReport,
     Source,
     StressMeasurement,
     Treatment,
@@ -182,3 +183,8 @@ class StressMeasurementFilters(RecordFilters):
 class ReportedValueFilters(RecordFilters):
     batch = RecordFilter(Batch)
     source = RecordFilter(Source)
+
+
+class SavedReportFilters(RecordFilters):
+    batch = RecordFilter(Batch)
+    kind = filters.ChoiceFilter(choices=SavedReport.Kind.choices, label=_("kind"))

@@ -13,8 +13,9 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.numbers import MISSING
 from testdata.engineering.checks import InputError
 from testdata.engineering.profile import Profile
+from testdata.exchange.reading.kinds.residual import PROFILE
 from testdata.exchange.reading.numbers import parse_number
-from testdata.exchange.reading.paste import read_profile
+from testdata.exchange.reading.paste import as_text, read_profile
 from testdata.models import Batch, Lot, Record, Specimen
 
 MAX_OPTIONS = 200
@@ -67,9 +68,7 @@ class ProfileField(forms.CharField):
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, dict):
             return value
-        columns = Profile.checked(**value).as_lists().values()
-        rows = zip(*columns, strict=True)
-        return "\n".join("\t".join(map(NumberField().prepare_value, row)) for row in rows)
+        return as_text(PROFILE, Profile.checked(**value).as_lists())
 
     def clean(self, value: Any) -> dict[str, list[float]] | None:
         if not (text := super().clean(value)).strip():

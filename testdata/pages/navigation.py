@@ -20,6 +20,7 @@ MENU = {
         "batch-list": _("Batches"),
         "fatiguetest-list": _("Fatigue tests"),
         "stressmeasurement-list": _("Stress measurements"),
+        "savedreport-list": _("Saved reports"),
     },
     _("Catalogue"): {
         "material-list": _("Materials"),

@@ -99,7 +99,7 @@ class BatchTable(RecordTable):
     )
     psi = Number("ψ̄", "summary__psi", decimals=3)
     source = Link(_("Source"), order_by="source__code")
-    started_on = Day(verbose_name=_("Started"))
+    started_on = Day(_("Started"), css="wide-only")
 
     class Meta:
         model = Batch

@@ -52,8 +52,17 @@ def test_the_second_editor_keeps_what_they_typed(curator):
     assert Lot.objects.get().yield_mpa == 432.5
 
 
-def test_saving_an_untouched_form_changes_no_digit(curator):
-    profile = {"depth_mm": [0, 0.125, 1.234], "stress_mpa": [-279.48953, -333.426, 1e-7]}
+@pytest.mark.parametrize("language", ["en", "ru"])
+@pytest.mark.parametrize(
+    "profile",
+    [
+        {"depth_mm": [0, 0.125, 1.234], "stress_mpa": [-279.48953, -333.426, 1e-7]},
+        {"depth_mm": [0, 1.125], "stress_mpa": [-200, -100], "uncertainty_mpa": [1.005, 0]},
+        {"depth_mm": [0, 150, 400], "stress_mpa": [-1, -0.5, 0]},
+    ],
+)
+def test_saving_an_untouched_form_changes_no_digit(curator, profile, language):
+    curator.cookies["django_language"] = language
     measurement = make_measurement(
         make_batch(), profile=profile, reported_average_stress_mpa=-1.234
     )

@@ -198,7 +198,7 @@ def test_a_curator_deletes_and_restores_it(client, signed_in):
     pdf, history = download(client, report), reverse("savedreport-history", args=[report.pk])
     curator.post(reverse("savedreport-delete", args=[report.pk]), {"version": 1}, follow=True)
     assert not SavedReport.objects.exists()
-    assert "saved_label" not in curator.get(history).text
+    assert "<details><summary>{" in curator.get(history).text  # the frozen JSON is folded away
     curator.post(history, {"entry": SavedReport.history.earliest("history_id").history_id})
     assert download(client, report) == pdf
     assert SAME in opened(client, report)[0]

@@ -1,5 +1,6 @@
 """The charts of one batch."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -87,6 +88,7 @@ def gain_chart(prediction: Prediction) -> Chart:
         for name, value, ends, colour in bars
     ]
     title = _("Measured and predicted gain") if measured else _("Predicted gain")
+    # xgettext:no-python-format
     note = _("Whiskers are 95 % intervals.") if any(bar[2] for bar in bars) else ""
     return Chart(title, Axis("", categories=True), Axis(_("Gain Δσ, MPa")), series, note=note)
 
@@ -95,9 +97,11 @@ def _ends(interval: Any) -> dict[str, Any]:
     return {"low": [interval[0]], "high": [interval[1]]} if interval else {}
 
 
-def sequence_chart(results: BatchResults) -> Chart | None:
-    """The amplitudes in the order of testing: the staircase."""
-    tests = [test for test in results.tests if test.stress_amplitude_mpa and test.run == 1]
+def sequence_chart(
+    results: BatchResults, only: Sequence[FatigueTest] | None = None
+) -> Chart | None:
+    """The amplitudes in the order of testing, of all tests or `only` some: the staircase."""
+    tests = [test for test in only or results.tests if test.stress_amplitude_mpa and test.run == 1]
     if not tests:
         return None
     numbered = list(enumerate(tests, 1))

@@ -102,6 +102,7 @@ class Compare(Page):
             if gain
         ]
         axes = Axis("", categories=True), Axis(_("Gain Δσ, MPa"))
+        # xgettext:no-python-format
         note = _("Whiskers are 95 % intervals.") if any(each.low for each in series) else ""
         title = _("Gain over %s") % self.baseline.batch
         return Chart(title, *axes, series, note=note) if series else None

@@ -10,12 +10,12 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.outcome import Missing, attempt, need
+from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.prediction import Prediction, predict
 from testdata.analyses.reported import Comparison, batch_comparisons
 from testdata.analyses.results import BatchResults
 from testdata.engineering.geometry import Notch
-from testdata.models import Batch, FatigueTest, Origin, Specimen
+from testdata.models import Batch, FatigueTest, Specimen
 from testdata.pages.batch import charts, forms
 from testdata.pages.charts import Chart
 from testdata.pages.columns import RecordTable
@@ -93,15 +93,9 @@ class BatchDetail(BatchPage, RecordDetail):
     def sketch(self) -> Sketch | None:
         return Sketch(self.results.shape) if self.results.shape else None
 
-    @property
-    def staircase(self) -> bool:
-        limit = self.results.limit
-        return bool(limit) and need(limit).origin is Origin.TESTS
-
     def charts(self) -> list[Chart | None]:
         gain = charts.gain_chart(self.prediction) if self.prediction else None
-        drawn = [charts.root_chart(self.results), gain, sn_chart(self.results)]
-        return [*drawn, charts.sequence_chart(self.results) if self.staircase else None]
+        return [charts.root_chart(self.results), gain, sn_chart(self.results)]
 
     @cached_property
     def comparisons(self) -> list[Comparison]:

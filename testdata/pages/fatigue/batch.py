@@ -76,9 +76,7 @@ class Fatigue(BatchPage):
         """Of the limit's own tests, which tests at finite life would squash."""
         if len({test.outcome for test in self.evaluation.limit_tests}) < 2:
             return None
-        shown = BatchResults(self.results.batch, self.evaluation.limit_tests)
-        shown.limit = self.results.limit
-        chart = sequence_chart(shown)
+        chart = sequence_chart(self.results, self.evaluation.limit_tests)
         if chart and self.evaluation.limit_method != Batch.LimitMethod.STAIRCASE:
             return replace(chart, title=_("Order of testing"))
         return chart
@@ -88,6 +86,7 @@ class Fatigue(BatchPage):
             return
         if fit.limit_mpa and fit.interval_mpa:
             yield _("Median limit, MPa"), mpa(fit.limit_mpa)
+            # xgettext:no-python-format
             yield _("95 % interval, MPa"), " … ".join(map(mpa, fit.interval_mpa))
             yield _("Deviation between specimens, MPa"), mpa(fit.deviation_mpa)
         low, high = fit.bracket_mpa
@@ -120,6 +119,7 @@ def _line_facts(line: SnLine) -> Facts:
     if coefficient < 1e9:
         yield _("Basquin's form"), f"S = {number(coefficient)} N^{number(exponent)}"
     if line.slope_interval:
+        # xgettext:no-python-format
         yield _("Slope, 95 % interval"), " … ".join(number(end, 2) for end in line.slope_interval)
     if line.uncertainty:
         yield _("Scatter of lg N"), number(line.scatter, 3)

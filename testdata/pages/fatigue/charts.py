@@ -59,6 +59,7 @@ def sn_chart(results: BatchResults, curve: Curve | Missing | None = None) -> Cha
     if curve and curve.line and curve.line.slope_is_lost:
         notes.append(_("The slope is lost in the scatter, so only the median curve is drawn."))
     if "design" in traces:
+        # xgettext:no-python-format
         notes.append(_("With 95 % confidence, 90 % of specimens outlast the design curve."))
     return life_chart(_("S-N curve"), series, [*reported, *limit, *points], " ".join(notes))
 

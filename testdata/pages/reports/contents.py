@@ -85,7 +85,9 @@ def _sections(subject: Subject, notes: str) -> Iterator[Section]:
 def _results(subject: Subject) -> Section:
     figures = subject.figures()
     bounded = any(each.lower_bound is not None for each in figures)
-    head = [_("Quantity"), _("Value"), _("95 % interval"), *[_("Lower bound")] * bounded]
+    # xgettext:no-python-format
+    interval = _("95 % interval")
+    head = [_("Quantity"), _("Value"), interval, *[_("Lower bound")] * bounded]
     rows = [
         [f.label, f.value_text, f.interval_text, *[f.bound_text] * bounded, f.method]
         for f in figures
@@ -109,9 +111,7 @@ def _charts(wanted: Iterable[Chart | None]) -> Section:
 def _staircase(subject: Subject) -> Chart | None:
     if subject.evaluation.limit_method != Batch.LimitMethod.STAIRCASE:
         return None
-    own = BatchResults(subject.batch, subject.evaluation.limit_tests)
-    own.limit = subject.results.limit
-    return charts.sequence_chart(own)
+    return charts.sequence_chart(subject.results, subject.evaluation.limit_tests)
 
 
 def _stress_charts(results: BatchResults) -> Iterator[Chart | None]:
@@ -131,7 +131,7 @@ def _prediction_sections(subject: PredictionSubject) -> Iterator[Section]:
             [each.name, number(each.kt, 2), mpa(each.average_stress_mpa), number(each.psi, 3)]
             for each in members[:MAX_MEMBERS]
         ]
-        table = Table([_("Batch"), "Kt", _("σ̄, MPa"), "ψ̄"], rows, "tnnn")
+        table = Table([_("Batch"), _("Kt"), _("σ̄, MPa"), "ψ̄"], rows, "tnnn")
         blocks = [table, *inputs.cut_short(MAX_MEMBERS, len(members))]
         yield Section(_("The batches that ψ̄ comes from"), blocks)
 

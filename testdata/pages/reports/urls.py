@@ -17,6 +17,5 @@ urlpatterns = [
         list=views.SavedReportList,
         detail=views.SavedReportDetail,
         download=views.SavedPdf,
-        history=views.SavedReportHistory,
     ),
 ]

@@ -4,12 +4,11 @@ from functools import cached_property
 from io import BytesIO
 from typing import Any
 
-import django_filters
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils.text import Truncator, capfirst, slugify
+from django.utils.text import Truncator, slugify
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -18,11 +17,10 @@ from testdata.analyses.results import BatchResults
 from testdata.models import Batch, SavedReport
 from testdata.pages.columns import Day, Link, Name, RecordTable
 from testdata.pages.downloads import file_response
-from testdata.pages.filters import RecordFilter, RecordFilters
+from testdata.pages.filters import SavedReportFilters
 from testdata.pages.forms import Form, field_of
 from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.editing import FormPage
-from testdata.pages.generic.history import Entry, RecordHistory
 from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.reports.contents import document_of
 from testdata.pages.reports.drift import TOLERANCE, Drift
@@ -89,11 +87,6 @@ class Save(SubjectPage, FormPage):
         return self.done(gettext("Saved %s.") % report, report)
 
 
-class SavedReportFilters(RecordFilters):
-    batch = RecordFilter(Batch)
-    kind = django_filters.ChoiceFilter(choices=SavedReport.Kind.choices, label=_("kind"))
-
-
 class SavedReportTable(RecordTable):
     related = ("batch", "saved_by")
     title = Name()
@@ -127,20 +120,6 @@ class SavedReportDetail(RecordDetail):
             drift=Drift(self.record),
             tolerance_pct=100 * TOLERANCE,
         )
-
-
-class _ShortEntry(Entry):
-    @property
-    def changes(self) -> list[tuple[Any, str, str]]:
-        """Without the frozen JSON, which would fill many screens."""
-        frozen = {capfirst(gettext("inputs")), capfirst(gettext("results"))}
-        return [change for change in super().changes if change[0] not in frozen]
-
-
-class SavedReportHistory(RecordHistory):
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(**kwargs)
-        return context | {"entries": [_ShortEntry(each.row) for each in context["entries"]]}
 
 
 class SavedPdf(RecordPage):

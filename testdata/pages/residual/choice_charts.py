@@ -43,6 +43,7 @@ def _gains(drawn: list[Drawn]) -> Chart:
         low, high = (None if end is None else [end] for end in (gain.low, gain.high))
         bar = Series(each.name, [each.name], [gain.value], "bars", each.colour, legend=False)
         series.append(replace(bar, low=low, high=high, links=[url]))
+    # xgettext:no-python-format
     note = _("Whiskers are 95 % intervals.") if any(bar.low for bar in series) else ""
     axes = Axis("", categories=True), Axis(_("Gain Δσ, MPa"))
     return Chart(_("Predicted gain"), *axes, series, note=note)
@@ -55,6 +56,7 @@ def _under_root(drawn: list[Drawn], t_mm: float) -> Chart:
         if (profile := each.entry.root.profile)
     ]
     note = _(
+        # xgettext:no-python-format
         "The gain follows the whole profile down to t. Its deepest tenth carries 29 % of the "
         "weight, so a full profile beats a high peak."
     )

@@ -1,7 +1,6 @@
 """Raw readings as they are typed and pasted, and the measurement that stores them."""
 
 import json
-import re
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +12,7 @@ from testdata.engineering.checks import InputError
 from testdata.engineering.residual.readings import Kind, Reduction, reading_kinds, reduce_readings
 from testdata.exchange.reading.choices import Choices
 from testdata.exchange.reading.kinds.residual import READINGS
+from testdata.exchange.reading.paste import as_text, require_ready
 from testdata.exchange.reading.table import read_table
 from testdata.models import StressMeasurement
 from testdata.pages.batch.forms import MEASUREMENT_DETAILS, WITNESS, MeasurementForm
@@ -20,7 +20,6 @@ from testdata.pages.forms import Form, RecordForm
 from testdata.pages.inputs import NumberField
 from testdata.pages.residual.readings_display import heading
 
-MOST_MESSAGES = 5
 WHERE = ("batch", "place", *WITNESS, "extension", "component")
 DETAILS = (*MEASUREMENT_DETAILS, "notes")
 
@@ -85,14 +84,7 @@ class ReadingsForm(Form):
             bare = dict(zip((each.letter for each in reading.columns), kind.columns, strict=False))
             columns = {letter: quantity.name for letter, quantity in bare.items()}
             reading = read_table(text, "readings", Choices(header_row=0, columns=columns))
-        if not reading.ready:
-            messages = [str(problem) for problem in reading.problems[:MOST_MESSAGES]]
-            messages += [question.text for question in reading.questions]
-            if reading.questions:
-                headers = "; ".join(READINGS.by_key[each.name].header for each in kind.columns)
-                remedy = gettext("Write four decimals after a point, under the headers “%s”.")
-                messages.append(remedy % headers)
-            raise InputError("table", " ".join(messages))
+        require_ready(reading, "table", READINGS, (each.name for each in kind.columns))
         self.warnings = reading.warnings
         found = {key: [row[key] for row in reading.rows if key in row] for key in READINGS.by_key}
         return {key: column for key, column in found.items() if column}
@@ -110,7 +102,8 @@ class ReadingsMeasurementForm(ReadingsForm, RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if stored := self.instance.readings:
-            self.initial |= stored | {"table": _as_text(stored)}
+            columns = {key: stored[key] for key in READINGS.by_key if stored.get(key)}
+            self.initial |= stored | {"table": as_text(READINGS, columns)}
         if "reason" in self.fields:
             self.fields["reason"] = self.fields.pop("reason")
 
@@ -124,13 +117,3 @@ class ReadingsMeasurementForm(ReadingsForm, RecordForm):
                 )
             record.readings = readings
             super()._post_clean()  # type: ignore[misc]
-
-
-def _as_text(readings: dict[str, Any]) -> str:
-    """Reads back to the same numbers: three decimals get a fourth, so as not to be thousands."""
-    keys = [key for key in READINGS.by_key if readings.get(key)]
-    lines = ["\t".join(READINGS.by_key[key].header for key in keys)]
-    for row in zip(*(readings[key] for key in keys), strict=True):
-        cells = (NumberField().prepare_value(float(value)) for value in row)
-        lines.append("\t".join(re.sub(r"(\.\d{3})$", r"\g<1>0", cell) for cell in cells))
-    return "\n".join(lines)
