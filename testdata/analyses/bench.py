@@ -10,7 +10,7 @@ from testdata.engineering.sn.staircase import next_stress
 from testdata.models import FatigueTest
 
 JUMP = 2
-"""An amplitude this many times off every earlier one is more likely a slip than a plan."""
+"""A value this many times off the expected one is more likely a slip than a plan."""
 
 
 def next_amplitude(results: BatchResults) -> float | None:
@@ -24,11 +24,13 @@ def next_amplitude(results: BatchResults) -> float | None:
 
 
 def doubts(results: BatchResults, test: FatigueTest) -> list[str]:
-    """What is possible but unlikely about a new test, to be confirmed before it is stored."""
+    """What is possible but unlikely about a test, to be confirmed before it is stored."""
     batch, found = results.batch, []
     base, cycles, stress = batch.base_cycles, test.cycles or 0, test.stress_amplitude_mpa
     if base and test.outcome == test.Outcome.RUNOUT and cycles < base:
         found.append(_("This run-out is short of the base of %s cycles.") % exact(base))
+    if base and test.outcome == test.Outcome.RUNOUT and cycles >= JUMP * base:
+        found.append(_("This run-out is far past the base of %s cycles.") % exact(base))
     if base and test.outcome == test.Outcome.FRACTURE and cycles >= base:
         found.append(_("This fracture came at or after the base of %s cycles.") % exact(base))
     if cycles % 1:
@@ -36,7 +38,8 @@ def doubts(results: BatchResults, test: FatigueTest) -> list[str]:
     elif 0 < cycles < 1000 and batch.control != batch.Control.STRAIN:
         found.append(_("The life is very short: %s cycles.") % exact(cycles))
     ultimate = batch.lot.ultimate_mpa if batch.lot else None
-    earlier = [each.stress_amplitude_mpa or 0 for each in counted(results.tests)]
+    others = [each.stress_amplitude_mpa for each in counted(results.tests) if each.pk != test.pk]
+    earlier = list(filter(None, [batch.first_stress_mpa, *others]))
     if stress and ultimate and stress > ultimate:
         found.append(_("The amplitude exceeds the ultimate strength of %s MPa.") % exact(ultimate))
     elif stress and earlier and not min(earlier) / JUMP <= stress <= max(earlier) * JUMP:

@@ -16,9 +16,9 @@ def number(value: float | None, decimals: int | None = None) -> str:
     return _typeset(f"{round(value, decimals) + 0.0:,.{decimals}f}")
 
 
-def exact(value: float | None) -> str:
-    """Every digit of a stored value."""
-    return MISSING if value is None else _significant(value, 12)
+def exact(value: float | None, digits: int = 12) -> str:
+    """Every digit of a stored value, or as many as a table has room for."""
+    return MISSING if value is None else _significant(value, digits)
 
 
 def mpa(value: float | None) -> str:

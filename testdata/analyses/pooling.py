@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.numbers import exact, mpa
+from testdata.analyses.numbers import mpa, number
 from testdata.models import Batch, FatigueTest
 
 SAME_MEAN = 0.05
@@ -88,7 +88,7 @@ def base_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
         "The batch has no base, and its run-outs were stopped between %(least)s and %(most)s "
         "cycles. All count alike. Enter the base."
     )
-    return [message % {"least": exact(min(stops)), "most": exact(max(stops))}]
+    return [message % {"least": number(min(stops), 0), "most": number(max(stops), 0)}]
 
 
 def _off_cycle(test: FatigueTest) -> bool:

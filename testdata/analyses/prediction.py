@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from testdata.analyses.calibration import Calibration, calibrate
-from testdata.analyses.numbers import number
+from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Missing, Value, attempt, need, value_of
 from testdata.analyses.results import BatchResults
 from testdata.engineering.hardening import criterion
@@ -15,6 +15,8 @@ from testdata.engineering.hardening.published import published_psi
 from testdata.engineering.loading import LoadingClass
 
 RANGE_SLACK = 0.001
+UNCERTAIN = 0.05
+"""A reference limit whose standard error is a larger share of it is warned of."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,11 @@ class Prediction:
         """Of the predicted gain, relative to the measured one."""
         measured = value_of(self.results.gain)
         return 100 * (self.gain.value / measured - 1) if measured else None
+
+    @property
+    def measured_below_bound(self) -> bool:
+        measured, bound = value_of(self.results.gain), self.gain.lower_bound
+        return measured is not None and bound is not None and measured < bound
 
 
 def predict(
@@ -85,6 +92,10 @@ def _warnings(results: BatchResults, calibration: Calibration, stress: Value) ->
         elif not low - RANGE_SLACK * abs(low) <= value <= high + RANGE_SLACK * abs(high):
             message = _("%(name)s: %(value)s is outside the calibrated %(low)s to %(high)s.")
             warnings.append(message % words)
+    if reference and (reference.standard_error or 0) > UNCERTAIN * reference.value:
+        ends = dict(zip(("low", "high"), map(mpa, reference.interval or ()), strict=True))
+        message = _("The unhardened limit is uncertain, from %(low)s to %(high)s MPa. Test more.")
+        warnings.append(message % ends)
     if calibration.fit is None:
         warnings.append(_("This ψ comes with no scatter, so there is no interval or lower bound."))
     if stress.value > 0:

@@ -107,7 +107,7 @@ class BatchResults:
             raise Missing("reference", message % twin, self.batch)
         limit = self.reference.limit
         if isinstance(limit, Missing):
-            raise Missing("reference", _("Reference batch %s has no limit yet.") % twin, twin)
+            raise Missing("", _("Reference batch %s has no limit yet.") % twin, twin)
         warnings = []
         if twin.lot_id != self.batch.lot_id:
             warnings.append(_("The reference batch is of another lot."))

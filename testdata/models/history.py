@@ -31,13 +31,13 @@ def changes(row: Any) -> list[tuple[models.Field, Any, Any]]:
 
 
 def latest_changes(kinds: Iterable[type[Record]], count: int, **only: Any) -> list[Any]:
-    """The newest entries of several histories together. An import stands for what it added."""
+    """The newest entries of several histories together. An import stands for its records."""
     histories = (model.history.filter(**only).select_related("history_user") for model in kinds)
     rows = [
         row
         for rows in histories
         for row in rows.order_by("-history_id")[:count]
-        if not (row.history_type == "+" and row.data_import_id)
+        if not (row.data_import_id and (row.history_type == "+" or _undone(row)))
     ]
     return sorted(rows, key=lambda row: row.history_date, reverse=True)[:count]
 
@@ -71,6 +71,11 @@ def _check_target(field: Any, pk: int | None) -> None:
         raise ValidationError(
             _("Its %s has been deleted. Restore that first.") % field.verbose_name, code="protected"
         )
+
+
+def _undone(row: Any) -> bool:
+    """Only undoing an import, or a merge, deletes its records with a reason."""
+    return row.history_type == "-" and bool(row.history_change_reason)
 
 
 def _blank(*values: Any) -> bool:

@@ -47,7 +47,7 @@ class Number(tables.Column):
 
     def render(self, value: float, record: Record) -> str:
         if not self.origin:
-            return exact(value) if self.decimals is None else number(value, self.decimals)
+            return exact(value, 6) if self.decimals is None else number(value, self.decimals)
         if self.origin.resolve(record) == Origin.REPORTED:
             return format_html('<i title="{}">{}</i>', Origin.REPORTED.label, exact(value))
         return mpa(value)

@@ -116,6 +116,20 @@ class RecordForm(Sectioned, forms.ModelForm):
         self.instance.version = self.cleaned_data.get("version", self.instance.version)
         return super().clean()
 
+    def doubts(self) -> list[str]:
+        """What is allowed but unlikely about the values. It is stored on the second try."""
+        return []
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if not self.is_bound or self.errors or not (doubts := " ".join(self.doubts())):
+            return
+        self.fields["confirmed"] = forms.CharField(required=False, widget=forms.HiddenInput)
+        if self.data.get("confirmed") != doubts:
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["confirmed"] = doubts  # type: ignore[index]
+            self.add_error(None, f"{doubts} {_('Correct it, or save again to store it as it is.')}")
+
     def save(self, commit: bool = True) -> Any:
         self.instance.save(reason=self.cleaned_data.get("reason", ""))
         return self.instance

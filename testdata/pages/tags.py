@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext as _
 
 from testdata import __version__
 from testdata.analyses import numbers
@@ -70,16 +71,18 @@ def menu(context: Any) -> dict[str, Any]:
 
 
 @register.filter
-def remedy_url(missing: Any) -> str:
-    """Where to supply what a `Missing` asks for."""
+def remedy(missing: Any) -> str:
+    """A link to where the input that a `Missing` asks for is supplied."""
     record, kind = missing.record, missing.record._meta.model_name
+    url, label = record.get_absolute_url(), _("Open %s") % record
     if kind == "batch" and missing.field == "measurements":
-        return f"{reverse('stressmeasurement-add')}?batch={record.pk}"
-    if kind == "batch" and missing.field == "tests":
-        return reverse("batch-bench", args=[record.pk])
-    if hasattr(record, missing.field):
-        return f"{reverse(f'{kind}-edit', args=[record.pk])}#id_{missing.field}"
-    return record.get_absolute_url()
+        url, label = f"{reverse('stressmeasurement-add')}?batch={record.pk}", _("Paste a profile")
+    elif kind == "batch" and missing.field == "tests":
+        url, label = reverse("batch-bench", args=[record.pk]), _("Go to the bench")
+    elif hasattr(record, missing.field):
+        url = f"{reverse(f'{kind}-edit', args=[record.pk])}#id_{missing.field}"
+        label = _("Edit %s") % record
+    return format_html('<a href="{}">{}</a>', url, label)
 
 
 @register.simple_tag(takes_context=True)

@@ -49,7 +49,7 @@ def save(dialog):
 
 
 def record_staircase(page):
-    page.get_by_role("link", name="Bench").click()
+    page.get_by_role("link", name="Bench", exact=True).click()
     for number, cycles in enumerate(UP_AND_DOWN, 1):
         expect(page.locator("form.bench h2")).to_have_text(f"Specimen {number}")
         expect(page.locator("[name=cycles]")).to_be_focused()
@@ -114,3 +114,34 @@ def test_a_campaign(page, empty_site, sign_in):
     expect(page.locator(".tile", has_text="coefficient ψ̄").locator(".tile-value")).to_have_text(
         "0.350"
     )
+
+
+def test_typing_faster_than_the_server_loses_no_digit(page, site, sign_in):
+    expect.set_options(timeout=30_000)
+    sign_in(site, "technician")
+    page.goto(
+        f"{site}/batches/new/?code=fast&base_cycles=3e6&first_stress_mpa=180&staircase_step_mpa=5"
+    )
+    page.get_by_role("button", name="Save").click()
+    page.get_by_role("link", name="Bench", exact=True).click()
+    expect(page.locator("[name=cycles]")).to_be_focused()
+    page.keyboard.type("850000\n\n3000000\n1200000\n2100000\n", delay=10)
+    rows = page.locator("#bench tbody tr")
+    expect(rows).to_have_text(
+        [
+            re.compile(text.replace(" ", r"\s*"))
+            for text in (
+                "^4 175 2 100 000 fracture",
+                "^3 180 1 200 000 fracture",
+                "^2 175 3 000 000 run-out",
+                "^1 180 850 000 fracture",
+            )
+        ]
+    )
+
+    # A question stops the rest, which neither answers it nor lands in its field.
+    expect(page.locator("[name=cycles]")).to_be_focused()
+    page.keyboard.type("12\n900000\n")
+    expect(page.locator("#keys-dropped")).to_be_visible()
+    expect(page.locator("[name=cycles]")).to_have_value("12")
+    expect(rows).to_have_count(4)

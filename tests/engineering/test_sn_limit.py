@@ -146,7 +146,7 @@ def test_unequal_steps_go_to_the_probit():
 def test_equal_steps_alone_make_no_staircase():
     tests = series("280o 290o 300x 310x " * 4 + "290x 300o")
     assert endurance_limit(tests).method == "likelihood"
-    assert "up-and-down" in endurance_limit(tests, "staircase").notes[-1]
+    assert "up-and-down" in " ".join(endurance_limit(tests, "staircase").notes)
 
 
 def test_the_order_of_the_records_does_not_matter():

@@ -145,6 +145,26 @@ def test_a_test_is_excluded_only_with_a_reason(curator):
     assert FatigueTest.objects.get().left_out_because == "excluded: a scratch"
 
 
+def test_a_correction_gets_the_questions_of_the_bench(curator):
+    test = make_test(make_batch())
+    url = reverse("fatiguetest-edit", args=[test.pk])
+    form = {"specimen": test.specimen_id, "run": 1, "version": 1, "outcome": "fracture"}
+    question = curator.post(url, form | {"stress_amplitude_mpa": 200, "cycles": "3e6"})
+    assert "at or after the base" in question.text
+    assert FatigueTest.objects.get().cycles == 1e5
+    curator.post(url, {field.name: field.value() or "" for field in question.context["form"]})
+    assert FatigueTest.objects.get().cycles == 3e6
+
+
+def test_a_second_name_for_a_grade_and_an_unlikely_strength_are_asked_about(curator):
+    steel = make_lot().material
+    steel.aliases = "сталь 45"
+    steel.save()
+    assert "already goes by" in curator.post(reverse("material-add"), {"grade": "Сталь 45"}).text
+    lot = {"material": steel.pk, "yield_mpa": 360, "ultimate_mpa": 6100}
+    assert "more than five times" in curator.post(reverse("lot-add"), lot).text
+
+
 def test_next_never_leads_off_the_site(curator):
     response = curator.post(reverse("material-add") + "?next=//example.org/", {"grade": "x"})
     assert response.url.startswith("/materials/")

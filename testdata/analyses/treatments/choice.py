@@ -112,7 +112,7 @@ class Choice:
         return attempt(search)
 
     def _reference(self, limit_mpa: float | None, chosen: Batch | None) -> BatchResults | None:
-        """The typed limit, else the chosen batch, else the newest that is like the part."""
+        """The typed limit, else the chosen batch, else the best known that is like the part."""
         part = self.part
         if limit_mpa is not None:
             if chosen:

@@ -91,14 +91,17 @@ class Stock:
         return [each.pk for each in stored if same_geometry(self.geometry, each)]
 
     def references(self, case: LoadCase) -> list[Batch]:
-        """The unhardened batches of this part under this load, the newest first."""
+        """The unhardened batches of this part under this load: signed off first, then by the
+        number of their tests."""
         like = unhardened_batches().filter(
             lot__material=self.material,
             geometry__in=self.like_geometries,
             loading=case.loading,
             summary__synthetic=self.synthetic,
         )
-        return [batch for batch in like.order_by("-pk") if attempt(batch.load_case) == case]
+        like = like.annotate(unsigned=Q(signed_off_at=None))
+        best_first = like.order_by("unsigned", "-summary__test_count", "-pk")
+        return [batch for batch in best_first if attempt(batch.load_case) == case]
 
     @property
     def options(self) -> list[Option]:

@@ -16,6 +16,8 @@ STEP_TOLERANCE = 0.02
 """The share by which steps may differ, as they do after rounding converted loads."""
 FAR_STEPS = 2.5
 """A level more than this many steps from its neighbour was never part of the staircase."""
+FEWEST_AMONG_OTHERS = 5
+"""Any few tests of an S-N series look like a staircase by chance."""
 LEAST_DEVIATION = 0.03
 """Short staircases understate the deviation. The interval takes at least this share of the
 limit, and at least one step."""
@@ -50,7 +52,8 @@ def staircase_tests(series: Series) -> NDArray[np.bool_] | None:
         stress[(stress >= (low or 0)) & (stress <= (high or np.inf))], series
     )
     inside = np.isin(series.stress_mpa, ladder)
-    return inside if is_staircase(series.where(inside).levels) else None
+    found = inside.sum() >= FEWEST_AMONG_OTHERS and is_staircase(series.where(inside).levels)
+    return inside if found else None
 
 
 def _without_far_ends(ladder: Floats, series: Series) -> Floats:
@@ -103,6 +106,12 @@ def dixon_mood(series: Series) -> Limit:
         interval = limit - reach, limit + reach
     else:
         interval = median_interval(series, limit, scatter)
+        notes.append(
+            _(
+                "These tests allow no Dixon-Mood interval, so it is the probit's. Beyond the "
+                "tested stresses it says only that the tests set no close bound."
+            )
+        )
     return Limit(LimitMethod.STAIRCASE, limit, interval, scatter, deviation, notes=tuple(notes))
 
 

@@ -96,7 +96,7 @@ class Bench(FormPage, BatchPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
             sequence=sequence_chart(self.results),
-            table=paged(self.request, table_of_tests(self.results, newest_first=True)),
+            table=paged(self.request, table_of_tests(self.results, at_bench=True)),
             last=self.results.tests[-1] if self.results.tests else None,
             **kwargs,
         )

@@ -128,7 +128,7 @@ def sequence_chart(
     series = [
         Series("", [x for x, _y in path], [y for _x, y in path], "line", GREY, legend=False),
         points(_("Fracture"), FatigueTest.Outcome.FRACTURE, ORANGE, "x"),
-        points(_("Run-out"), FatigueTest.Outcome.RUNOUT, BLUE, "circle"),
+        points(_("Run-out"), FatigueTest.Outcome.RUNOUT, BLUE, "circle-open"),
         points(_("Left out"), None, GREY, "square-open"),
     ]
     if limit := results.limit:

@@ -3,6 +3,8 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from testdata.analyses.bench import doubts
+from testdata.analyses.results import BatchResults
 from testdata.models import Batch, FatigueTest, Source, Specimen, StressMeasurement
 from testdata.pages.forms import Form, RecordForm, field_of
 from testdata.pages.inputs import ProfileField
@@ -115,6 +117,11 @@ class FatigueTestForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = FatigueTest
         fields = (*TEST_FIELDS, "notes")
+
+    def doubts(self) -> list[str]:
+        if not {"stress_amplitude_mpa", "cycles", "outcome"} & set(self.changed_data):
+            return []
+        return doubts(BatchResults.of(self.instance.specimen.batch), self.instance)
 
 
 class MeasurementForm(RecordForm):

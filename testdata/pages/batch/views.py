@@ -118,13 +118,14 @@ class BatchDetail(BatchPage, RecordDetail):
         return related
 
 
-def table_of_tests(results: BatchResults, newest_first: bool = False) -> FatigueTestTable:
+def table_of_tests(results: BatchResults, at_bench: bool = False) -> FatigueTestTable:
     """Without the columns that every test of the batch leaves empty."""
     optional = ("strain_amplitude", "crack_depth_mm", "operator", "tested_on")
     unused = [name for name in optional if not any(getattr(test, name) for test in results.tests)]
+    unused += ["operator", "tested_on"] * at_bench
     tests = FatigueTest.objects.filter(specimen__batch=results.batch)
     return FatigueTestTable(
-        tests.order_by("-pk" if newest_first else "pk"), marked=False, exclude=["batch", *unused]
+        tests.order_by("-pk" if at_bench else "pk"), marked=False, exclude=["batch", *unused]
     )
 
 
@@ -138,12 +139,13 @@ class BatchAdd(RecordAdd):
         key = (initial.get("twin") or initial.get("copy", ""))[:18]
         if not key.isdecimal() or not (model := Batch.objects.filter(pk=key).first()):
             return initial
-        copied = (*forms.PART, *forms.CONDITIONS, "staircase_step_mpa")
+        copied = (*forms.PART, *forms.CONDITIONS, *forms.PLAN)
         values = {name: model.serializable_value(name) for name in copied}
         if model.source.kind == model.source.Kind.LAB:
             values["source"] = model.source_id
         if "twin" in initial:
             values |= {"reference": model.pk, "treatment": None, "notch_made": ""}
+            del values["first_stress_mpa"]
         return values | initial
 
 

@@ -3,11 +3,13 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.geometry import NOTCH_SIZES
 from testdata.models import Geometry, Lot, Material, ReportedValue, Source, Treatment, TreatmentStep
 from testdata.models.geometry import SIZES
+from testdata.models.search import fold
 from testdata.models.treatment import PARAMETERS, PROCESS_PARAMETERS
 from testdata.pages.forms import Form, RecordForm, field_of
 from testdata.pages.inputs import RecordField
@@ -44,6 +46,18 @@ class MaterialForm(RecordForm):
         model = Material
         fields = ("grade", "material_class", "standard", "aliases", "notes")
 
+    def doubts(self) -> list[str]:
+        if "grade" not in self.changed_data:
+            return []
+        grade = self.instance.grade
+        spelt = set(fold(grade).split())
+        candidates = Material.objects.search(grade).exclude(pk=self.instance.pk)
+        return [
+            gettext("The material %s already goes by this name.") % other
+            for other in candidates[:20]
+            if any(set(fold(name).split()) == spelt for name in other.names)
+        ]
+
 
 class MergeForm(Form):
     duplicate = RecordField(Material.objects.all(), label=_("Duplicate"))
@@ -66,6 +80,13 @@ class LotForm(RecordForm):
             *CYCLIC_PROPERTIES,
             "notes",
         )
+
+    def doubts(self) -> list[str]:
+        yield_mpa, ultimate = self.instance.yield_mpa, self.instance.ultimate_mpa
+        changed = {"yield_mpa", "ultimate_mpa"} & set(self.changed_data)
+        if changed and yield_mpa and ultimate and ultimate > 5 * yield_mpa:
+            return [gettext("The ultimate strength is more than five times the yield strength.")]
+        return []
 
 
 class GeometryForm(RecordForm):

@@ -12,6 +12,7 @@ from testdata.analyses.reported import source_comparisons
 from testdata.engineering.geometry import Loading, Notch
 from testdata.models import Batch, Material, Origin
 from testdata.models.geometry import LOADINGS, SIZES
+from testdata.models.history import BOOKKEEPING
 from testdata.pages import filters, tables
 from testdata.pages.catalogue.forms import CYCLIC_PROPERTIES, STATIC_PROPERTIES, MergeForm
 from testdata.pages.columns import RecordTable
@@ -62,6 +63,10 @@ class Approve(RecordAction):
     action = "approve"
     title = button = _("Approve")
     explanation = _("Confirm that you have checked these values against their source.")
+
+    def facts(self) -> list[tuple[str, str]]:
+        fields = (field for field in self.model._meta.fields if field.editable)
+        return facts(self.record, [each.name for each in fields if each.name not in BOOKKEEPING])
 
     def act(self, **values: Any) -> str:
         self.record.approve()

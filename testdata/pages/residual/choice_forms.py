@@ -36,7 +36,7 @@ class ChoiceForm(Form):
         unhardened_batches(),
         label=_("Or from a batch"),
         required=False,
-        empty_label=_("the newest that is like the part"),
+        empty_label=_("a like one: signed off, most tests"),
     )
     wanted_gain_mpa = NumberField(
         label=_("Wanted gain, MPa"), required=False, min_value=0.1, max_value=7000

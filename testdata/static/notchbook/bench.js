@@ -1,14 +1,64 @@
-// At the bench the outcome follows the typed cycles, until the user sets it. The server checks it.
-document.addEventListener("input", ({ target }) => {
-  const form = target.closest("form.bench");
-  if (!form) return;
-  if (target.name === "outcome") form.outcomeChosen = true;
-  if (target.name !== "cycles" || form.outcomeChosen || !form.dataset.base) return;
-  const typed = target.value
-    .replace(/\s/g, "")
-    .replace(/^10\^/, "1e")
-    .replace(/[*x×·]10\^|е/i, "e")
-    .replace(/^\d{1,3}([.,]\d{3}){2,}$/, (digits) => digits.replace(/\D/g, ""))
-    .replace(",", ".");
-  form.elements.outcome.value = Number(typed) >= Number(form.dataset.base) ? "runout" : "fracture";
-});
+// Keyboard entry at the bench. The server checks everything again.
+(() => {
+  const form = () => document.querySelector("form.bench");
+
+  // The outcome follows the typed cycles, until the user sets it.
+  document.addEventListener("input", ({ target }) => {
+    const bench = target.closest("form.bench");
+    if (!bench) return;
+    if (target.name === "outcome") bench.outcomeChosen = true;
+    if (target.name !== "cycles" || bench.outcomeChosen || !bench.dataset.base) return;
+    const typed = target.value
+      .replace(/\s/g, "")
+      .replace(/^10\^/, "1e")
+      .replace(/[*x×·]10\^|е/i, "e")
+      .replace(/^\d{1,3}([.,]\d{3}){2,}$/, (digits) => digits.replace(/\D/g, ""))
+      .replace(",", ".");
+    bench.elements.outcome.value = Number(typed) >= Number(bench.dataset.base) ? "runout" : "fracture";
+  });
+
+  // Keys pressed while a test is being stored belong to the next one. Half of a number must never
+  // arrive, so they wait here and are then typed whole. If they cannot be (the server has a
+  // question, or they move between fields), they are dropped until the user pauses, with a notice.
+  const PAUSE_MS = 800;
+  let waiting = null;
+  let droppingUntil = 0;
+
+  function hold(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey || event.key === "Shift") return;
+    if (!waiting && Date.now() >= droppingUntil) return;
+    event.preventDefault();
+    if (waiting) waiting.push(event.key);
+    else drop();
+  }
+
+  function drop() {
+    droppingUntil = Date.now() + PAUSE_MS;
+    document.getElementById("keys-dropped").hidden = false;
+  }
+
+  function release(stored) {
+    let keys = waiting ?? [];
+    waiting = null;
+    while (keys[0] === "Enter") keys = keys.slice(1); // a double Enter
+    const field = form().querySelector("[autofocus]");
+    field.focus();
+    if (!keys.length) return;
+    const typeable = keys.every((key) => key.length === 1 || key === "Enter" || key === "Backspace");
+    if (!stored || !typeable || field.name !== "cycles") return drop();
+    for (const [index, key] of keys.entries()) {
+      if (key === "Enter") {
+        form().requestSubmit();
+        waiting = keys.slice(index + 1);
+        return;
+      }
+      field.value = key === "Backspace" ? field.value.slice(0, -1) : field.value + key;
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  }
+
+  document.addEventListener("keydown", hold, true);
+  document.addEventListener("htmx:beforeRequest", () => (waiting ??= []));
+  document.addEventListener("htmx:afterSettle", () => release(!form().querySelector("[role=alert], .is-invalid")));
+  document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful || release(false));
+})();
