@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from testdata.analyses.concentration import kt_of, poisson_ratio
+from testdata.analyses.fetching import bare_tests, whole_tests
 from testdata.analyses.limits import gain_between, limit_of
 from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Missing, Value, attempt, need, outcome
@@ -46,16 +47,13 @@ class BatchResults:
         return cls.of_many(Batch.objects.filter(pk=batch.pk))[0]
 
     @classmethod
-    def of_many(cls, batches: QuerySet[Batch]) -> list[Self]:
-        """In four queries, however many batches there are."""
+    def of_many(cls, batches: QuerySet[Batch], numbers_only: bool = False) -> list[Self]:
+        """In four queries, however many batches there are. `numbers_only` is for summaries."""
         wanted = {batch.pk: batch for batch in batches.select_related(*RELATED)}
         references = {batch.reference_id for batch in wanted.values()} - {None, *wanted}
         loaded = wanted | Batch.objects.select_related(*RELATED).in_bulk(references)
         tests, measurements = defaultdict(list), defaultdict(list)
-        for test in FatigueTest.objects.filter(specimen__batch__in=loaded).select_related(
-            "specimen"
-        ):
-            test.specimen.batch = loaded[test.specimen.batch_id]
+        for test in (bare_tests if numbers_only else whole_tests)(loaded):
             tests[test.specimen.batch_id].append(test)
         for each in StressMeasurement.objects.filter(batch__in=loaded).select_related("source"):
             each.batch = loaded[each.batch_id]

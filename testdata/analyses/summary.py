@@ -50,7 +50,7 @@ def refresh(batch_ids: Collection[int]) -> None:
         chunk = ids[start : start + CHUNK]
         batches = Batch.objects.filter(Q(pk__in=chunk) | Q(reference__in=chunk))
         BatchSummary.objects.bulk_create(
-            map(summarise, BatchResults.of_many(batches)),
+            map(summarise, BatchResults.of_many(batches, numbers_only=True)),
             update_conflicts=True,
             unique_fields=["batch"],
             update_fields=columns,

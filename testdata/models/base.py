@@ -1,6 +1,7 @@
 """What every record has: validation on save, history, conflict detection and the sign-off lock."""
 
 from collections import Counter
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.apps import apps
@@ -157,13 +158,7 @@ class Record(models.Model):
         return source is not None and source.is_synthetic
 
     def search_words(self) -> list[str]:
-        return [
-            getattr(self, field.name)
-            for field in self._meta.fields
-            if isinstance(field, models.CharField | models.TextField)
-            and field.editable
-            and not field.choices
-        ]
+        return [getattr(self, name) for name in _text_fields(type(self))]
 
     @classmethod
     def matching(cls, word: str) -> Q:
@@ -206,6 +201,13 @@ class Record(models.Model):
             ):
                 for record in filter(None, (stored, self)):
                     touched.update(record.batches().values_list("pk", flat=True))
+
+
+@cache
+def _text_fields(model: Any) -> list[str]:
+    """Those that hold what users typed."""
+    texts = (f for f in model._meta.fields if isinstance(f, models.CharField | models.TextField))
+    return [field.name for field in texts if field.editable and not field.choices]
 
 
 @receiver(class_prepared)

@@ -11,7 +11,6 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from testdata.engineering.checks import InputError
 from testdata.models import access, search
 from testdata.models.base import Record
 from testdata.models.batch import Batch
@@ -82,21 +81,13 @@ class NewRows:
         with write_transaction():
             added = records.filter(pk__gt=records.aggregate(last=Max("pk"))["last"] or 0)
             while chunk := list(islice(rows, CHUNK)):
-                _insert(meta.db_table, [field.column for field in own + common], chunk)
+                insert_rows(meta.db_table, [field.column for field in own + common], chunk)
                 done(len(chunk))
             if len(self.rows) > CHUNK:
                 _analyse(meta.db_table)
             _touch(added)
             _write_history(added, "+", "")
             return list(added.order_by("pk").values_list("pk", flat=True))
-
-
-def check_run(run: int, outcome: str, outcomes: Mapping[int, str]) -> None:
-    """The rule of `FatigueTest` for one run, given the outcomes of all its specimen's runs."""
-    if run > 1 and outcomes.get(run - 1) in (None, FatigueTest.Outcome.FRACTURE):
-        raise InputError("run", _("A re-test must follow a run that left the specimen unbroken."))
-    if outcome == FatigueTest.Outcome.FRACTURE and run + 1 in outcomes:
-        raise InputError("outcome", _("The specimen was run again, so it did not break."))
 
 
 def remove(records: QuerySet[Any], reason: str) -> None:
@@ -163,7 +154,8 @@ def _names(names: Iterable[str]) -> str:
     return ", ".join(map(connection.ops.quote_name, names))
 
 
-def _insert(table: str, columns: list[str], rows: list[tuple[Any, ...]]) -> None:
+def insert_rows(table: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Below the ORM and every rule, which is many times faster."""
     target = f"{_names([table])} ({_names(columns)})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
@@ -172,7 +164,9 @@ def _insert(table: str, columns: list[str], rows: list[tuple[Any, ...]]) -> None
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
+            remaining = iter(rows)
+            while chunk := list(islice(remaining, CHUNK)):
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", chunk)
 
 
 def _analyse(table: str) -> None:

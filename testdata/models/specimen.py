@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Mapping
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
@@ -194,10 +195,14 @@ class FatigueTest(Record):
         if stored and (stored.specimen_id, stored.run) != (self.specimen_id, self.run):
             stored._check_no_later_run()
         others = FatigueTest.objects.filter(specimen=self.specimen_id).exclude(pk=self.pk)
-        outcomes = dict(others.values_list("run", "outcome"))
-        if self.run > 1 and outcomes.get(self.run - 1) in (None, self.Outcome.FRACTURE):
+        self.check_run(self.run, self.outcome, dict(others.values_list("run", "outcome")))
+
+    @classmethod
+    def check_run(cls, run: int, outcome: str, outcomes: Mapping[int, str]) -> None:
+        """The rule for one run, given the outcome of each run of its specimen."""
+        if run > 1 and outcomes.get(run - 1) in (None, cls.Outcome.FRACTURE):
             raise InputError(
                 "run", gettext("A re-test must follow a run that left the specimen unbroken.")
             )
-        if self.outcome == self.Outcome.FRACTURE and self.run + 1 in outcomes:
+        if outcome == cls.Outcome.FRACTURE and run + 1 in outcomes:
             raise InputError("outcome", gettext("The specimen was run again, so it did not break."))

@@ -127,7 +127,7 @@ def audit():
     """The labels of the stored tests, once no write is half done and no summary is stale."""
     tests = models.FatigueTest.objects
     assert tests.count() == models.Specimen.objects.count() == models.FatigueTest.history.count()
-    stored = list(models.BatchSummary.objects.values())
+    stored = list(models.BatchSummary.objects.order_by("pk").values())
     rebuild(everything=True)
-    assert stored == list(models.BatchSummary.objects.values())
+    assert stored == list(models.BatchSummary.objects.order_by("pk").values())
     return list(tests.values_list("specimen__label", flat=True))

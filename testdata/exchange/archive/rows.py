@@ -8,6 +8,7 @@ from typing import Any
 from django.db import connection, models
 
 from testdata.exchange.archive.state import columns_of
+from testdata.models.bulk import insert_rows
 
 CHUNK = 500
 _PLAIN = (
@@ -33,18 +34,7 @@ def dump_rows(model: Any) -> Iterator[bytes]:
 def load_rows(model: Any, lines: Iterable[bytes]) -> None:
     """Insert below the ORM, which is many times slower and would stamp the rows with today."""
     fields = [model._meta.get_field(name) for name in columns_of(model)]
-    quote = connection.ops.quote_name
-    target = f"{quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)})"
-    rows = _prepared(fields, lines)
-    with connection.cursor() as cursor, connection.wrap_database_errors:
-        if connection.vendor == "postgresql":
-            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-        else:
-            marks = ", ".join(["%s"] * len(fields))
-            while chunk := list(islice(rows, CHUNK)):
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", chunk)
+    insert_rows(model._meta.db_table, [f.column for f in fields], _prepared(fields, lines))
 
 
 def _prepared(fields: list[models.Field], lines: Iterable[bytes]) -> Iterator[list[Any]]:

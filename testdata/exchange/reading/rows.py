@@ -1,6 +1,7 @@
 """Mapped columns to typed rows, with every problem by row and column."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -53,11 +54,22 @@ def read_rows(
         for row in rows:
             if row.get("outcome") == "fracture":
                 row.setdefault("failure_criterion", "crack")
+    _carry_series_down(rows, reading)
     # A series or an outcome that some rows have cannot be guessed for the others.
     shared = [(key,) for key in ("series", "outcome") if any(key in row for row in rows)]
     for group in (*kind.required, *shared):
         _require(group, rows, body.row_numbers, kind, reading)
     reading.rows, reading.row_numbers = rows, body.row_numbers
+
+
+def _carry_series_down(rows: list[Row], reading: Reading) -> None:
+    """Where each series is named just once, at its top, as merged cells also read."""
+    names = [row["series"] for row in rows if "series" in row]
+    if not names or "series" not in rows[0] or not len(set(names)) == len(names) < len(rows):
+        return
+    for above, row in pairwise(rows):
+        row.setdefault("series", above["series"])
+    reading.warnings.append(_("Rows that name no series were put in the one named above them."))
 
 
 def _any_comma(amounts: dict[str, Amounts]) -> bool:

@@ -13,7 +13,7 @@ from testdata.exchange.storing.plan import Plan
 from testdata.exchange.storing.sources import Sources
 from testdata.exchange.storing.targets import find_targets, require_one_series
 from testdata.models import Batch, DataImport, FatigueTest, Specimen
-from testdata.models.bulk import NewRows, check_run
+from testdata.models.bulk import NewRows
 
 FIELDS = [f.name for f in FatigueTest._meta.fields if f.name in TESTS.by_key and not f.is_relation]
 
@@ -67,7 +67,7 @@ class _Tests:
         for number, label in zip(numbers, labels, strict=True):
             row = plan.rows[number]
             try:
-                check_run(row.get("run", 1), row.get("outcome", ""), outcomes[label])
+                FatigueTest.check_run(row.get("run", 1), row.get("outcome", ""), outcomes[label])
             except InputError as error:
                 plan.report(error, FatigueTest, number)
 

@@ -24,6 +24,17 @@ WHERE = ("batch", "place", *WITNESS, "extension", "component")
 DETAILS = (*MEASUREMENT_DETAILS, "notes")
 
 
+def scalar_fields() -> dict[str, NumberField]:
+    """A field for each size and constant of any kind of readings."""
+    fields = {}
+    for quantity in (each for kind in reading_kinds().values() for each in kind.scalars):
+        hint = "" if quantity.required else gettext("Optional.")
+        if quantity.default is not None:
+            hint = gettext("Empty means %g.") % quantity.default
+        fields[quantity.name] = NumberField(label=heading(quantity), required=False, help_text=hint)
+    return fields
+
+
 class ReadingsForm(Form):
     """Cleans to `readings`, the object that a measurement stores, and to their `reduction`."""
 
@@ -47,13 +58,7 @@ class ReadingsForm(Form):
         self.warnings: list[str] = []
         shown = {name: [q.name for q in kind.scalars] for name, kind in self.kinds.items()}
         self.fields["kind"].widget.attrs["data-shows"] = json.dumps(shown)
-        for quantity in (each for kind in self.kinds.values() for each in kind.scalars):
-            hint = "" if quantity.required else gettext("Optional.")
-            if quantity.default is not None:
-                hint = gettext("Empty means %g.") % quantity.default
-            self.fields[quantity.name] = NumberField(
-                label=heading(quantity), required=False, help_text=hint
-            )
+        self.fields.update(scalar_fields())
         self.fields["table"] = self.fields.pop("table")
 
     @cached_property

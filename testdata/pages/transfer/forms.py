@@ -17,7 +17,8 @@ from testdata.exchange.storing.destination import APPLICABLE, MEASUREMENT, NEW_B
 from testdata.models import Batch, DataImport, Record, Source, StressMeasurement
 from testdata.models.files import validate_size
 from testdata.pages.forms import Form, field_of
-from testdata.pages.inputs import NumberField, RecordField
+from testdata.pages.inputs import RecordField
+from testdata.pages.residual.readings_forms import scalar_fields
 
 
 def batch_field() -> RecordField:
@@ -131,15 +132,7 @@ class DestinationForm(Form):
             required=False,
             choices=[("", MISSING), *((name, kind.label) for name, kind in kinds.items())],
         )
-        for quantity in (quantity for kind in kinds.values() for quantity in kind.scalars):
-            hint = gettext("Optional.")
-            if quantity.default is not None:
-                hint = gettext("Empty means %g.") % quantity.default
-            self.fields[quantity.name] = NumberField(
-                label=", ".join(filter(None, [quantity.label, quantity.unit])),
-                required=False,
-                help_text="" if quantity.required else hint,
-            )
+        self.fields.update(scalar_fields())
         self._show_when("readings", {n: [q.name for q in k.scalars] for n, k in kinds.items()})
 
     def _show_when(self, name: str, cases: dict[str, list[str]]) -> None:

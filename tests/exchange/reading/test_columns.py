@@ -128,7 +128,7 @@ def test_day_and_month_are_proven_or_asked():
 
 
 def test_a_series_is_needed_in_every_row_or_none():
-    assert "Row 3" in problems(with_column("Series", "A", ""))
+    assert "Row 3" in problems(with_column("Series", "A", "", "A"))
 
 
 def test_answers_lead_to_rows_and_survive_json():
@@ -159,3 +159,15 @@ def test_an_impossible_choice_is_a_problem(choices):
 def test_the_base_does_not_overrule_an_outcome_in_the_notes():
     text = "Sa;N;Notes\n300;5e6;run-out, stopped early\n320;1e5;"
     assert "not an outcome" in problems(text, base_cycles=1e7)
+
+
+def test_a_series_named_only_at_its_top_runs_on():
+    table = "Series,Spec. No,Amplitude (MPa),Cycles,Outcome\n" + "".join(
+        f"{series},00{number},200,100000,fracture\n"
+        for number, series in enumerate(["A", "", "B", ""])
+    )
+    reading = read_table(table, "tests")
+    found = [(row["series"], row["specimen"]) for row in reading.rows]
+    assert found == [("A", "000"), ("A", "001"), ("B", "002"), ("B", "003")]
+    assert any("named above" in warning for warning in reading.warnings)
+    assert read_table(table.replace("B,", "A,"), "tests").problems

@@ -15,7 +15,7 @@ TESTS = Kind(
         Field(
             "specimen",
             _("Specimen"),
-            names="sample|образец|образца|зразок|зразка|Probe|Proben|Probennummer|Prüfling",
+            names="sample|spec|образец|образца|обр|зразок|зразка|Probe|Proben|Probennummer|Prüfling",
             hints={"vague": f"{common.SERIAL_NUMBER}|test|Versuch"},
         ),
         Field("run", _("Run"), vocabulary.RUNS, "run no|попытка|спроба|Lauf"),
