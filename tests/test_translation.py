@@ -1,5 +1,6 @@
 """Every string has its Russian, and the compiled catalogue is the committed one."""
 
+import ast
 import gettext
 import os
 import re
@@ -82,3 +83,15 @@ def test_the_switch_gives_pages_and_formulas_messages_in_the_field_s_terms(examp
         "ασ = 2,51",
     ):
         assert term in text
+
+
+def test_no_string_hides_from_gettext_inside_an_f_string():
+    hidden = [
+        (path.name, call.lineno)
+        for path in (ROOT / "testdata").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.JoinedStr)
+        for call in ast.walk(node)
+        if isinstance(call, ast.Call) and getattr(call.func, "id", "") in ("_", "gettext")
+    ]
+    assert hidden == []

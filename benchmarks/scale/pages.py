@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 from django.conf import settings
+from django.core.servers.basehttp import get_internal_wsgi_application
 from django.test import Client
 
-from testdata.models import Batch, Material, Specimen, User
+from testdata.analyses.concentration import kt_of
+from testdata.engineering.geometry import Loading
+from testdata.models import Batch, Geometry, Material, Specimen, User
 
-REPEATS = 40
+REPEATS = 60
 
 
 def signed_in() -> Client:
@@ -24,7 +27,10 @@ def signed_in() -> Client:
 def measure_pages() -> dict[str, float]:
     """The 95th percentile in ms. Kinds take turns, so that a busy moment hits them alike."""
     settings.ROOT_URLCONF = "benchmarks.scale.urls"
+    get_internal_wsgi_application()  # set the process up as `serve` does
     client, rng = signed_in(), random.Random(3)
+    for geometry in Geometry.objects.all():  # a server solves each once, then keeps it
+        kt_of(geometry, Loading.BENDING)
     hardened = list(Batch.objects.exclude(reference=None).values_list("pk", flat=True))
     materials = list(Material.objects.values_list("pk", flat=True))
 

@@ -20,7 +20,9 @@ _GRADE_LIKE = re.compile(r"[\dа-я]")
 def spellings(word: str) -> set[str]:
     """The word by sound, and by look where Latin letters may stand for Cyrillic twins."""
     word = unicodedata.normalize("NFKC", word).casefold()
-    readings = [word, word.translate(_LOOKALIKES)] if _GRADE_LIKE.search(word) else [word]
+    by_look = word.translate(_LOOKALIKES)
+    could_be_cyrillic = _GRADE_LIKE.search(word) and not re.search("[a-z]", by_look)
+    readings = [word, by_look] if could_be_cyrillic else [word]
     return {reading.translate(_TO_LATIN) for reading in readings}
 
 

@@ -127,8 +127,8 @@ class RecordForm(Sectioned, forms.ModelForm):
         self.fields["confirmed"] = forms.CharField(required=False, widget=forms.HiddenInput)
         if self.data.get("confirmed") != doubts:
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["confirmed"] = doubts  # type: ignore[index]
-            self.add_error(None, f"{doubts} {_('Correct it, or save again to store it as it is.')}")
+            self.data["confirmed"] = doubts
+            self.add_error(None, [doubts, _("Correct it, or save again to store it as it is.")])
 
     def save(self, commit: bool = True) -> Any:
         self.instance.save(reason=self.cleaned_data.get("reason", ""))

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.forms.models import ModelChoiceIterator
 from django.urls import reverse
 from django.utils.formats import get_format
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.numbers import MISSING
@@ -94,7 +95,9 @@ def option_label(record: Any) -> str:
     if isinstance(record, Specimen):
         return f"{record.batch} · {record}"
     if isinstance(record, Lot):
-        return str(record) if record.approved_at else f"{record} · {_('unapproved')}"
+        return (
+            str(record) if record.approved_at else " · ".join([str(record), gettext("unapproved")])
+        )
     source = getattr(record, "source", None)
     return f"{record} · {source}" if source else str(record)
 

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from testdata.models import RECORDS, Batch, Record, ReportedValue
+from testdata.models import RECORDS, Batch, FatigueTest, Lot, Record, ReportedValue, Specimen
 from testdata.pages.generic.base import Page, model_named
 from testdata.pages.inputs import MAX_OPTIONS, for_choosing, option_label
 
@@ -14,6 +15,14 @@ KINDS: tuple[type[Record], ...] = (
     Batch,
     *(model for model in RECORDS if model not in (Batch, ReportedValue)),
 )
+_BATCH = ("source", "lot__material", "lot__source")
+_READ = {
+    Batch: (*_BATCH, "summary", "geometry", "treatment"),
+    Lot: ("material", "source"),
+    Specimen: [f"batch__{name}" for name in _BATCH],
+    FatigueTest: [f"specimen__batch__{name}" for name in _BATCH],
+}
+"""What a result's line shows of other records. It is fetched apart, to keep the scan narrow."""
 
 
 class Search(Page):
@@ -22,7 +31,8 @@ class Search(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         query, groups = self.request.GET.get("q", "")[:MAX_QUERY].strip(), []
         for model in KINDS if query else ():
-            if found := list(for_choosing(model).search(query).order_by("-pk")[: SHOWN + 1]):
+            if found := list(model.objects.search(query).order_by("-pk")[: SHOWN + 1]):
+                prefetch_related_objects(found, *_READ.get(model, ()))
                 groups.append(
                     {
                         "title": model._meta.verbose_name_plural,

@@ -27,7 +27,7 @@ def chunks(rows: Iterable[Sequence[Any]]) -> Iterator[list[Sequence[Any]]]:
 
 def computed(label: object) -> str:
     """A header that the reader takes for no field, since it does not know the first word."""
-    return f"{_('Computed')}: {label}"
+    return ": ".join([_("Computed"), str(label)])
 
 
 def is_computed(header: str) -> bool:

@@ -12,7 +12,7 @@ from typing import Any
 import waitress
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
-from django.core.wsgi import get_wsgi_application
+from django.core.servers.basehttp import get_internal_wsgi_application
 from django.utils.translation import gettext as _
 
 from testdata.management.schema import prepare_database
@@ -40,7 +40,7 @@ class Command(BaseCommand):
             private = ip_address(address).is_loopback
             self.prepare(this_machine_only=private and not settings.TLS_PROXY)
             server = waitress.create_server(
-                get_wsgi_application(), sockets=[listener], **server_options()
+                get_internal_wsgi_application(), sockets=[listener], **server_options()
             )
             if not private and not settings.TLS_PROXY:
                 self.stderr.write(
