@@ -40,7 +40,7 @@ def measure(batches: int, server_url: str | None) -> dict[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scale", description=__doc__)
     parser.add_argument("--batches", type=int, nargs="+", default=[10_000, 100_000])
-    parser.add_argument("--postgresql", metavar="URL", help="a server on which to make databases")
+    parser.add_argument("--postgresql", metavar="URL", help="a superuser on a server to use")
     options = parser.parse_args()
     servers = {"SQLite": None} | ({"PostgreSQL": options.postgresql} if options.postgresql else {})
     columns = {}

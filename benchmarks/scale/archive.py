@@ -42,6 +42,7 @@ def generate(batches: int) -> None:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("VACUUM ANALYZE")  # as autovacuum soon would
+            cursor.execute("CHECKPOINT")  # or writing the archive out would run beside the timings
 
 
 def _store(records: list[Any]) -> list[Any]:

@@ -1,6 +1,5 @@
 """A batch: like specimens, tested under like conditions."""
 
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
@@ -12,7 +11,7 @@ from testdata.engineering.geometry import Loading
 from testdata.engineering.loading import LoadCase
 from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
-from testdata.models.fields import optional
+from testdata.models.fields import optional, user_stamp
 from testdata.models.geometry import LOADINGS, Geometry
 from testdata.models.material import Lot
 from testdata.models.source import Source
@@ -107,15 +106,7 @@ class Batch(Record):
     )
 
     signed_off_at = models.DateTimeField(_("signed off"), null=True, blank=True, editable=False)
-    signed_off_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        editable=False,
-        related_name="+",
-        verbose_name=_("signed off by"),
-    )
+    signed_off_by = user_stamp(_("signed off by"))
 
     search_through = ("source", "lot", "geometry", "treatment")
 

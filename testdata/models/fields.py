@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
@@ -54,3 +55,16 @@ def value_constraints(model: type[models.Model]) -> Iterator[models.CheckConstra
             continue
         name = f"{model._meta.model_name}_{field.name}_valid"
         yield models.CheckConstraint(condition=condition, name=name)
+
+
+def user_stamp(verbose_name: Any) -> Any:
+    """Who did something to the record. Only the program sets it."""
+    return models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=verbose_name,
+    )

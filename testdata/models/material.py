@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
@@ -12,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.checks import InputError
 from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
-from testdata.models.fields import optional
+from testdata.models.fields import optional, user_stamp
 from testdata.models.source import Source
 from testdata.models.writing import write_transaction
 
@@ -22,15 +21,7 @@ if TYPE_CHECKING:
 
 class Curated(Record):
     approved_at = models.DateTimeField(_("approved"), null=True, blank=True, editable=False)
-    approved_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        editable=False,
-        related_name="+",
-        verbose_name=_("approved by"),
-    )
+    approved_by = user_stamp(_("approved by"))
 
     frozen_by_sign_off = False
 

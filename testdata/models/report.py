@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
@@ -11,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.models.base import Record
 from testdata.models.batch import Batch
+from testdata.models.fields import user_stamp
 from testdata.models.files import storage_name
 
 
@@ -34,15 +34,7 @@ class SavedReport(Record):
     results = models.JSONField(_("results"), editable=False)
     program_version = models.CharField(_("program version"), max_length=30, editable=False)
     file = models.FileField(_("file"), upload_to=storage_name, editable=False)
-    saved_by = models.ForeignKey(
-        settings.AUTH_USER_MODEL,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        editable=False,
-        related_name="+",
-        verbose_name=_("saved by"),
-    )
+    saved_by = user_stamp(_("saved by"))
 
     result_fields = ()
 

@@ -17,6 +17,11 @@ PAGES = {
     "/predict/?typed": 0,
     "/scatter/": 7,
     "/factors/": 2,
+    "/batches/{EX rolled 3 kN R0.5}/fatigue/": 2,
+    "/batches/{EX peened R0.5}/stress/": 1,
+    "/choose-treatment/": 3,
+    "/notch-life/?batch={EX axial R1.5}": 2,
+    "/imports/new/": 0,
     "/tests/": 0,
     "/measurements/new/": 0,
     "/materials/1/": 0,
@@ -47,8 +52,11 @@ def open_drawn(page, url):
     page.locator("figure.chart:not([data-drawn])").first.wait_for(state="detached")
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 820)])
-def test_every_page(page, site, sign_in, scheme, width):
+@pytest.mark.parametrize(
+    ("scheme", "width", "language"), [("light", 1400, "en"), ("dark", 820, "ru")]
+)
+def test_every_page(page, site, sign_in, scheme, width, language):
+    page.context.add_cookies([{"name": "django_language", "value": language, "url": site}])
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": width, "height": 900})
     sign_in(site, "admin")
