@@ -5,9 +5,17 @@ from contextlib import contextmanager
 import pytest
 from django.db import transaction
 from django.test import Client
+from django.utils import translation
 
 from testdata.exchange.bundles import load_bundle
 from testdata.models import Role, User
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    """A request in Russian leaves that language active in the thread."""
+    yield
+    translation.deactivate()
 
 
 @contextmanager
