@@ -150,7 +150,6 @@ def _axis(axis: Axis, count: int = 0) -> dict[str, Any]:
         "type": "category" if axis.categories else "log" if axis.log else "linear",
         "rangemode": "tozero" if axis.zero else "normal",
         "exponentformat": "power",
-        "minorloglabels": "complete",
         "hoverformat": ".4~g",
     }
     if axis.whole:

@@ -40,9 +40,14 @@ class Number(tables.Column):
     """Aligned right. Missing values sort last both ways, and reported ones are set in italics."""
 
     def __init__(
-        self, *args: Any, decimals: int | None = None, origin: str = "", **kwargs: Any
+        self,
+        *args: Any,
+        decimals: int | None = None,
+        origin: str = "",
+        css: str = "",
+        **kwargs: Any,
     ) -> None:
-        super().__init__(*args, attrs={"cell": {"class": "number"}}, **kwargs)
+        super().__init__(*args, attrs={"cell": {"class": f"number {css}"}}, **kwargs)
         self.decimals, self.origin = decimals, tables.A(origin)
 
     def render(self, value: float, record: Record) -> str:

@@ -23,6 +23,9 @@ from testdata.models import (
 from testdata.pages.columns import Day, Link, Name, Number, RecordTable
 from testdata.pages.display import badge
 
+DESK_ONLY = {"cell": {"class": "desk-only"}}
+"""For a column that gives way to the results on a tablet."""
+
 
 class SourceTable(RecordTable):
     code = Name()
@@ -90,15 +93,17 @@ class BatchTable(RecordTable):
     material = Link(_("Material"), "lot__material", order_by="lot__material__grade")
     geometry = Link(_("Geometry"), order_by="summary__section_diameter_mm")
     treatment = Link(_("Treatment"), order_by="treatment__name")
-    loading_text = tables.Column(_("Loading"), order_by=("loading", "stress_ratio"))
-    tests = Number(_("Tests"), "summary__test_count")
+    loading_text = tables.Column(
+        _("Loading"), order_by=("loading", "stress_ratio"), attrs=DESK_ONLY
+    )
+    tests = Number(_("Tests"), "summary__test_count", css="desk-only")
     limit = Number(_("Limit, MPa"), "summary__limit_mpa", origin="summary__limit_origin")
     gain = Number(_("Gain Δσ, MPa"), "summary__gain_mpa", origin="summary__gain_origin")
     average_stress = Number(
         _("Stress σ̄, MPa"), "summary__average_stress_mpa", origin="summary__stress_origin"
     )
     psi = Number("ψ̄", "summary__psi", decimals=3)
-    source = Link(_("Source"), order_by="source__code")
+    source = Link(_("Source"), order_by="source__code", attrs=DESK_ONLY)
     started_on = Day(_("Started"), css="wide-only")
 
     class Meta:
