@@ -33,15 +33,17 @@ class BoundedPaginator(Paginator):
         return self._found > self.reach
 
     def page(self, number: int | str) -> Page:
+        """Sorts only the keys, since whole rows with their joins are wide."""
         page = super().page(number)
-        if self.more and self.queryset.query.order_by:
-            keys = _along_its_order(self.queryset)[page.start_index() - 1 : page.end_index()]
-            page.object_list = self.queryset.filter(pk__in=keys)
+        if self.count and self.queryset.query.order_by:
+            rows = _along_its_order(self.queryset) if self.more else self.queryset
+            keys = rows.values_list("pk", flat=True)[page.start_index() - 1 : page.end_index()]
+            page.object_list = self.queryset.filter(pk__in=list(keys))
         return page
 
 
 def _along_its_order(queryset: QuerySet[Any]) -> QuerySet[Any]:
-    """The rows' keys, found by walking the sort's index and testing each row in turn.
+    """The same rows, found by walking the sort's index and testing each row in turn.
 
     When many rows match, that fills a page at once. Left alone, SQLite would sort them all.
     """
@@ -49,4 +51,4 @@ def _along_its_order(queryset: QuerySet[Any]) -> QuerySet[Any]:
     walked = queryset.model.objects.filter(Exists(queryset.filter(pk=OuterRef("pk"))))
     if SUMMARY_KEY in order:
         walked = walked.filter(summary__isnull=False)  # an inner join, which its index may lead
-    return walked.order_by(*order).values("pk")
+    return walked.order_by(*order)
