@@ -1,6 +1,7 @@
 """The app's configuration."""
 
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 from django.utils.translation import gettext
 
 from testdata.engineering import i18n
@@ -11,8 +12,10 @@ class TestdataConfig(AppConfig):
     verbose_name = "Notchbook"
 
     def ready(self) -> None:
-        from testdata.analyses.summary import refresh_changed
+        from testdata.analyses.summary import refresh
+        from testdata.models.search_index import ensure_indexes
         from testdata.models.writing import batches_changed
 
         i18n.install(gettext)
-        batches_changed.connect(refresh_changed)
+        batches_changed.connect(refresh)
+        post_migrate.connect(ensure_indexes, self)

@@ -12,7 +12,7 @@ from django.test import Client
 
 from testdata.analyses.concentration import kt_of
 from testdata.engineering.geometry import Loading
-from testdata.models import Batch, Geometry, Material, Specimen, User
+from testdata.models import Batch, Geometry, Material, Source, Specimen, User
 
 REPEATS = 60
 
@@ -33,6 +33,7 @@ def measure_pages() -> dict[str, float]:
         kt_of(geometry, Loading.BENDING)
     hardened = list(Batch.objects.exclude(reference=None).values_list("pk", flat=True))
     materials = list(Material.objects.values_list("pk", flat=True))
+    sources = list(Source.objects.values_list("pk", flat=True))
 
     def get(url: str) -> Callable[[], Any]:
         return lambda: client.get(url)
@@ -65,10 +66,16 @@ def measure_pages() -> dict[str, float]:
             "batch list, searched": get(f"/batches/?q={word}"),
             "search over everything": get(f"/search/?q={word}"),
             "list of tests": get("/tests/"),
+            "list of tests, searched": get(f"/tests/?q={rng.choice([word, 'shift'])}"),
+            "list of specimens": get("/specimens/"),
+            "source page": get(f"/sources/{rng.choice(sources)}/"),
             "batch page": get(f"/batches/{batch}/"),
             "batch page, S-N tab": get(f"/batches/{batch}/fatigue/"),
+            "batch page, residual-stress tab": get(f"/batches/{batch}/stress/"),
+            "prediction for a batch": get(f"/predict/?batch={batch}"),
             "saving one test": lambda: client.post(f"/batches/{batch}/bench/", test),
             "ψ scatter of every batch": get("/scatter/"),
+            "all tests, sorted by life": get("/tests/?sort=cycles"),
         }
 
     times: dict[str, list[float]] = {}

@@ -37,14 +37,6 @@ def smooth_partners(notched: Batch) -> QuerySet[Batch]:
     )
 
 
-def paired_batches() -> QuerySet[Batch]:
-    """Untreated notched batches with a limit whose lot also has a smooth one: real ones first."""
-    with_limit = Batch.objects.filter(summary__limit_mpa__isnull=False, treatment=None)
-    smooth_lots = with_limit.filter(geometry__notch=Notch.NONE).values("lot")
-    notched = with_limit.filter(lot__in=smooth_lots, geometry__isnull=False)
-    return notched.exclude(geometry__notch=Notch.NONE).order_by("summary__synthetic", "-pk")
-
-
 class NotchFactors:
     def __init__(self, notched: BatchResults, smooth: BatchResults | None = None) -> None:
         self.notched = notched

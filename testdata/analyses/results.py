@@ -53,8 +53,8 @@ class BatchResults:
         references = {batch.reference_id for batch in wanted.values()} - {None, *wanted}
         loaded = wanted | Batch.objects.select_related(*RELATED).in_bulk(references)
         tests, measurements = defaultdict(list), defaultdict(list)
-        for test in (bare_tests if numbers_only else whole_tests)(loaded):
-            tests[test.specimen.batch_id].append(test)
+        for pk, test in (bare_tests if numbers_only else whole_tests)(loaded):
+            tests[pk].append(test)
         for each in StressMeasurement.objects.filter(batch__in=loaded).select_related("source"):
             each.batch = loaded[each.batch_id]
             measurements[each.batch_id].append(each)

@@ -8,6 +8,7 @@ from django.db.models import Q
 from testdata import __version__
 from testdata.analyses.outcome import value_of
 from testdata.analyses.results import BatchResults
+from testdata.analyses.survey import rebuild_blocks, refresh_blocks
 from testdata.models import Batch, BatchSummary
 from testdata.models.writing import update_statistics, write_transaction
 
@@ -42,24 +43,22 @@ def summarise(results: BatchResults) -> BatchSummary:
     )
 
 
-def refresh(batch_ids: Collection[int]) -> None:
+def refresh(batch_ids: Collection[int], **signal: Any) -> None:
     """Recompute these batches, and those whose gain is measured against them."""
-    ids = sorted(batch_ids)
+    ids, changed = sorted(batch_ids), set(batch_ids)
     columns = [field.name for field in BatchSummary._meta.fields if not field.primary_key]
     for start in range(0, len(ids), CHUNK):
         chunk = ids[start : start + CHUNK]
         batches = Batch.objects.filter(Q(pk__in=chunk) | Q(reference__in=chunk))
-        BatchSummary.objects.bulk_create(
+        summaries = BatchSummary.objects.bulk_create(
             map(summarise, BatchResults.of_many(batches, numbers_only=True)),
             update_conflicts=True,
             unique_fields=["batch"],
             update_fields=columns,
         )
-
-
-def refresh_changed(*, batch_ids: Collection[int], **kwargs: Any) -> None:
-    refresh(batch_ids)
-    if len(batch_ids) > CHUNK:
+        changed.update(summary.pk for summary in summaries)
+    refresh_blocks(changed)
+    if len(ids) > CHUNK:
         update_statistics()
 
 
@@ -70,5 +69,6 @@ def rebuild(everything: bool = False) -> int:
         batches = batches.exclude(summary__program_version=__version__)
     with write_transaction() as touched:
         touched.update(batches.values_list("pk", flat=True))
+        rebuild_blocks()
         update_statistics()
         return len(touched)

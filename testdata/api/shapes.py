@@ -118,8 +118,8 @@ class ChosenPsi(Serializer):
     unapproved = IntegerField(help_text="How many of them are of an unapproved lot.")
 
     def get_batches(self, calibration: Calibration) -> list[int]:
-        members = calibration.members
-        return [] if members is None else sorted(members.values_list("pk", flat=True))
+        survey = calibration.survey
+        return list(survey.batches.values_list("pk", flat=True)) if survey else []
 
 
 class Prediction(Outcome):

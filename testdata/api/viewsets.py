@@ -14,6 +14,7 @@ from testdata.api.calculations.base import Strict
 from testdata.api.permissions import RoleAllows
 from testdata.api.serializers import VERSION_NEEDED, identifier
 from testdata.models import history
+from testdata.models.keys import KEY_PATTERN
 from testdata.models.writing import write_transaction
 
 
@@ -54,7 +55,7 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
 
     queryset: models.QuerySet[Any]
     permission_classes = [RoleAllows]
-    lookup_value_regex = "[0-9]{1,18}"
+    lookup_value_regex = KEY_PATTERN
     verb: str | None = None
     """The permission that an action needs, where its method does not tell."""
 

@@ -20,6 +20,7 @@ from testdata import __version__
 from testdata.analyses.summary import rebuild
 from testdata.exchange.archive import state
 from testdata.exchange.archive.sequences import advance_sequences
+from testdata.models.search_index import ensure_indexes
 
 BACKUPS = settings.DATA_DIR / "backups"
 _SCHEMA_LOCK = 0x4E6F746369  # any number that the database's other users do not take
@@ -42,6 +43,7 @@ def prepare_database() -> None:
             if applied and connection.vendor == "sqlite":
                 logger.info("Migrating. The database as it was is in %s", _copy_sqlite())
             migrate()
+        ensure_indexes()  # also if a migration was cut short before it made them
         rebuild()
 
 

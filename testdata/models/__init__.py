@@ -12,7 +12,7 @@ from testdata.models.report import SavedReport
 from testdata.models.reported import ReportedValue
 from testdata.models.source import Source
 from testdata.models.specimen import FatigueTest, Specimen
-from testdata.models.summary import BatchSummary, Origin
+from testdata.models.summary import BatchSummary, Origin, SummaryBlock
 from testdata.models.treatment import Treatment, TreatmentStep
 from testdata.models.users import ApiToken, User
 
@@ -53,6 +53,7 @@ __all__ = [
     "Source",
     "Specimen",
     "StressMeasurement",
+    "SummaryBlock",
     "Treatment",
     "TreatmentStep",
     "User",

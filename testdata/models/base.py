@@ -1,6 +1,7 @@
 """What every record has: validation on save, history, conflict detection and the sign-off lock."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
@@ -15,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from testdata.engineering.checks import InputError
-from testdata.models import access, search
+from testdata.models import access, search, search_index
 from testdata.models.fields import value_constraints
 from testdata.models.writing import write_transaction
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from testdata.models.batch import Batch
 
 R = TypeVar("R", bound="Record")
+SHORT_LIST = 500
 
 
 class RecordQuerySet(models.QuerySet[R]):
@@ -30,6 +32,11 @@ class RecordQuerySet(models.QuerySet[R]):
         """The records that hold every word, themselves or through `search_through`."""
         words = query.split()[: search.MAX_WORDS]
         return self.filter(*(self.model.matching(word) for word in words))
+
+    def ids(self) -> Iterable[int]:
+        """For an `in` lookup: a list while that is short, since it lets a planner use indexes."""
+        ids = self.order_by().values_list("pk", flat=True)
+        return first if len(first := list(ids[: SHORT_LIST + 1])) <= SHORT_LIST else ids
 
     def delete(self) -> tuple[int, dict[str, int]]:
         """Delete one by one, so that each record's rules apply."""
@@ -73,6 +80,8 @@ class Record(models.Model):
 
     search_through: ClassVar[tuple[str, ...]] = ()
     """Foreign keys whose words also find this record."""
+    numerous: ClassVar[bool] = False
+    """Whether a lab has so many that searching them needs an index."""
     frozen_by_sign_off: ClassVar[bool] = True
     result_fields: ClassVar[tuple[str, ...] | None] = None
     """The fields that a batch's summary reads; None means any."""
@@ -164,10 +173,11 @@ class Record(models.Model):
     def matching(cls, word: str) -> Q:
         condition = Q()
         for spelling in sorted(search.spellings(word)):
-            condition |= Q(search_text__contains=spelling)
+            indexed = search_index.candidates(cls, spelling) if cls.numerous else Q()
+            condition |= indexed & Q(search_text__contains=spelling)
         for name in cls.search_through:
             related: Any = cls._meta.get_field(name).related_model
-            condition |= Q(**{f"{name}__in": related.objects.filter(related.matching(word))})
+            condition |= Q(**{f"{name}__in": related.objects.filter(related.matching(word)).ids()})
         return condition
 
     def get_constraints(self) -> Any:

@@ -109,6 +109,7 @@ class Batch(Record):
     signed_off_by = user_stamp(_("signed off by"))
 
     search_through = ("source", "lot", "geometry", "treatment")
+    numerous = True
 
     class Meta:
         verbose_name = _("batch")

@@ -1,8 +1,9 @@
 """Adding and removing records by the hundred thousand, under the rules of `save` and `delete`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import datetime
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -23,6 +24,7 @@ from testdata.models.summary import BatchSummary
 from testdata.models.writing import update_statistics, write_transaction
 
 CHUNK = 5000
+_SQLITE_VARIABLES = 999
 BATCH_PATHS: dict[type[Record], str] = {
     ReportedValue: "batch",
     StressMeasurement: "batch",
@@ -77,6 +79,7 @@ class NewRows:
         own: list[Any] = [meta.get_field(name) for name in (link, *self.cleaners, "search_text")]
         common = [field for field in meta.fields if field not in own and not field.primary_key]
         same = [f.get_db_prep_save(getattr(record, f.attname), connection) for f in common]
+        same = [str(each) if isinstance(each, datetime) else each for each in same]  # spelt once
         rows = ((pk, *row, *same) for pk, row in zip(targets, self.rows, strict=True))
         with write_transaction():
             added = records.filter(pk__gt=records.aggregate(last=Max("pk"))["last"] or 0)
@@ -163,10 +166,11 @@ def insert_rows(table: str, columns: list[str], rows: Iterable[Sequence[Any]]) -
                 for row in rows:
                     copy.write_row(row)
         else:
-            marks = ", ".join(["%s"] * len(columns))
-            remaining = iter(rows)
-            while chunk := list(islice(remaining, CHUNK)):
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", chunk)
+            # Many rows a statement, because the search index is written out after each.
+            marks, remaining = f"({', '.join('?' * len(columns))})", iter(rows)
+            while chunk := list(islice(remaining, _SQLITE_VARIABLES // len(columns))):
+                statement = f"INSERT INTO {target} VALUES {', '.join([marks] * len(chunk))}"
+                connection.connection.execute(statement, list(chain.from_iterable(chunk)))
 
 
 def _analyse(table: str) -> None:

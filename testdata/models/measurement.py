@@ -86,6 +86,8 @@ class StressMeasurement(Record):
         help_text=_("Only if it is not the batch's source."),
     )
 
+    numerous = True
+
     class Meta:
         verbose_name = _("stress measurement")
         verbose_name_plural = _("stress measurements")

@@ -57,6 +57,7 @@ class Source(Record):
         return self.kind == self.Kind.SYNTHETIC
 
     def batches(self) -> "RecordQuerySet[Batch]":
+        measured = self.batches_where(Q(measurements__source=self)).ids()
         return self.batches_where(
-            Q(source=self) | Q(lot__source=self) | Q(measurements__source=self)
-        ).distinct()
+            Q(source=self) | Q(lot__in=self.lots.all().ids()) | Q(pk__in=measured)
+        )

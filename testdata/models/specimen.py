@@ -30,6 +30,7 @@ class Specimen(Record):
     notch_radius_mm = optional(_("measured notch radius, mm"), 0.001, 2500)
     roughness_um = optional(_("roughness Ra, µm"), 0, 500)
 
+    numerous = True
     result_fields = ("batch_id",)
 
     class Meta:
@@ -128,6 +129,8 @@ class FatigueTest(Record):
         blank=True,
         help_text=_("A test with a reason stays on the charts and out of the fits."),
     )
+
+    numerous = True
 
     class Meta:
         verbose_name = _("fatigue test")

@@ -74,3 +74,13 @@ class BatchSummary(models.Model):
 
     def __str__(self) -> str:
         return str(self.batch)
+
+
+class SummaryBlock(models.Model):
+    """What a calibration sums, over one run of batch numbers. `analyses.survey` keeps it."""
+
+    number = models.PositiveBigIntegerField(primary_key=True)
+    totals = models.JSONField()
+
+    def __str__(self) -> str:
+        return str(self.number)

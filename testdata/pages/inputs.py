@@ -18,6 +18,7 @@ from testdata.exchange.reading.kinds.residual import PROFILE
 from testdata.exchange.reading.numbers import parse_number
 from testdata.exchange.reading.paste import as_text, read_profile
 from testdata.models import Batch, Lot, Record, Specimen
+from testdata.models.keys import parse_key
 
 MAX_OPTIONS = 200
 
@@ -113,7 +114,7 @@ class RecordSelect(forms.Select):
         iterator: ModelChoiceIterator = self.choices
         records = list(iterator.queryset[: MAX_OPTIONS + 1])
         searchable = len(records) > MAX_OPTIONS
-        if searchable and str(value).isdecimal() and len(str(value)) < 19:
+        if searchable and parse_key(value):
             records = list(dict.fromkeys([*iterator.queryset.filter(pk=value), *records]))
         blank = [] if iterator.field.empty_label is None else [("", iterator.field.empty_label)]
         self.choices = blank + [(record.pk, option_label(record)) for record in records]

@@ -35,8 +35,9 @@ class BoundedPaginator(Paginator):
     def page(self, number: int | str) -> Page:
         """Sorts only the keys, since whole rows with their joins are wide."""
         page = super().page(number)
-        if self.count and self.queryset.query.order_by:
-            rows = _along_its_order(self.queryset) if self.more else self.queryset
+        if self.count:
+            walk = self.more and self.queryset.query.order_by
+            rows = _along_its_order(self.queryset) if walk else self.queryset
             keys = rows.values_list("pk", flat=True)[page.start_index() - 1 : page.end_index()]
             page.object_list = self.queryset.filter(pk__in=list(keys))
         return page

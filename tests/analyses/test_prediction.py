@@ -54,7 +54,7 @@ def test_a_line_takes_only_batches_with_its_own_kind_of_kt():
         hardened(40 - step, kt=2 + step / 10)
     hardened(90), hardened(90, geometry=make_geometry())
     prediction = prediction_for(hardened(kt=3))
-    assert (prediction.calibration.count, prediction.gain.value) == (8, pytest.approx(30))
+    assert (prediction.calibration.survey.count, prediction.gain.value) == (8, pytest.approx(30))
     assert "Kt: 3 is outside the calibrated 2 to 2.7." in prediction.warnings
     assert prediction_for(hardened(geometry=make_geometry())).calibration.method == "mean"
 

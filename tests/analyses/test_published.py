@@ -95,7 +95,7 @@ def test_the_predict_page_and_the_scatter_page_give_one_number():
     assert [each.gain.value for each in predictions] == pytest.approx(
         scatter.trials.ways[-1].predicted_gain_mpa
     )
-    assert {each.calibration.count for each in predictions} == {21}
+    assert {each.calibration.survey.count for each in predictions} == {21}
     assert sum(errors) / 22 <= 3.5
     assert max(errors) <= 8.5
 

@@ -1,6 +1,7 @@
 """The staircase: one step down after a fracture, one step up after a run-out."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,10 +25,10 @@ limit, and at least one step."""
 
 
 def equal_step(levels: Levels) -> float | None:
-    steps = np.diff(levels.stress_mpa)
-    if not steps.size or np.ptp(steps) > STEP_TOLERANCE * steps.max():
+    steps = [upper - lower for lower, upper in pairwise(levels.stress_mpa.tolist())]
+    if not steps or max(steps) - min(steps) > STEP_TOLERANCE * max(steps):
         return None
-    return float(steps.mean())
+    return sum(steps) / len(steps)
 
 
 def is_staircase(levels: Levels) -> bool:
@@ -36,10 +37,13 @@ def is_staircase(levels: Levels) -> bool:
     A walk crosses each step as often upward as downward, except once on its way from the first
     level to the last; and only its last test can point off the ladder.
     """
-    down, up = np.append(levels.fractures, 0), np.append(0, levels.runouts)
-    connected = (up + down)[1:-1].all()
-    net_departures = np.diff(up - down, prepend=0, append=0)
-    return bool(equal_step(levels) and connected and np.abs(net_departures).sum() <= 2)
+    crossings = list(
+        zip([0, *levels.runouts.tolist()], [*levels.fractures.tolist(), 0], strict=True)
+    )
+    connected = all(up or down for up, down in crossings[1:-1])
+    net_upward = [0, *(up - down for up, down in crossings), 0]
+    loose_ends = sum(abs(above - below) for below, above in pairwise(net_upward))
+    return bool(equal_step(levels) and connected and loose_ends <= 2)
 
 
 def staircase_tests(series: Series) -> NDArray[np.bool_] | None:
@@ -89,10 +93,10 @@ def dixon_mood(series: Series) -> Limit:
     variance = round(float(rarer.var()) / step**2, 12)
     deviation = 1.62 * step * (variance + 0.029) if variance >= 0.3 else 0.53 * step
     scatter = deviation / (math.log(10) * limit)
-    notes = []
+    notes, up_and_down = [], is_staircase(series.levels)
     if variance < 0.3:
         notes.append(_("The step is too coarse to show the scatter, which is taken as 0.53 steps."))
-    if not is_staircase(series.levels):
+    if not up_and_down:
         notes.append(
             _(
                 "These tests do not follow the up-and-down rule, so Dixon-Mood may be biased. "
@@ -102,7 +106,7 @@ def dixon_mood(series: Series) -> Limit:
     elif deviation > 2 * step:
         notes.append(_("The step is below half the deviation, too fine for Dixon-Mood. Widen it."))
     reach = _reach(len(rarer), max(deviation, step, LEAST_DEVIATION * limit))
-    if is_staircase(series.levels) and deviation <= 2 * step and reach < limit / 2:
+    if up_and_down and deviation <= 2 * step and reach < limit / 2:
         interval = limit - reach, limit + reach
     else:
         interval = median_interval(series, limit, scatter)

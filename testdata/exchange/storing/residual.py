@@ -15,6 +15,7 @@ from testdata.exchange.storing.plan import Plan, Row, same, values_of
 from testdata.exchange.storing.sources import Sources
 from testdata.exchange.storing.targets import find_targets
 from testdata.models import Batch, StressMeasurement
+from testdata.models.keys import parse_key
 
 POINT = ("depth_mm", "stress_mpa", "uncertainty_mpa")
 KEYS = {
@@ -90,8 +91,7 @@ def _add(plan: Plan, batch: Batch, row: int | None, values: Row) -> None:
 
 def _position(row: Row) -> int:
     """Measurements keep their order, because results use the newest."""
-    number = row.get("measurement_number", "")
-    return int(number) if number.isdecimal() and len(number) < 19 else 0
+    return parse_key(row.get("measurement_number")) or 0
 
 
 def _described(plan: Plan, numbers: list[int]) -> Row:

@@ -27,6 +27,7 @@ from testdata.exchange.undo import counts_of
 from testdata.management.schema import prepare_database
 from testdata.models import Batch, DataImport, Source, StressMeasurement, User
 from testdata.models.access import acting_as
+from testdata.models.keys import parse_key
 
 PAIRS = {
     "columns": ("--column", "COLUMN=FIELD", "a column's letter or header; no field ignores it"),
@@ -177,9 +178,9 @@ def pair(text: str) -> tuple[str, str]:
 
 
 def key(text: str) -> int:
-    if not (text.isdecimal() and len(text) < 19):
+    if (found := parse_key(text)) is None:
         raise ArgumentTypeError(_("Give the number in the address of the record's page."))
-    return int(text)
+    return found
 
 
 def number(text: str) -> float:

@@ -12,6 +12,7 @@ from testdata.analyses.numbers import MISSING, exact, mpa, number
 from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch
+from testdata.models.keys import parse_key
 from testdata.pages.batch.charts import SHOWN_DEPTHS, curve_to, profile_chart
 from testdata.pages.charts import COLOURS, Axis, Chart, Mark, Series
 from testdata.pages.display import link
@@ -27,7 +28,7 @@ class Compare(Page):
     @cached_property
     def keys(self) -> list[int]:
         wanted = self.request.GET.getlist("batch")
-        return list(dict.fromkeys(int(key[:18]) for key in wanted if key.isdecimal()))
+        return list(dict.fromkeys(filter(None, map(parse_key, wanted))))
 
     def too_many(self) -> bool:
         return len(self.keys) > MAX_BATCHES

@@ -16,6 +16,7 @@ from testdata.analyses.reported import Comparison, batch_comparisons
 from testdata.analyses.results import BatchResults
 from testdata.engineering.geometry import Notch
 from testdata.models import Batch, FatigueTest, Specimen
+from testdata.models.keys import parse_key
 from testdata.pages.batch import charts, forms
 from testdata.pages.charts import Chart
 from testdata.pages.columns import RecordTable
@@ -136,8 +137,8 @@ class BatchAdd(RecordAdd):
 
     def get_initial(self) -> dict[str, Any]:
         initial = super().get_initial()
-        key = (initial.get("twin") or initial.get("copy", ""))[:18]
-        if not key.isdecimal() or not (model := Batch.objects.filter(pk=key).first()):
+        key = parse_key(initial.get("twin") or initial.get("copy"))
+        if not key or not (model := Batch.objects.filter(pk=key).first()):
             return initial
         copied = (*forms.PART, *forms.CONDITIONS, *forms.PLAN)
         values = {name: model.serializable_value(name) for name in copied}

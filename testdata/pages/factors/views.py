@@ -6,10 +6,11 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from testdata.analyses.lines import line_of
-from testdata.analyses.notch_factors import Judged, NotchFactors, paired_batches
+from testdata.analyses.notch_factors import Judged, NotchFactors
 from testdata.analyses.numbers import number
 from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.reported import batch_comparisons
+from testdata.analyses.suggestions import with_smooth_partner
 from testdata.engineering.checks import InputError
 from testdata.engineering.i18n import symbols
 from testdata.engineering.notch.kf import LIMIT_CYCLES, kf_at_life
@@ -18,7 +19,6 @@ from testdata.pages.factors.forms import CalculatorForm, PairForm
 from testdata.pages.generic.base import Page
 
 LIVES = np.geomspace(1e3, LIMIT_CYCLES, 19)
-SUGGESTED = 8
 
 
 class Factors(Page):
@@ -31,8 +31,7 @@ class Factors(Page):
 
     def _stored(self) -> dict[str, Any]:
         """Opens on a pair that exists, if the URL names none."""
-        pairs = list(paired_batches().select_related("summary")[:SUGGESTED])
-        query = self.request.GET
+        pairs, query = with_smooth_partner(), self.request.GET
         form = PairForm(
             query if "notched" in query else {"notched": pairs[0].pk} if pairs else None
         )

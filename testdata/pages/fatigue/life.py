@@ -10,24 +10,12 @@ from testdata.analyses.batch_life import BatchLife
 from testdata.analyses.notch_life import KF_ROUTE, ROUTES, Life, Load, NotchLife
 from testdata.analyses.numbers import MISSING
 from testdata.analyses.strain_life import SYMBOLS
+from testdata.analyses.suggestions import with_lives
 from testdata.engineering.checks import InputError
-from testdata.engineering.geometry import Notch
-from testdata.models import Batch
 from testdata.pages.fatigue.charts import life_text
 from testdata.pages.fatigue.life_charts import parity_chart, predicted_chart
 from testdata.pages.fatigue.life_forms import StoredForm, TypedForm
 from testdata.pages.generic.base import Page
-
-SUGGESTED = 8
-
-
-def tested_batches() -> list[Batch]:
-    """Untreated notched batches with tests: real ones first."""
-    batches = Batch.objects.filter(
-        treatment=None, summary__test_count__gt=0, geometry__isnull=False, lot__isnull=False
-    ).exclude(geometry__notch=Notch.NONE)
-    ordered = batches.select_related("summary", "lot").order_by("summary__synthetic", "-pk")
-    return list(ordered[:SUGGESTED])
 
 
 class NotchLifePage(Page):
@@ -39,7 +27,7 @@ class NotchLifePage(Page):
 
     def _stored(self) -> dict[str, Any]:
         """Opens on a batch whose lot has cyclic constants, if the URL names none."""
-        suggested, query = tested_batches(), self.request.GET.dict()
+        suggested, query = with_lives(), self.request.GET.dict()
         if suggested and "batch" not in query:
             first = max(suggested, key=lambda batch: bool(batch.lot and batch.lot.k_prime_mpa))
             query["batch"] = str(first.pk)

@@ -14,6 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from testdata.models import RECORDS, Specimen, history
+from testdata.models.keys import parse_key
 from testdata.pages.display import shown
 from testdata.pages.generic.base import Page, model_named
 
@@ -86,10 +87,10 @@ class RecordHistory(Page):
         )
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        entry, version = (request.POST.get(name, "")[:18] for name in ("entry", "version"))
-        row = get_object_or_404(self.rows, history_id=int(entry) if entry.isdecimal() else 0)
+        entry, version = (parse_key(request.POST.get(name)) or 0 for name in ("entry", "version"))
+        row = get_object_or_404(self.rows, history_id=entry)
         try:
-            record = history.restore(row, int(version) if version.isdecimal() else 0)
+            record = history.restore(row, version)
         except ValidationError as error:
             messages.error(request, " ".join(error.messages))
             return redirect(request.path)

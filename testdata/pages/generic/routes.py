@@ -6,12 +6,13 @@ from django.urls import URLPattern, path, register_converter
 from django.urls.converters import IntConverter
 
 from testdata.models import Record
+from testdata.models.keys import KEY_PATTERN
 from testdata.pages.generic.editing import RecordAdd, RecordDelete, RecordEdit
 from testdata.pages.generic.history import RecordHistory
 
 
 class KeyConverter(IntConverter):
-    regex = "[0-9]{1,18}"  # what fits a database's integer
+    regex = KEY_PATTERN
 
 
 register_converter(KeyConverter, "key")

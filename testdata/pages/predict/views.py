@@ -3,23 +3,18 @@
 from typing import Any
 
 from testdata.analyses.prediction import Prediction
+from testdata.analyses.suggestions import with_stress
 from testdata.analyses.working import working
-from testdata.models import Batch
 from testdata.pages.batch.charts import gain_chart, root_chart
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.reading import paged
 from testdata.pages.predict.forms import TypedForm, form_for
 from testdata.pages.tables import CalibrationTable
 
-SUGGESTED = 6
-
 
 class Predict(Page):
     template_name = "predict.html"
-
-    def suggestions(self) -> Any:
-        ready = Batch.objects.filter(summary__average_stress_mpa__isnull=False)
-        return ready.select_related("summary", "treatment", "geometry")[:SUGGESTED]
+    suggestions = staticmethod(with_stress)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         form = form_for(self.request.GET)
@@ -37,7 +32,6 @@ class Predict(Page):
             "steps": working(prediction),
             "charts": [gain_chart(prediction), root_chart(prediction.results)],
         }
-        if (members := prediction.calibration.members) is not None:
-            batches = Batch.objects.filter(pk__in=members.values("pk")).order_by("pk")
-            details["members"] = paged(self.request, CalibrationTable(batches))
+        if survey := prediction.calibration.survey:
+            details["members"] = paged(self.request, CalibrationTable(survey.batches))
         return details

@@ -65,8 +65,8 @@ def _sections(subject: Subject, notes: str) -> Iterator[Section]:
     if isinstance(subject, PredictionSubject):
         yield _charts([charts.gain_chart(subject.prediction), *_stress_charts(results)])
         yield from _prediction_sections(subject)
-        if (members := subject.prediction.calibration.members) is not None:
-            sources += Source.objects.filter(pk__in=members.values("batch__source"))
+        if survey := subject.prediction.calibration.survey:
+            sources += Source.objects.filter(pk__in=survey.batches.values("source"))
     else:
         curve = sn_chart(results, subject.evaluation.curve)
         yield _charts([curve, _staircase(subject), *_stress_charts(results)])

@@ -171,9 +171,9 @@ class PredictionSubject(Subject):
         }
         if "profile" in self.query:  # as pasted, since its header may settle units and marks
             self.query["profile"] = form.data["profile"]
-        if (members := self.prediction.calibration.members) is not None:
-            columns = ("pk", "batch__code", "kt", "average_stress_mpa", "psi")
-            self.members = [Member(*row) for row in members.order_by("pk").values_list(*columns)]
+        if survey := self.prediction.calibration.survey:
+            columns = ("pk", "code", "summary__kt", "summary__average_stress_mpa", "summary__psi")
+            self.members = [Member(*row) for row in survey.batches.values_list(*columns)]
 
     @cached_property
     def values(self) -> dict[str, Value | Missing]:

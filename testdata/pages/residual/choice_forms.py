@@ -7,13 +7,15 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.outcome import Missing, attempt
+from testdata.analyses.suggestions import hardened_part
 from testdata.analyses.treatments.choice import Choice
 from testdata.analyses.treatments.stock import unhardened_batches
-from testdata.models import Batch, Geometry, Material, Origin, Treatment
+from testdata.models import Batch, Geometry, Material, Treatment
 from testdata.models.geometry import SIZES
+from testdata.models.keys import parse_key
 from testdata.pages.forms import Form, field_of
 from testdata.pages.inputs import NumberField, RecordField
-from testdata.pages.predict.forms import HARDENABLE, LOAD, ShapeForm
+from testdata.pages.predict.forms import LOAD, ShapeForm
 
 AFTER_THE_PART = {
     _("Loading"): LOAD,
@@ -98,22 +100,7 @@ def form_for(query: QueryDict) -> ChoiceForm:
 
 
 def _start(material: str) -> dict[str, Any]:
-    """The part of the newest batch with a σ̄; one whose layer suits any part, if there is one."""
-    batches = Batch.objects.filter(
-        treatment__isnull=False,
-        lot__isnull=False,
-        geometry__notch__in=HARDENABLE,
-        summary__average_stress_mpa__isnull=False,
-    ).exclude(summary__loading_class="")
-    if material.isdecimal():
-        batches = batches.filter(lot__material=int(material[:18]))
-    batches = batches.order_by("summary__synthetic", "-pk")
-    layers = (Origin.SMOOTH_PROFILE, Origin.WITNESS_PROFILE)
-    batch = (
-        batches.filter(summary__stress_origin__in=layers).first()
-        or batches.filter(reference__isnull=False).first()
-        or batches.first()
-    )
+    batch = hardened_part(parse_key(material))
     if not (batch and batch.lot and batch.geometry):
         return {}
     return {

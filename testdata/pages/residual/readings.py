@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from testdata.models import Lot, StressMeasurement
+from testdata.models.keys import parse_key
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.editing import RecordAdd, RecordEdit
 from testdata.pages.residual.readings_display import readings_context
@@ -25,8 +26,7 @@ class AddReadings(RecordAdd):
     def get_initial(self) -> dict[str, Any]:
         """The elastic constants start as those of the batch's lot."""
         initial = super().get_initial()
-        key = initial.get("batch", "")[:18]
-        if key.isdecimal() and (lot := Lot.objects.filter(batch=int(key)).first()):
+        if lot := Lot.objects.filter(batch=parse_key(initial.get("batch")) or 0).first():
             return {"youngs_modulus_mpa": lot.modulus_mpa, "poisson": lot.poisson_ratio} | initial
         return initial
 
