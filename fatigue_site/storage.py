@@ -1,6 +1,9 @@
-"""Where uploads go."""
+"""Writing files so that they outlive a crash."""
 
 import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +20,18 @@ def flush(path: Path) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+@contextmanager
+def drafting(path: Path) -> Iterator[Path]:
+    """Yields a private file to write, which takes the name `path` only once it is whole."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=path.parent) as folder:
+        draft = Path(folder, "draft")
+        draft.touch(mode=0o600)
+        yield draft
+        flush(draft)
+        flush(draft.replace(path))
 
 
 class DurableStorage(FileSystemStorage):

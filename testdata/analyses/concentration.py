@@ -3,20 +3,19 @@
 from django.utils.translation import gettext as _
 
 from testdata.analyses.outcome import Missing, Value, attempt
+from testdata.engineering.fem.elasticity import STEEL_POISSON
 from testdata.engineering.fem.kt import stress_concentration
 from testdata.engineering.geometry import GROOVES, Loading, Notch
 from testdata.engineering.notch.handbook import handbook_kt
 from testdata.models import Geometry, Lot, Origin
 
-DEFAULT_POISSON = 0.3
-
 
 def poisson_ratio(lot: Lot | None) -> float:
-    return DEFAULT_POISSON if lot is None or lot.poisson_ratio is None else lot.poisson_ratio
+    return STEEL_POISSON if lot is None or lot.poisson_ratio is None else lot.poisson_ratio
 
 
 def every_kt(
-    geometry: Geometry, loading: Loading, poisson: float = DEFAULT_POISSON
+    geometry: Geometry, loading: Loading, poisson: float = STEEL_POISSON
 ) -> dict[Origin, Value | Missing]:
     """Kt on the net section in each way, in the order of preference."""
     shape, records = geometry.shape, (geometry,)
@@ -42,7 +41,7 @@ def every_kt(
     }
 
 
-def kt_of(geometry: Geometry, loading: Loading, poisson: float = DEFAULT_POISSON) -> Value:
+def kt_of(geometry: Geometry, loading: Loading, poisson: float = STEEL_POISSON) -> Value:
     if geometry.notch == Notch.NONE:
         raise Missing("notch", _("A smooth part has no concentration factor."))
     ways = every_kt(geometry, loading, poisson)

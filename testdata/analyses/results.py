@@ -70,6 +70,13 @@ class BatchResults:
         used = [batch if batch.pk else batch.lot, self.reference and self.reference.batch]
         return any(each.is_synthetic for each in [*used, self.measurement] if each and each.pk)
 
+    @property
+    def hardened(self) -> bool:
+        """Whether gain and residual stress are worth asking about."""
+        batch = self.batch
+        given = batch.treatment_id or batch.reference_id or batch.reported_gain_mpa is not None
+        return bool(given or self.measurements)
+
     @outcome
     def geometry(self) -> Geometry:
         if self.batch.geometry is None:

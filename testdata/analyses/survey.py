@@ -125,7 +125,7 @@ def _summaries(numbers: set[int]) -> QuerySet[BatchSummary]:
     return BatchSummary.objects.filter(spans)
 
 
-def _summed(summaries: QuerySet[BatchSummary]) -> Iterable[dict[str, Any]]:
+def _summed(summaries: QuerySet[BatchSummary]) -> Iterable[Any]:
     members = summaries.filter(synthetic=False, psi__isnull=False)
     groups = members.values("loading_class", "kt_origin", block=F("batch") / BLOCK)
     return groups.annotate(**_TOTALS)

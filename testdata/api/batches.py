@@ -15,8 +15,8 @@ from testdata.analyses.prediction import predict
 from testdata.analyses.results import BatchResults
 from testdata.analyses.scatter import PsiScatter, groups_of
 from testdata.api import shapes
-from testdata.api.calculations.base import Number, Strict
 from testdata.api.errors import ConflictError
+from testdata.api.inputs import Number, Strict
 from testdata.api.listing import Filters
 from testdata.api.serializers import BatchSerializer, FatigueTestSerializer, Link, RecordSerializer
 from testdata.api.viewsets import RecordViewSet, Versioned, validated

@@ -10,16 +10,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testdata.api.calculations.base import BoundedList, Number, Strict
-from testdata.api.parsers import UploadParser
-from testdata.api.serializers import identifier
-from testdata.api.viewsets import ReadingViewSet, Versioned, validated
+from testdata.api.inputs import BoundedList, Number, Strict, identifier
+from testdata.api.viewsets import FILE, ReadingViewSet, Versioned, validated
 from testdata.exchange import imports, undo
 from testdata.exchange.progress import per_cent_done, published_progress
 from testdata.models import DataImport
 from testdata.models.files import validate_size
 from testdata.pages.downloads import file_response
-from testdata.pages.transfer.views import ImportFilters
+from testdata.pages.filters import DataImportFilters
 
 MOST_LISTED = 1000
 _OPEN: dict[str, Any] = {"required": False, "allow_null": True}
@@ -135,11 +133,8 @@ class Imports(ReadingViewSet):
     """Tables of tests, profiles, readings, lots or batches, each stored whole or not at all."""
 
     queryset = DataImport.objects.all()
-    filterset_class = ImportFilters
-
-    def get_parsers(self) -> list[Any]:
-        uploading = self.action_map.get("post") == "create"
-        return [UploadParser()] if uploading else super().get_parsers()
+    filterset_class = DataImportFilters
+    uploads = True
 
     def get_serializer_class(self) -> Any:
         return ImportSerializer if self.action == "list" else ImportState
@@ -155,7 +150,7 @@ class Imports(ReadingViewSet):
     @extend_schema(parameters=[Versioned])
     def destroy(self, request: Request, pk: str) -> Response:
         """Delete a draft, or an import that is undone."""
-        self._run(validated(Versioned, request.query_params)).delete()
+        self.record_at(validated(Versioned, request.query_params)).delete()
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=Decisions, responses=ImportPreview)
@@ -163,7 +158,7 @@ class Imports(ReadingViewSet):
     def preview(self, request: Request, pk: str) -> Response:
         """Keep the choices that you send, and see what a commit would do."""
         given = validated(Decisions, request.data)
-        run = self._run(given)
+        run = self.record_at(given)
         choices, destination = before = imports.decisions(run)
         choices = replace(choices, **given.get("reading", {}))
         destination = replace(destination, **given.get("destination", {}))
@@ -194,7 +189,7 @@ class Imports(ReadingViewSet):
     @action(detail=True, methods=["post"], verb="change")
     def commit(self, request: Request, pk: str) -> Response:
         """Store every row, or none. Sending it again stores nothing more."""
-        run = self._run(validated(Versioned, request.data))
+        run = self.record_at(validated(Versioned, request.data))
         try:
             with published_progress(run) as progress:
                 imports.commit(run, progress)
@@ -209,17 +204,12 @@ class Imports(ReadingViewSet):
     def undo(self, request: Request, pk: str) -> Response:
         """Remove what it added. `records` counts what stays."""
         given = validated(Undoing, request.data)
-        undo.undo(run := self._run(given), given["discard_edits"])
+        undo.undo(run := self.record_at(given), given["discard_edits"])
         return Response(self.get_serializer(run).data)
 
-    @extend_schema(responses={(200, "application/octet-stream"): bytes})
+    @extend_schema(responses=FILE)
     @action(detail=True)
     def download(self, request: Request, pk: str) -> FileResponse:
         """The original file."""
         run = self.get_object()
         return file_response(run.file, run.name)
-
-    def _run(self, given: dict[str, Any]) -> DataImport:
-        run = self.get_object()
-        run.version = given.get("version", run.version)
-        return run

@@ -10,12 +10,9 @@ from rest_framework.response import Response
 
 from testdata import models
 from testdata.api import serializers
-from testdata.api.parsers import UploadParser
-from testdata.api.viewsets import ReadingViewSet, RecordViewSet, Versioned, validated
+from testdata.api.viewsets import FILE, ReadingViewSet, RecordViewSet, Versioned, validated
 from testdata.pages import filters
 from testdata.pages.downloads import file_response
-
-_FILE = {(200, "application/octet-stream"): bytes}
 
 
 def with_sources(batch: str) -> tuple[str, str]:
@@ -126,27 +123,18 @@ class ReportedValues(RecordViewSet):
     filterset_class = filters.ReportedValueFilters
 
 
-class AttachmentFilters(filters.RecordFilters):
-    class Meta:
-        model = models.Attachment
-        fields = ["record_type", "record_id"]
-
-
 class Attachments(RecordViewSet):
     """Files on any record. Upload one as a multipart form, of 50 MB at most."""
 
     queryset = models.Attachment.objects.all()
-    filterset_class = AttachmentFilters
-
-    def get_parsers(self) -> list[Any]:
-        uploading = self.action_map.get("post") == "create"
-        return [UploadParser()] if uploading else super().get_parsers()
+    filterset_class = filters.AttachmentFilters
+    uploads = True
 
     def get_serializer_class(self) -> Any:
         uploading = self.action == "create"
         return serializers.UploadSerializer if uploading else serializers.AttachmentSerializer
 
-    @extend_schema(responses=_FILE)
+    @extend_schema(responses=FILE)
     @action(detail=True)
     def download(self, request: Request, pk: str) -> FileResponse:
         """The file."""
@@ -161,7 +149,7 @@ class SavedReports(ReadingViewSet):
     serializer_class = serializers.SavedReportSerializer
     filterset_class = filters.SavedReportFilters
 
-    @extend_schema(responses=_FILE)
+    @extend_schema(responses=FILE)
     @action(detail=True)
     def download(self, request: Request, pk: str) -> FileResponse:
         """The PDF."""

@@ -9,13 +9,9 @@ from rest_framework import serializers
 from rest_framework.validators import UniqueValidator
 
 from testdata import models as records
-from testdata.api.calculations.base import Number, ProfileInput, Strict
+from testdata.api.inputs import Number, ProfileInput, Strict, identifier
 
 VERSION_NEEDED = _("Send the version that you read, so that no other change is lost.")
-
-
-def identifier(**kwargs: Any) -> serializers.IntegerField:
-    return serializers.IntegerField(min_value=1, max_value=2**63 - 1, **kwargs)
 
 
 class Link(serializers.PrimaryKeyRelatedField):

@@ -7,7 +7,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from rest_framework import mixins, serializers
 
-from testdata.api.calculations.base import Strict
+from testdata.api.inputs import Strict
 from testdata.api.viewsets import ReadingViewSet
 from testdata.models import User
 from testdata.models.writing import write_transaction

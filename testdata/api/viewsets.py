@@ -10,12 +10,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from testdata.api.calculations.base import Strict
+from testdata.api.inputs import Strict, identifier
+from testdata.api.parsers import UploadParser
 from testdata.api.permissions import RoleAllows
-from testdata.api.serializers import VERSION_NEEDED, identifier
+from testdata.api.serializers import VERSION_NEEDED
 from testdata.models import history
 from testdata.models.keys import KEY_PATTERN
 from testdata.models.writing import write_transaction
+
+FILE = {(200, "application/octet-stream"): bytes}
 
 
 class Versioned(Strict):
@@ -58,6 +61,8 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
     lookup_value_regex = KEY_PATTERN
     verb: str | None = None
     """The permission that an action needs, where its method does not tell."""
+    uploads = False
+    """Whether a new one comes as a multipart form with a file."""
 
     @property
     def ordering_fields(self) -> list[str]:
@@ -68,6 +73,10 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
             if not (field.is_relation or field.name in hidden)
             and not isinstance(field, models.JSONField | models.FileField)
         ]
+
+    def get_parsers(self) -> list[Any]:
+        uploading = self.uploads and self.action_map.get("post") == "create"
+        return [UploadParser()] if uploading else super().get_parsers()
 
     def filter_queryset(self, queryset: Any) -> Any:
         return queryset if self.detail else super().filter_queryset(queryset)
@@ -80,6 +89,12 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
         if not (page := self.paginate_queryset(rows.order_by("-history_id"))):
             self.get_object()
         return self.get_paginated_response(HistoryEntry(page, many=True).data)
+
+    def record_at(self, inputs: dict[str, Any]) -> Any:
+        """The addressed record, which refuses to be written if the client's version is stale."""
+        record = self.get_object()
+        record.version = inputs.get("version", record.version)
+        return record
 
 
 class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingViewSet):
@@ -105,12 +120,6 @@ class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingVie
                 raise serializers.ValidationError({"version": [VERSION_NEEDED]})
             record = history.restore(row, inputs.get("version"))
         return self.showing(record)
-
-    def record_at(self, inputs: dict[str, Any]) -> Any:
-        """The addressed record, which refuses to be written if the client's version is stale."""
-        record = self.get_object()
-        record.version = inputs.get("version", record.version)
-        return record
 
     def reloaded(self, record: models.Model) -> Any:
         """With the summary that the write has just refreshed."""

@@ -13,16 +13,15 @@ from django.utils.translation import gettext as _
 from testdata.engineering.checks import InputError
 from testdata.exchange.undo import remove_records
 from testdata.models import RECORDS, Batch, DataImport, Material, Record, Source
+from testdata.models.data_import import BUNDLE
 from testdata.models.material import Curated
 from testdata.models.writing import write_transaction
-
-KIND = "bundle"
 
 
 def load_bundle(name: str) -> bool:
     """False if it is loaded already. Published batches start signed off."""
     with write_transaction():
-        run = _run(name) or DataImport(kind=KIND, name=name)
+        run = _run(name) or DataImport(kind=BUNDLE, name=name)
         if run.status == DataImport.Status.COMMITTED:
             return False
         run.status = DataImport.Status.COMMITTED
@@ -50,7 +49,7 @@ def remove_bundle(name: str) -> list[Record] | None:
 
 
 def _run(name: str) -> DataImport | None:
-    return DataImport.objects.filter(kind=KIND, name=name).first()
+    return DataImport.objects.filter(kind=BUNDLE, name=name).first()
 
 
 class _Loader:

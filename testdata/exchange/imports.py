@@ -23,6 +23,7 @@ from testdata.exchange.storing.plan import Plan
 from testdata.exchange.storing.residual import plan_profiles, plan_readings
 from testdata.exchange.writing.sheet import is_computed
 from testdata.models import Batch, DataImport, Record, access
+from testdata.models.data_import import BUNDLE
 from testdata.models.writing import write_transaction
 
 KIND_LABELS = {
@@ -32,6 +33,7 @@ KIND_LABELS = {
     "lots": gettext_lazy("Lots"),
     "batches": gettext_lazy("Whole batches with reported results"),
 }
+ALL_KIND_LABELS = KIND_LABELS | {BUNDLE: gettext_lazy("Data that ships with Notchbook")}
 _PLANNERS = {
     "tests": plan_tests,
     "profile": plan_profiles,

@@ -31,7 +31,7 @@ def undo(run: DataImport, discard_edits: bool = False) -> list[Record]:
         counts = counts_of(run)
         if run.status != DataImport.Status.COMMITTED and not counts:
             raise ValidationError(_("This import has no records to remove."), code="conflict")
-        if counts and not any(may("delete", model) for model in counts):
+        if counts and not any(access.may("delete", model) for model in counts):
             access.require("delete", next(iter(counts)))
         if not discard_edits and (edited := sum(edited_since(run).values())):
             message = _(
@@ -60,13 +60,8 @@ def remove_records(run: DataImport) -> list[Record]:
                 if isinstance(record, TreatmentStep) and record.batches().exists():
                     continue
                 in_use = any(bulk.dependants(records.filter(pk=record.pk)))
-                if in_use or not may("delete", records.model):
+                if in_use or not access.may("delete", records.model):
                     kept.append(record)
                 else:
                     record.delete(reason=reason)
     return kept
-
-
-def may(action: str, model: type[Record]) -> bool:
-    user = access.acting_user()
-    return user is None or user.has_perm(access.permission(action, model))

@@ -2,7 +2,6 @@
 
 import logging
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -15,7 +14,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fatigue_site.storage import flush
+from fatigue_site.storage import drafting
 from testdata import __version__
 from testdata.analyses.summary import rebuild
 from testdata.exchange.archive import state
@@ -69,18 +68,6 @@ def schema_lock() -> Iterator[None]:
             yield
         finally:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_SCHEMA_LOCK])
-
-
-@contextmanager
-def drafting(path: Path) -> Iterator[Path]:
-    """Yields a private file to write, which takes the name `path` only once it is whole."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=path.parent) as folder:
-        draft = Path(folder, "draft")
-        draft.touch(mode=0o600)
-        yield draft
-        flush(draft)
-        flush(draft.replace(path))
 
 
 def timestamp() -> str:

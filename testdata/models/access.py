@@ -71,9 +71,13 @@ def acting_user() -> Any:
     return _acting.get() or getattr(request, "user", None)
 
 
-def require(action: str, model: type[models.Model] | models.Model) -> None:
+def may(action: str, model: type[models.Model] | models.Model) -> bool:
     user = acting_user()
-    if user is not None and not user.has_perm(permission(action, model)):
+    return user is None or user.has_perm(permission(action, model))
+
+
+def require(action: str, model: type[models.Model] | models.Model) -> None:
+    if not may(action, model):
         raise PermissionDenied(
             _("Your role does not allow this change to %s.") % model._meta.verbose_name_plural
         )

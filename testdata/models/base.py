@@ -17,7 +17,7 @@ from simple_history.models import HistoricalRecords
 
 from testdata.engineering.checks import InputError
 from testdata.models import access, search, search_index
-from testdata.models.fields import value_constraints
+from testdata.models.fields import as_validation_error, value_constraints
 from testdata.models.writing import write_transaction
 
 if TYPE_CHECKING:
@@ -125,7 +125,7 @@ class Record(models.Model):
         try:
             self.check_rules()
         except InputError as error:
-            raise ValidationError({error.field: error.message}) from error
+            raise as_validation_error(error) from error
 
     def check_rules(self) -> None:
         """Raise `InputError` or `ValidationError` if the fields contradict something."""

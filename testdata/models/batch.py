@@ -192,16 +192,8 @@ class Batch(Record):
     def _check_same_loading(self) -> None:
         """Read from the database, since a reference held in memory may be out of date."""
         own = self._loading_key()
-        reference = Batch.objects.filter(pk=self.reference_id or 0).first()
-        if reference and reference._loading_key() != own:
-            raise InputError(
-                "reference",
-                gettext(
-                    "Batch %(batch)s has another loading (%(loading)s). "
-                    "Choose a reference that was loaded as this batch is."
-                )
-                % {"batch": reference, "loading": reference.loading_text or "—"},
-            )
+        if reference := Batch.objects.filter(pk=self.reference_id or 0).first():
+            self.check_loaded_like(reference)
         for twin in self.twins.all() if self.pk else ():
             if twin._loading_key() != own:
                 raise InputError(
@@ -212,6 +204,17 @@ class Batch(Record):
                     )
                     % twin,
                 )
+
+    def check_loaded_like(self, reference: "Batch") -> None:
+        if reference._loading_key() != self._loading_key():
+            raise InputError(
+                "reference",
+                gettext(
+                    "Batch %(batch)s has another loading (%(loading)s). "
+                    "Choose a reference that was loaded as this batch is."
+                )
+                % {"batch": reference, "loading": reference.loading_text or "—"},
+            )
 
     def _loading_key(self) -> object:
         cycle = (self.stress_ratio, self.mean_stress_mpa)

@@ -9,6 +9,8 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from testdata.engineering.checks import InputError
+
 
 class Quantity(models.FloatField):
     """A finite number within the range that is physically possible in its unit."""
@@ -68,3 +70,7 @@ def user_stamp(verbose_name: Any) -> Any:
         related_name="+",
         verbose_name=verbose_name,
     )
+
+
+def as_validation_error(error: InputError | ValidationError) -> ValidationError:
+    return ValidationError({error.field: error.message}) if isinstance(error, InputError) else error

@@ -11,7 +11,7 @@ from testdata.engineering.checks import InputError
 from testdata.engineering.geometry import Loading, Notch, Shape, resolve_shape
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.fields import optional
-from testdata.models.source import Source
+from testdata.models.source import optional_source
 
 if TYPE_CHECKING:
     from testdata.models.batch import Batch
@@ -61,14 +61,7 @@ class Geometry(Record):
     stated_kt_loading = models.CharField(
         _("loading of the stated Kt"), max_length=20, choices=LOADINGS, blank=True
     )
-    source = models.ForeignKey(
-        Source,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="geometries",
-        verbose_name=_("source"),
-    )
+    source = optional_source("geometries")
 
     class Meta:
         verbose_name = _("geometry")

@@ -5,13 +5,19 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import OuterRef, Subquery
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from testdata.models import access
 from testdata.models.base import Record
 from testdata.models.writing import write_transaction
 
 BOOKKEEPING = ("id", "version", "created_at", "updated_at", "data_import")
+_STAMPS = {
+    "signed_off_at": (gettext_lazy("signed off"), gettext_lazy("reopened")),
+    "approved_at": (gettext_lazy("approved"), gettext_lazy("changed")),
+}
 
 
 def changes(row: Any) -> list[tuple[models.Field, Any, Any]]:
@@ -30,14 +36,31 @@ def changes(row: Any) -> list[tuple[models.Field, Any, Any]]:
     return [(f, old, new) for f, old, new in values if old != new and not _blank(old, new)]
 
 
+def entries(model: type[Record], **only: Any) -> Any:
+    """Newest first, each with what `event` needs."""
+    rows = model.history.filter(**only).select_related("history_user").order_by("-history_id")
+    for stamp in _STAMPS.keys() & {field.name for field in model._meta.fields}:
+        earlier = model.history.filter(id=OuterRef("id"), history_id__lt=OuterRef("history_id"))
+        rows = rows.annotate(
+            stamp_before=Subquery(earlier.order_by("-history_id").values(stamp)[:1])
+        )
+    return rows
+
+
+def event(row: Any) -> str:
+    """What one of the `entries` did, in a word."""
+    if row.history_type != "~":
+        return _("added") if row.history_type == "+" else _("deleted")
+    for stamp, (given, taken) in _STAMPS.items():
+        if hasattr(row, stamp) and bool(now := getattr(row, stamp)) != bool(row.stamp_before):
+            return str(given if now else taken)
+    return _("changed")
+
+
 def latest_changes(kinds: Iterable[type[Record]], count: int, **only: Any) -> list[Any]:
     """The newest entries of several histories together. An import stands for its records."""
-    histories = (model.history.filter(**only).select_related("history_user") for model in kinds)
     rows = [
-        row
-        for rows in histories
-        for row in rows.order_by("-history_id")[:count]
-        if not (row.data_import_id and (row.history_type == "+" or _undone(row)))
+        row for model in kinds for row in entries(model, **only)[:count] if not _by_an_import(row)
     ]
     return sorted(rows, key=lambda row: row.history_date, reverse=True)[:count]
 
@@ -73,9 +96,12 @@ def _check_target(field: Any, pk: int | None) -> None:
         )
 
 
-def _undone(row: Any) -> bool:
-    """Only undoing an import, or a merge, deletes its records with a reason."""
-    return row.history_type == "-" and bool(row.history_change_reason)
+def _by_an_import(row: Any) -> bool:
+    """Only undoing one deletes its records with a reason, and only a bundle signs its own off."""
+    undone = row.history_type == "-" and row.history_change_reason
+    return bool(
+        row.data_import_id and (row.history_type == "+" or undone or not row.history_user_id)
+    )
 
 
 def _blank(*values: Any) -> bool:

@@ -12,7 +12,7 @@ from testdata.engineering.checks import InputError
 from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.fields import optional, user_stamp
-from testdata.models.source import Source
+from testdata.models.source import optional_source
 from testdata.models.writing import write_transaction
 
 if TYPE_CHECKING:
@@ -110,15 +110,7 @@ class Lot(Curated):
     )
     code = models.CharField(_("heat or lot name"), max_length=100, blank=True)
     condition = models.CharField(_("condition"), max_length=300, blank=True)
-    source = models.ForeignKey(
-        Source,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="lots",
-        verbose_name=_("source"),
-        help_text=_("Where the properties come from."),
-    )
+    source = optional_source("lots", help_text=_("Where the properties come from."))
 
     modulus_mpa = optional(_("Young's modulus E, MPa"), 2000, 1_200_000)
     poisson_ratio = optional(_("Poisson's ratio ν"), 0, 0.49)

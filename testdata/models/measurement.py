@@ -1,5 +1,6 @@
 """Residual-stress measurements."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import models
@@ -14,7 +15,7 @@ from testdata.engineering.residual.readings import reduce_readings
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.batch import Batch
 from testdata.models.fields import optional
-from testdata.models.source import Source
+from testdata.models.source import optional_source
 from testdata.models.writing import write_transaction
 
 EXTENSIONS = {
@@ -76,15 +77,7 @@ class StressMeasurement(Record):
 
     operator = models.CharField(_("operator"), max_length=100, blank=True)
     measured_on = models.DateField(_("date"), null=True, blank=True)
-    source = models.ForeignKey(
-        Source,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="measurements",
-        verbose_name=_("source"),
-        help_text=_("Only if it is not the batch's source."),
-    )
+    source = optional_source("measurements", help_text=_("Only if it is not the batch's source."))
 
     numerous = True
 
@@ -125,6 +118,10 @@ class StressMeasurement(Record):
     @property
     def is_synthetic(self) -> bool:
         return super().is_synthetic or self.batch.is_synthetic
+
+    @classmethod
+    def method_behind(cls, readings: Mapping[str, Any]) -> "StressMeasurement.Method":
+        return cls.Method.X_RAY if "stress_mpa" in readings else cls.Method.RING_AND_STRIP
 
     def measured_profile(self) -> Profile | None:
         """The points as entered, or as the readings give them."""

@@ -1,6 +1,6 @@
 """Where results come from."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.db.models import Q
@@ -61,3 +61,17 @@ class Source(Record):
         return self.batches_where(
             Q(source=self) | Q(lot__in=self.lots.all().ids()) | Q(pk__in=measured)
         )
+
+
+def optional_source(
+    related_name: str, **kwargs: Any
+) -> "models.ForeignKey[Source | None, Source | None]":
+    return models.ForeignKey(
+        Source,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name=related_name,
+        verbose_name=_("source"),
+        **kwargs,
+    )

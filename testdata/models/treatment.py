@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.checks import InputError
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.fields import optional
-from testdata.models.source import Source
+from testdata.models.source import optional_source
 
 if TYPE_CHECKING:
     from testdata.models.batch import Batch
@@ -57,14 +57,7 @@ PROCESS_PARAMETERS: dict[str, tuple[str, ...]] = {
 
 class Treatment(Record):
     name = models.CharField(_("name"), max_length=200)
-    source = models.ForeignKey(
-        Source,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="treatments",
-        verbose_name=_("source"),
-    )
+    source = optional_source("treatments")
 
     class Meta:
         verbose_name = _("treatment")

@@ -8,6 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+
+from testdata.engineering.sn.results import Interval
 
 # Okabe and Ito's colours, which stay apart under colour blindness, on light and on dark.
 BLUE, ORANGE, GREEN, PINK, SKY, AMBER = COLOURS = (
@@ -142,6 +145,22 @@ class Chart:
                 "separators": f"{get_format('DECIMAL_SEPARATOR')} ",
             },
         }
+
+
+def bar(
+    name: str, value: float, colour: str, interval: Interval | None = None, link: str = ""
+) -> Series:
+    low, high = ([end] for end in interval) if interval else (None, None)
+    links = [link] if link else []
+    return Series(
+        name, [name], [value], "bars", colour, low=low, high=high, links=links, legend=False
+    )
+
+
+def gain_bars(title: str, bars: list[Series]) -> Chart:
+    # xgettext:no-python-format
+    note = _("Whiskers are 95 % intervals.") if any(each.low for each in bars) else ""
+    return Chart(title, Axis("", categories=True), Axis(_("Gain Δσ, MPa")), bars, note=note)
 
 
 def _axis(axis: Axis, count: int = 0) -> dict[str, Any]:

@@ -43,6 +43,10 @@ def link(record: Record | None, marked: bool = True) -> str:
     return format_html('<a href="{}">{}</a>{}', record.get_absolute_url(), record, marks)
 
 
+def moment(value: datetime) -> str:
+    return timezone.localtime(value).strftime("%Y-%m-%d %H:%M")
+
+
 def shown(field: Any, value: Any) -> str:
     """A field's stored value, in which a link is its target's key."""
     if value is None or value == "":
@@ -57,7 +61,7 @@ def shown(field: Any, value: Any) -> str:
     if isinstance(value, float):
         return exact(value)
     if isinstance(value, datetime):
-        return timezone.localtime(value).strftime("%Y-%m-%d %H:%M")
+        return moment(value)
     if isinstance(value, date):
         return value.isoformat()
     if not isinstance(value, dict | list):

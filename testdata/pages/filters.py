@@ -7,8 +7,11 @@ from django import forms
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from testdata.exchange.imports import ALL_KIND_LABELS
 from testdata.models import (
+    Attachment,
     Batch,
+    DataImport,
     FatigueTest,
     Geometry,
     Lot,
@@ -188,3 +191,14 @@ class ReportedValueFilters(RecordFilters):
 class SavedReportFilters(RecordFilters):
     batch = RecordFilter(Batch)
     kind = filters.ChoiceFilter(choices=SavedReport.Kind.choices, label=_("kind"))
+
+
+class AttachmentFilters(RecordFilters):
+    class Meta:
+        model = Attachment
+        fields = ["record_type", "record_id"]
+
+
+class DataImportFilters(RecordFilters):
+    kind = filters.ChoiceFilter(choices=list(ALL_KIND_LABELS.items()), label=_("kind"))
+    status = filters.ChoiceFilter(choices=DataImport.Status.choices, label=_("status"))

@@ -1,8 +1,8 @@
 """What all forms share: sections, fields that depend on a choice, and the records' own rules."""
 
 import json
-from collections.abc import Collection, Iterator, Mapping
-from typing import Any, ClassVar
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Any, ClassVar, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -11,9 +11,12 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.numbers import MISSING
+from testdata.analyses.outcome import Missing, attempt
 from testdata.engineering.checks import InputError
+from testdata.models.fields import as_validation_error
 from testdata.pages.inputs import DateInput, NumberField, RecordField
 
+T = TypeVar("T")
 Conditions = Mapping[str, Mapping[Any, Collection[str]]]
 
 
@@ -55,9 +58,11 @@ class Sectioned(forms.BaseForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name, cases in self.shown_when.items():
-            shown = {
-                str(value): [self.add_prefix(n) for n in names] for value, names in cases.items()
-            }
+            self.show_when(name, cases)
+
+    def show_when(self, name: str, cases: Mapping[Any, Collection[str]]) -> None:
+        shown = {str(value): [self.add_prefix(n) for n in names] for value, names in cases.items()}
+        if name in self.fields:
             self.fields[name].widget.attrs["data-shows"] = json.dumps(shown)
 
     def sections(self) -> Iterator[tuple[Any, list[forms.BoundField], bool]]:
@@ -71,9 +76,7 @@ class Sectioned(forms.BaseForm):
 
     def refuse(self, error: InputError | ValidationError) -> None:
         """Show a refusal at its field, or at the top if the form has no such field."""
-        if isinstance(error, InputError):
-            error = ValidationError({error.field: error.message})
-        self.add_error(None, error)
+        self.add_error(None, as_validation_error(error))
 
     def add_error(self, field: str | None, error: Any) -> None:
         if not hasattr(error, "error_dict"):
@@ -87,7 +90,15 @@ class Sectioned(forms.BaseForm):
 
 
 class Form(Sectioned, forms.Form):
-    pass
+    def answer(self, compute: Callable[[], T]) -> T | Missing | None:
+        """A calculator's result. None while the form is empty or shows an error."""
+        if not self.is_valid():
+            return None
+        result = attempt(compute)
+        if isinstance(result, Missing) and result.field in self.fields:
+            self.refuse(result)
+            return None
+        return result
 
 
 class RecordForm(Sectioned, forms.ModelForm):

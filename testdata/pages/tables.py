@@ -8,20 +8,23 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.numbers import MISSING
+from testdata.exchange.imports import ALL_KIND_LABELS
 from testdata.models import (
     Batch,
+    DataImport,
     FatigueTest,
     Geometry,
     Lot,
     Material,
     ReportedValue,
+    SavedReport,
     Source,
     Specimen,
     StressMeasurement,
     Treatment,
 )
 from testdata.pages.columns import Day, Link, Name, Number, RecordTable
-from testdata.pages.display import badge
+from testdata.pages.display import badge, moment
 
 DESK_ONLY = {"cell": {"class": "desk-only"}}
 """For a column that gives way to the results on a tablet."""
@@ -186,3 +189,29 @@ class ReportedValueTable(RecordTable):
     class Meta:
         model = ReportedValue
         fields = ("name", "batch", "source")
+
+
+class DataImportTable(RecordTable):
+    name = Name()
+    created_at = tables.Column(_("Started"))
+
+    class Meta:
+        model = DataImport
+        fields = ("name", "kind", "status", "created_at")
+
+    def render_kind(self, value: str) -> Any:
+        return ALL_KIND_LABELS.get(value, value)
+
+    def render_created_at(self, value: Any) -> str:
+        return moment(value)
+
+
+class SavedReportTable(RecordTable):
+    related = ("batch", "saved_by")
+    title = Name()
+    batch = Link(order_by="batch__code")
+    saved_on = Day(_("Saved"), order_by="created_at")
+
+    class Meta:
+        model = SavedReport
+        fields = ("title", "kind", "batch", "saved_on", "saved_by", "program_version")

@@ -6,7 +6,7 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from testdata import models
-from testdata.pages import attachments, home, people, search
+from testdata.pages import account, attachments, home, search, users
 from testdata.pages.batch import bench, compare, parts
 from testdata.pages.batch import forms as batch_forms
 from testdata.pages.batch import views as batch
@@ -32,12 +32,12 @@ urlpatterns = [
     path("sign-in/", LoginView.as_view(), name="login"),
     path("sign-out/", LogoutView.as_view(), name="logout"),
     path("language/", login_not_required(set_language), name="set_language"),
-    path("account/", people.Account.as_view(), name="account"),
-    path("account/password/", people.ChangePassword.as_view(), name="change-password"),
-    path("account/tokens/<key:pk>/revoke/", people.RevokeToken.as_view(), name="revoke-token"),
-    path("users/", people.UserList.as_view(), name="user-list"),
-    path("users/new/", people.UserEdit.as_view(), name="user-add"),
-    path("users/<key:pk>/", people.UserEdit.as_view(), name="user-edit"),
+    path("account/", account.Account.as_view(), name="account"),
+    path("account/password/", account.ChangePassword.as_view(), name="change-password"),
+    path("account/tokens/<key:pk>/revoke/", account.RevokeToken.as_view(), name="revoke-token"),
+    path("users/", users.UserList.as_view(), name="user-list"),
+    path("users/new/", users.UserEdit.as_view(), name="user-add"),
+    path("users/<key:pk>/", users.UserEdit.as_view(), name="user-edit"),
     *record_routes(
         "batches",
         models.Batch,
@@ -64,7 +64,9 @@ urlpatterns = [
         batch_forms.FatigueTestForm,
         list=parts.FatigueTestList,
         detail=parts.FatigueTestDetail,
+        add=parts.FatigueTestAdd,
         exclude=parts.Exclude,
+        include=parts.Include,
     ),
     *record_routes(
         "measurements",
@@ -127,6 +129,6 @@ urlpatterns = [
     ),
     path("", include("testdata.pages.fatigue.urls")),
     path("", include("testdata.pages.residual.urls")),
-    path("", include("testdata.pages.transfer.urls")),
+    path("", include("testdata.pages.imports.urls")),
     path("", include("testdata.pages.reports.urls")),
 ]

@@ -66,7 +66,7 @@ def test_small_loads_are_elastic_and_keep_their_shape(rule):
 def test_lives_invert_their_equations():
     reversals = 2 * CYCLES
     assert STEEL.strain(CYCLES) == pytest.approx(STRAIN)
-    assert STEEL.life(STRAIN) == pytest.approx(CYCLES)
+    assert STEEL.morrow_life(STRAIN) == pytest.approx(CYCLES)
     assert STEEL.morrow_life(STRAIN - 150 / E * reversals**-0.1, 150) == pytest.approx(CYCLES)
     damage = 900**2 / E * reversals**-0.2 + 900 * 0.3 * reversals**-0.6
     assert STEEL.swt_life(damage / 500, 500) == pytest.approx(CYCLES)
@@ -99,8 +99,8 @@ def test_plastic_strain_at_or_below_zero_counts_only_for_the_elastic_line(share)
         (lambda: local_strain("neuber", 100, 0.5, CURVE), "below 1"),
         (lambda: local_strain("glinka-corrected", 100, 3, CURVE), "yield strength"),
         (lambda: StrainLife(E, 900, 0.1, 0.3, -0.5), "negative"),
-        (lambda: STEEL.life(0), "too small"),
-        (lambda: STEEL.life(0.5), "one reversal"),
+        (lambda: STEEL.morrow_life(0), "too small"),
+        (lambda: STEEL.morrow_life(0.5), "one reversal"),
         (lambda: STEEL.morrow_life(0.002, 900), "no life is left"),
         (lambda: STEEL.swt_life(0.002, -10), "tension"),
         (lambda: fit_strain_life(STRESS / E, STRESS, CYCLES, E), "plastic strain"),

@@ -7,11 +7,10 @@ from rest_framework.exceptions import ValidationError
 from testdata.api.calculations import CALCULATIONS
 from testdata.engineering.checks import InputError
 from testdata.engineering.geometry import resolve_shape
+from testdata.engineering.hardening.layer import compressive_depth, layer_depth
 from testdata.engineering.hardening.ranking import (
     Candidate,
-    compressive_depth,
     gain_against_notch_depth,
-    layer_depth,
     rank_treatments,
 )
 from testdata.engineering.profile import Profile

@@ -28,7 +28,7 @@ LEAST_ROLE = [
     (r"account|change-password|revoke-token", "reader"),
     (r"source-add|(source|material|lot)-(edit|delete)|savedreport-delete", "curator"),
     (r".*-(approve|merge|sign-off|reopen|adopt)", "curator"),
-    (r".*-(add|edit|delete|bench|exclude|add-specimens|preview)|attach", "technician"),
+    (r".*-(add|edit|delete|bench|exclude|include|add-specimens|preview)|attach", "technician"),
     (r".*-(save|methods|undo|commit|readings)", "technician"),
     (r".*", "anonymous"),
 ]

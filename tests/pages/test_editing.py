@@ -143,6 +143,25 @@ def test_a_test_is_excluded_only_with_a_reason(curator):
     assert curator.post(url, {"version": 1}).context["form"].has_error("reason")
     curator.post(url, {"version": 1, "reason": "a scratch"})
     assert FatigueTest.objects.get().left_out_because == "excluded: a scratch"
+    curator.post(url.replace("exclude", "include"), {"version": 2})
+    assert FatigueTest.objects.get().left_out_because == ""
+
+
+def test_a_re_test_shows_the_run_before_it(curator):
+    first = make_test(make_batch(), 187.5, 3e6, "runout")
+    assert "187.5" in curator.get(reverse("fatiguetest-add"), {"specimen": first.specimen_id}).text
+
+
+def test_the_history_names_sign_off_reopening_and_approval(curator):
+    batch = make_batch()
+    batch.sign_off(), batch.reopen("one more test"), batch.save()
+    batch.lot.approve(), batch.lot.save()
+
+    def events(name, pk):
+        return [entry.verb for entry in curator.get(reverse(name, args=[pk])).context["entries"]]
+
+    assert events("batch-history", batch.pk) == ["changed", "reopened", "signed off", "added"]
+    assert events("lot-history", batch.lot_id) == ["changed", "approved", "added"]
 
 
 def test_a_correction_gets_the_questions_of_the_bench(curator):

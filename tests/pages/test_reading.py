@@ -199,3 +199,7 @@ def test_query_counts_do_not_grow_with_the_rows(get):
         grow()
     assert {page: queries(page) for page in pages} == before
     assert max(before.values()) < 70
+
+
+def test_a_bundle_stands_for_its_records_in_the_latest_changes(get):
+    assert {entry.name for entry in get("history").context["entries"]} == {"published", "examples"}

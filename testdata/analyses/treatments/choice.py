@@ -17,6 +17,7 @@ from testdata.analyses.treatments.stock import Option, Stock, same_geometry
 from testdata.engineering.geometry import GROOVES
 from testdata.engineering.hardening import ranking
 from testdata.engineering.hardening.calibration import Estimate
+from testdata.engineering.hardening.layer import LayerDepth, layer_depth
 from testdata.models import Batch, Material, StressMeasurement
 
 
@@ -103,12 +104,12 @@ class Choice:
         curve = partial(ranking.gain_against_notch_depth, shape, entry.layer, psi, None, poisson)
         return attempt(curve) or ()
 
-    def layer_for(self, entry: Entry, wanted_gain_mpa: float) -> ranking.LayerDepth | Missing:
+    def layer_for(self, entry: Entry, wanted_gain_mpa: float) -> LayerDepth | Missing:
         if entry.layer is None:
             return Missing("place", _("It takes a profile from a witness or a smooth surface."))
         lot, shape, psi = self.part.lot, self.geometry.shape, self.calibration.psi
         metal = (poisson_ratio(lot), lot.true_fracture_strength_mpa if lot else None)
-        search = partial(ranking.layer_depth, shape, entry.layer, psi, wanted_gain_mpa, *metal)
+        search = partial(layer_depth, shape, entry.layer, psi, wanted_gain_mpa, *metal)
         return attempt(search)
 
     def _reference(self, limit_mpa: float | None, chosen: Batch | None) -> BatchResults | None:

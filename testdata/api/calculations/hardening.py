@@ -5,7 +5,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from testdata.api.calculations.base import Calculation, Number, ProfileInput
+from testdata.api.calculations.base import Calculation
+from testdata.api.inputs import Number, ProfileInput
 from testdata.engineering.checks import InputError, require_kt, require_positive
 from testdata.engineering.geometry import Loading
 from testdata.engineering.hardening import criterion, published

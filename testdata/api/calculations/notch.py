@@ -5,7 +5,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from testdata.api.calculations.base import Calculation, Number
+from testdata.api.calculations.base import Calculation
+from testdata.api.inputs import Number
 from testdata.engineering.checks import InputError
 from testdata.engineering.geometry import Loading, Notch, Shape, resolve_shape
 from testdata.engineering.notch.estimates import NotchedPart, estimate_kf

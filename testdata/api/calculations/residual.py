@@ -5,22 +5,23 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from testdata.api.calculations.base import (
+from testdata.api.calculations.base import Calculation
+from testdata.api.inputs import (
     BoundedList,
-    Calculation,
     Number,
     Numbers,
     ProfileInput,
     ShapeInput,
     Strict,
+    refusing,
 )
-from testdata.engineering.checks import InputError
+from testdata.engineering.fem.elasticity import STEEL_POISSON
 from testdata.engineering.fem.kt import stress_concentration
 from testdata.engineering.geometry import Loading, Notch, Shape, resolve_shape
+from testdata.engineering.hardening.layer import layer_depth
 from testdata.engineering.hardening.ranking import (
     Candidate,
     gain_against_notch_depth,
-    layer_depth,
     rank_treatments,
 )
 from testdata.engineering.residual.balance import smooth_stress
@@ -35,10 +36,8 @@ class CylinderInput(Strict):
     bore_mm = Number(default=0.0, help_text="0, a solid bar, unless given.")
 
     def validate(self, attrs: dict[str, Any]) -> Shape:
-        try:
+        with refusing():
             return resolve_shape(Notch.NONE, **attrs)
-        except InputError as error:
-            raise serializers.ValidationError({error.field: [error.message]}) from error
 
 
 class MeasuredInput(Strict):
@@ -50,7 +49,7 @@ class MeasuredInput(Strict):
 
 class NotchedInput(Strict):
     geometry = ShapeInput()
-    poisson = Number(default=0.3)
+    poisson = Number(default=STEEL_POISSON)
 
 
 class CandidateInput(MeasuredInput):

@@ -4,7 +4,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from testdata.api.calculations.base import BoundedList, Calculation, Number, Numbers
+from testdata.api.calculations.base import Calculation
+from testdata.api.inputs import BoundedList, Number, Numbers
 from testdata.engineering.sn.curve import sn_line
 from testdata.engineering.sn.limit import endurance_limit
 from testdata.engineering.sn.random_limit import fit_random_limit

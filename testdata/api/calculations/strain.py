@@ -4,7 +4,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from testdata.api.calculations.base import Calculation, Number, Numbers
+from testdata.api.calculations.base import Calculation
+from testdata.api.inputs import Number, Numbers
 from testdata.engineering.strain.cyclic import CyclicCurve
 from testdata.engineering.strain.fit import Dependent, fit_strain_life
 from testdata.engineering.strain.local import Rule, local_strain

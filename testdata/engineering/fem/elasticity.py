@@ -18,6 +18,8 @@ from testdata.engineering.fem.mesh import GradedMesh, Indices
 from testdata.engineering.fem.section import Section
 from testdata.engineering.i18n import gettext as _
 
+STEEL_POISSON = 0.3
+"""Taken wherever no Poisson's ratio is given."""
 U, W, S = range(3)
 AXIAL = 2
 """The place of ε_z among the strains, and of σ_z among the stresses."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from testdata.engineering.checks import InputError
+from testdata.engineering.fem.elasticity import STEEL_POISSON
 from testdata.engineering.fem.response import bending_response, tension_response
 from testdata.engineering.fem.section import Section
 from testdata.engineering.geometry import Loading, Shape
@@ -24,7 +25,7 @@ class StressConcentration:
 
 
 def stress_concentration(
-    shape: Shape, loading: Loading, poisson: float = 0.3
+    shape: Shape, loading: Loading, poisson: float = STEEL_POISSON
 ) -> StressConcentration:
     """The smooth bar's stress at the root radius, plus the change from cutting the notch."""
     if loading not in (Loading.AXIAL, Loading.BENDING):

@@ -91,6 +91,10 @@ class Estimate:
     high: float | None = None
     lower_bound: float | None = None
 
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        return None if self.low is None or self.high is None else (self.low, self.high)
+
     @classmethod
     def student(cls, value: float, deviation: float, freedom: float) -> Self:
         half_width = float(stdtrit(freedom, 0.975) * deviation)

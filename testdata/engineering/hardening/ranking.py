@@ -1,18 +1,15 @@
 """Choosing a treatment for a part whose notch is cut after hardening."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-
-import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+from dataclasses import dataclass
 
 from testdata.engineering.checks import InputError, require_positive
+from testdata.engineering.fem.elasticity import STEEL_POISSON
 from testdata.engineering.fem.section import Section
 from testdata.engineering.geometry import GROOVES, Notch, Shape, resolve_shape
 from testdata.engineering.hardening.criterion import gain
 from testdata.engineering.i18n import gettext as _
 from testdata.engineering.profile import Profile
-from testdata.engineering.residual.balance import smooth_stress
 from testdata.engineering.residual.chain import RootStress, root_stress
 
 DEPTH_FACTORS = (0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4)
@@ -49,32 +46,11 @@ class DepthGain:
     gain_mpa: float
 
 
-@dataclass(frozen=True, eq=False)
-class Layer:
-    depth_mm: float
-    """Where the compression ends."""
-    stretch: float
-    gain_mpa: float
-    profile: Profile
-    """On the smooth part."""
-
-
-@dataclass(frozen=True, eq=False)
-class LayerDepth:
-    present: Layer
-    needed: Layer | None
-    """The shallowest layer that gives the wanted gain, or None if that is out of reach."""
-    best: Layer
-    deepest_tried_mm: float
-    assumptions: tuple[str, ...]
-    warnings: tuple[str, ...]
-
-
 def rank_treatments(
     shape: Shape,
     candidates: Iterable[Candidate],
     psi: float,
-    poisson: float = 0.3,
+    poisson: float = STEEL_POISSON,
     true_fracture_strength_mpa: float | None = None,
 ) -> Ranking:
     require_positive(psi=psi)
@@ -111,7 +87,7 @@ def gain_against_notch_depth(
     candidate: Candidate,
     psi: float,
     depths_mm: Sequence[float] | None = None,
-    poisson: float = 0.3,
+    poisson: float = STEEL_POISSON,
 ) -> tuple[DepthGain, ...]:
     """With one ψ throughout. By default, those depths around the part's own that are possible."""
     if shape.notch not in GROOVES:
@@ -129,75 +105,3 @@ def gain_against_notch_depth(
             average = stress.average_stress_mpa
             points.append(DepthGain(depth, average, gain(psi, average)))
     return tuple(points)
-
-
-def compressive_depth(profile: Profile) -> float:
-    """Where the stress first returns to zero below its compressive peak, or the profile ends."""
-    depth, stress = profile.depth_mm, profile.stress_mpa
-    peak = stress.argmin()
-    if stress[peak] >= 0:
-        raise InputError("profile", _("The profile holds no compression. Check its signs."))
-    if not (free := peak + np.flatnonzero(stress[peak:] >= 0)).size:
-        return float(depth[-1])
-    crossing = slice(free[0] - 1, free[0] + 1)
-    return float(np.interp(0, stress[crossing], depth[crossing]))
-
-
-def layer_depth(
-    shape: Shape,
-    candidate: Candidate,
-    psi: float,
-    wanted_gain_mpa: float,
-    poisson: float = 0.3,
-    true_fracture_strength_mpa: float | None = None,
-) -> LayerDepth:
-    """Stretch the part's profile in depth, keeping its stresses, until it gives the wanted gain.
-
-    A deeper layer needs more tension in the core, so the gain may peak and fall again.
-    """
-    require_positive(psi=psi, wanted_gain_mpa=wanted_gain_mpa)
-    section = Section.of(shape)
-    smooth = smooth_stress(shape, candidate.profile, candidate.witness)
-    own = replace(smooth.profile, uncertainty_mpa=None)
-    own_depth = compressive_depth(own)
-
-    def layer(stretch: float) -> Layer:
-        profile = replace(own, depth_mm=stretch * own.depth_mm)
-        average = root_stress(shape, profile, poisson=poisson).average_stress_mpa
-        return Layer(stretch * own_depth, stretch, gain(psi, average), profile)
-
-    half_area = section.outer_radius - np.hypot(section.outer_radius, section.bore_radius) / 2**0.5
-    most = max(1, float(half_area / own.depth_mm[-1]))
-    tried = [layer(float(k)) for k in np.union1d([1e-18, 1], np.geomspace(0.02, most, 80))]
-    top = max(range(len(tried)), key=lambda index: tried[index].gain_mpa)
-    around = tried[max(top - 1, 0) : top + 2]
-    peak = minimize_scalar(
-        lambda k: -layer(k).gain_mpa, bounds=(around[0].stretch, around[-1].stretch)
-    )
-    best = max(tried[top], layer(float(peak.x)), key=lambda each: each.gain_mpa)
-
-    needed = None
-    if best.gain_mpa >= wanted_gain_mpa:
-        enough = min(each.stretch for each in [*tried, best] if each.gain_mpa >= wanted_gain_mpa)
-        short = max((each.stretch for each in tried if each.stretch < enough), default=None)
-        needed = layer(
-            enough
-            if short is None
-            else brentq(lambda k: layer(k).gain_mpa - wanted_gain_mpa, short, enough, xtol=1e-18)
-        )
-    answer = root_stress(
-        shape, (needed or best).profile, None, None, poisson, true_fracture_strength_mpa
-    )
-    assumption = _(
-        "The part's profile, transferred from the witness if there is one, is stretched in depth "
-        "with its stresses unchanged, at most until it covers half the section. Whether the "
-        "process can reach that deep is not checked."
-    )
-    return LayerDepth(
-        layer(1.0),
-        needed,
-        best,
-        most * own_depth,
-        (assumption, *answer.assumptions),
-        answer.warnings,
-    )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from testdata.engineering.checks import Floats, InputError, require_positive
+from testdata.engineering.fem.elasticity import STEEL_POISSON
 from testdata.engineering.fem.response import tension_response
 from testdata.engineering.fem.section import THREAD_TURNS, Section
 from testdata.engineering.geometry import Shape
@@ -50,7 +51,7 @@ def root_stress(
     profile: Profile,
     witness: Shape | None = None,
     critical_depth_mm: float | None = None,
-    poisson: float = 0.3,
+    poisson: float = STEEL_POISSON,
     true_fracture_strength_mpa: float | None = None,
 ) -> RootStress:
     """σ_z under the root: the smooth part's stress at that radius plus the change from cutting."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from testdata.engineering.fem.elasticity import STEEL_POISSON
 from testdata.engineering.fem.response import tension_response
 from testdata.engineering.fem.section import Section
 from testdata.engineering.geometry import Shape
@@ -26,7 +27,7 @@ class StressMap:
 
 
 def stress_map(
-    shape: Shape, profile: Profile, witness: Shape | None = None, poisson: float = 0.3
+    shape: Shape, profile: Profile, witness: Shape | None = None, poisson: float = STEEL_POISSON
 ) -> StressMap:
     section = Section.of(shape)
     before = smooth_stress(shape, profile, witness).through_wall

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from scipy.special import ndtri
 
@@ -44,10 +44,6 @@ class Estimate:
     value: float
     interval: Interval | None = None
     notes: tuple[str, ...] = ()
-
-    @classmethod
-    def from_standard_error(cls, value: float, error: float | None) -> Self:
-        return cls(value, None if error is None else (value - Z * error, value + Z * error))
 
     @property
     def standard_error(self) -> float | None:

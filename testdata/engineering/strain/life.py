@@ -42,11 +42,7 @@ class StrainLife:
     def strain(self, cycles: ArrayLike) -> Floats:
         return self.elastic_strain(cycles) + self.plastic_strain(cycles)
 
-    def life(self, strain: ArrayLike) -> Floats:
-        """At zero mean stress."""
-        return self.morrow_life(strain, 0)
-
-    def morrow_life(self, strain: ArrayLike, mean_stress_mpa: float) -> Floats:
+    def morrow_life(self, strain: ArrayLike, mean_stress_mpa: float = 0) -> Floats:
         """ε = (σ_f′ − σ_m)/E (2N)^b + ε_f′ (2N)^c."""
         require_finite(mean_stress_mpa=mean_stress_mpa)
         if mean_stress_mpa >= self.sigma_f_mpa:

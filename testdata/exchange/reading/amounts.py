@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from testdata.exchange.reading.cells import Cell, text_of, unguarded
 from testdata.exchange.reading.choices import Choices, Question, UndecidedError, one_of
-from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.mapping import Mapped
 from testdata.exchange.reading.numbers import Numeral, numeral, plain
 from testdata.exchange.reading.units import COUNT, Quantity, Unit
 from testdata.exchange.reading.words import squashed
@@ -33,10 +33,10 @@ class Amount(NamedTuple):
 Amounts = dict[Cell, Amount]
 
 
-def amounts_of(source: Source, quantity: Quantity) -> Amounts:
+def amounts_of(mapped: Mapped, quantity: Quantity) -> Amounts:
     """The column's distinct cells that hold a number."""
-    found = {cell: _amount(cell, quantity) for cell in source.distinct}
-    if source.match.field.key == "uncertainty_mpa":
+    found = {cell: _amount(cell, quantity) for cell in mapped.distinct}
+    if mapped.match.field.key == "uncertainty_mpa":
         signed = (cell for cell in found if isinstance(cell, str) and cell.startswith("±"))
         found |= {cell: _amount(cell[1:], quantity) for cell in signed}
     return {cell: amount for cell, amount in found.items() if amount}
@@ -47,21 +47,21 @@ def proven_marks(amounts: Amounts) -> set[str]:
 
 
 def decimal_mark(
-    source: Source, amounts: Amounts, in_file: set[str], choices: Choices, warnings: list[str]
+    mapped: Mapped, amounts: Amounts, in_file: set[str], choices: Choices, warnings: list[str]
 ) -> str:
     """The mark for numbers such as 85.000: as chosen, or as the column or else the file shows."""
     doubtful = ((cell, number) for cell, number in _numerals(amounts) if number.ambiguous)
     if not (examples := {"," in plain(str(cell)): (cell, n) for cell, n in doubtful}):
         return "."
-    key = source.match.field.key
+    key = mapped.match.field.key
     mark = choices.decimal_marks.get(key) or choices.decimal_mark
     own = proven_marks(amounts)
     if not mark and len(marks := own or in_file) == 1:
         [shown] = marks
-        if all(_credible(source, n, shown, bool(own)) for _cell, n in examples.values()):
+        if all(_credible(mapped, n, shown, bool(own)) for _cell, n in examples.values()):
             mark = shown
     cell, number = next(iter(examples.values()))
-    place = {"column": source.column, "text": cell}
+    place = {"column": mapped.column, "text": cell}
     if not mark:
         text = _(
             "In column %(column)s, “%(text)s” can be read in two ways. Choose the decimal mark."
@@ -84,12 +84,12 @@ def _numerals(amounts: Amounts) -> Iterator[tuple[Cell, Numeral]]:
             yield cell, amount.spread
 
 
-def _credible(source: Source, number: Numeral, mark: str, shown_by_column: bool) -> bool:
+def _credible(mapped: Mapped, number: Numeral, mark: str, shown_by_column: bool) -> bool:
     """Nobody groups the thousands of a depth, and few count cycles to three decimals."""
-    quantity = source.match.field.quantity
+    quantity = mapped.match.field.quantity
     if abs(number.value(mark)) >= 1000:
         return quantity is not None and quantity.grouped
-    return shown_by_column or quantity is not COUNT or source.column.unit != COUNT.base.code
+    return shown_by_column or quantity is not COUNT or mapped.column.unit != COUNT.base.code
 
 
 def _amount(cell: Cell, quantity: Quantity) -> Amount | None:

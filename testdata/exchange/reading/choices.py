@@ -1,12 +1,11 @@
 """What the user can decide about a file, and how the reader asks for a decision."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from dataclasses import dataclass, field
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from testdata.exchange.reading.limits import UnreadableError
-from testdata.exchange.reading.numbers import parse_number
 
 
 @dataclass(frozen=True)
@@ -46,16 +45,6 @@ class Choices:
     flag_means: str | None = None
     """Either "runout" or "fracture": what 1 stands for in a 0/1 outcome column."""
     base_cycles: float | None = None
-
-    def answered(self, question: Question, answer: str) -> Self:
-        """These choices with one more made. Raises ValueError for an impossible answer."""
-        value: Any = one_of(answer, question.answers) if question.answers else parse_number(answer)
-        if question.choice == "columns":
-            value = {name: key for name, key in self.columns.items() if key != question.key}
-            value[answer] = question.key
-        elif question.key:
-            value = getattr(self, question.choice) | {question.key: value}
-        return replace(self, **{question.choice: value})
 
 
 def one_of(answer: str, possible: dict[str, Any] | list[str]) -> str:

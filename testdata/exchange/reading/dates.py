@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from testdata.exchange.reading.cells import Cell, text_of
 from testdata.exchange.reading.choices import Question, UndecidedError, one_of
-from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.mapping import Mapped
 from testdata.exchange.reading.numbers import plain
 from testdata.exchange.reading.results import Row
 
@@ -37,10 +37,10 @@ _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
 _SERIAL_EPOCH = date(1899, 12, 30)
 
 
-def date_reader(source: Source, order: str | None, warnings: list[str]) -> Callable[[Cell], Row]:
+def date_reader(mapped: Mapped, order: str | None, warnings: list[str]) -> Callable[[Cell], Row]:
     """Converts the column's cells to ISO dates, in the chosen order or the one that they prove."""
-    readings = {cell: _readings(text_of(cell)) for cell in source.distinct}
-    column = source.column
+    readings = {cell: _readings(text_of(cell)) for cell in mapped.distinct}
+    column = mapped.column
     if doubtful := [cell for cell, dates in readings.items() if len(set(dates.values())) > 1]:
         cell = doubtful[0]
         proven = {next(iter(dates)) for dates in readings.values() if len(dates) == 1}
@@ -63,7 +63,7 @@ def date_reader(source: Source, order: str | None, warnings: list[str]) -> Calla
                 _("“%(text)s” is not a date. Write it like 2024-03-31.")
                 % {"text": text_of(cell)[:80]}
             )
-        return {source.match.field.key: dates.get(order or "", min(dates.values())).isoformat()}
+        return {mapped.match.field.key: dates.get(order or "", min(dates.values())).isoformat()}
 
     return convert
 

@@ -2,7 +2,9 @@
 
 from django.utils.translation import gettext as _
 
-MAX_BYTES = 50 * 2**20
+from testdata.models.files import MAX_FILE_BYTES
+
+MAX_BYTES = MAX_FILE_BYTES
 MAX_UNPACKED_BYTES = 400 * 2**20
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 500

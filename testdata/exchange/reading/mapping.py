@@ -26,7 +26,7 @@ _BY_CONTENT = frozenset({"content"})
 
 
 @dataclass
-class Source:
+class Mapped:
     """A column together with its cells and the field that it was matched to."""
 
     column: Column
@@ -40,7 +40,7 @@ class Source:
 
 def map_columns(
     body: Body, layout: Layout, kind: Kind, choices: Choices, reading: Reading
-) -> list[Source]:
+) -> list[Mapped]:
     """The columns to read, in the order of the kind's fields."""
     columns = [_column(i, cells, layout) for i, cells in enumerate(body.columns)]
     reading.columns = [column for column in columns if column.header or column.samples]
@@ -50,23 +50,23 @@ def map_columns(
     for index, (column, cells) in enumerate(zip(columns, body.columns, strict=True)):
         if key := chosen.get(column.letter):
             match = headers.match(column.header, kind.by_key[key]) or Match(kind.by_key[key])
-            claims[key].append(Source(column, cells, match))
+            claims[key].append(Mapped(column, cells, match))
         guess = _guess(guesses.get(index), cells, layout, kind) if key is None else None
         if guess and guess.field.key not in chosen.values():
-            claims[guess.field.key].append(Source(column, cells, guess))
-    sources = [s for key in kind.by_key if (s := _strongest(claims.get(key, []), reading))]
-    for source in sources:
-        source.column.field = source.match.field.key
-        if source.match.hints == _BY_CONTENT:
+            claims[guess.field.key].append(Mapped(column, cells, guess))
+    mapped_columns = [s for key in kind.by_key if (s := _strongest(claims.get(key, []), reading))]
+    for mapped in mapped_columns:
+        mapped.column.field = mapped.match.field.key
+        if mapped.match.hints == _BY_CONTENT:
             text = _("Column %(column)s was read as the outcomes, because of the words in it.")
-            reading.warnings.append(text % {"column": source.column})
+            reading.warnings.append(text % {"column": mapped.column})
     unused = [column for column in reading.columns if column.samples and not column.field]
     for group in kind.required:
         if not claims.keys() & group:
             _ask_for(group, kind, unused, reading)
     if unused:
         reading.warnings.append(_("Columns ignored: %(names)s.") % {"names": listed(unused, 50)})
-    return sources
+    return mapped_columns
 
 
 def _column(index: int, cells: list[Cell], layout: Layout) -> Column:
@@ -107,14 +107,14 @@ def _guess(match: Match | None, cells: list[Cell], layout: Layout, kind: Kind) -
     return match
 
 
-def _strongest(rivals: list[Source], reading: Reading) -> Source | None:
-    def strength(source: Source) -> tuple[bool, ...]:
-        return bool(source.column.samples), *source.match.rank
+def _strongest(rivals: list[Mapped], reading: Reading) -> Mapped | None:
+    def strength(mapped: Mapped) -> tuple[bool, ...]:
+        return bool(mapped.column.samples), *mapped.match.rank
 
     if not rivals:
         return None
     best = max(rivals, key=strength)
-    equals = [source.column for source in rivals if strength(source) == strength(best)]
+    equals = [mapped.column for mapped in rivals if strength(mapped) == strength(best)]
     field = best.match.field
     if len(equals) == 1 or not best.column.samples or field.key == "notes":
         return best

@@ -10,7 +10,7 @@ from testdata.exchange.reading.cells import Cell, text_of
 from testdata.exchange.reading.choices import Choices, Question, UndecidedError, one_of
 from testdata.exchange.reading.fields import EXPORT_MARK, Kind
 from testdata.exchange.reading.headers import units_in
-from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.mapping import Mapped
 from testdata.exchange.reading.numbers import Numeral, not_a_number
 from testdata.exchange.reading.results import Reading, Row
 from testdata.exchange.reading.units import COUNT, PLAIN, Quantity, Unit
@@ -31,17 +31,17 @@ class Measures:
     """Settles a column's unit and decimal mark, or raises UndecidedError; then converts cells."""
 
     def __init__(
-        self, source: Source, quantity: Quantity, amounts: Amounts, context: Context
+        self, mapped: Mapped, quantity: Quantity, amounts: Amounts, context: Context
     ) -> None:
-        self.source, self.quantity, self.amounts, self.context = source, quantity, amounts, context
-        self.key = source.match.field.key
+        self.mapped, self.quantity, self.amounts, self.context = mapped, quantity, amounts, context
+        self.key = mapped.match.field.key
         self.keeps_spread = self.key == "stress_mpa" and "uncertainty_mpa" in context.kind.by_key
         stated = self._stated_unit()
         self.unit = stated or self._assumed_unit()
-        source.column.unit = self.unit.code
+        mapped.column.unit = self.unit.code
         self.share = 0.5 if self._is_range() else 1
         self.mark = decimal_mark(
-            source, amounts, context.marks, context.choices, context.reading.warnings
+            mapped, amounts, context.marks, context.choices, context.reading.warnings
         )
         self._check_unit(stated=stated is not None)
         if not self.keeps_spread and any(amount.spread for amount in amounts.values()):
@@ -82,7 +82,7 @@ class Measures:
         return float(f"{value * self.share:.14g}")  # 100 µm is 0.1 mm, with no binary noise
 
     def _stated_unit(self) -> Unit | None:
-        match = self.source.match
+        match = self.mapped.match
         if code := self.context.choices.units.get(self.key):
             return self.quantity.by_code[one_of(code, self.quantity.by_code)]
         if match.remark:
@@ -102,7 +102,7 @@ class Measures:
         related = [c for c in self.context.reading.columns if c.field == "stress_mpa" and c.unit]
         if self.key == "uncertainty_mpa" and related:
             return self.quantity.by_code[str(related[0].unit)]
-        around = f"{self.context.preamble} {self.source.column.header}"
+        around = f"{self.context.preamble} {self.mapped.column.header}"
         if units_in(around, self.quantity) - {self.quantity.base}:
             raise self._ask(_("The unit of column %(column)s is not clear. Choose it."))
         return self.quantity.base
@@ -123,16 +123,16 @@ class Measures:
                 )
         if self.unit is not self.quantity.base:
             self._warn(_("Column %(column)s was converted from %(unit)s to %(base)s."))
-        elif not stated and self.source.column.header and self.unit not in (PLAIN, COUNT.base):
+        elif not stated and self.mapped.column.header and self.unit not in (PLAIN, COUNT.base):
             self._warn(_("Column %(column)s names no unit and was read in %(unit)s."))
 
     def _is_range(self) -> bool:
-        match = self.source.match
+        match = self.mapped.match
         if "range" not in match.field.hints:
             return False
         chosen = self.context.choices.measures.get(self.key)
         measure = chosen or ("range" if "range" in match.hints else "amplitude")
-        self.source.column.measure = one_of(measure, ["amplitude", "range"])
+        self.mapped.column.measure = one_of(measure, ["amplitude", "range"])
         if measure == "range":
             self._warn(_("Column %(column)s holds ranges, which were halved to give amplitudes."))
         elif not chosen and match.hints == {"vague"}:
@@ -140,11 +140,11 @@ class Measures:
         return measure == "range"
 
     def _ask(self, text: str) -> UndecidedError:
-        match = self.source.match
-        text %= {"column": self.source.column, "remark": match.remark, "field": match.field.label}
+        match = self.mapped.match
+        text %= {"column": self.mapped.column, "remark": match.remark, "field": match.field.label}
         answers = {unit.code: str(unit.label) for unit in self.quantity.units}
         return UndecidedError(Question("units", text, answers, self.key))
 
     def _warn(self, text: str) -> None:
         units = {"unit": self.unit.label, "base": self.quantity.base.label}
-        self.context.reading.warnings.append(text % {"column": self.source.column, **units})
+        self.context.reading.warnings.append(text % {"column": self.mapped.column, **units})

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from testdata.exchange.reading.cells import Cell, is_placeholder, text_of
 from testdata.exchange.reading.choices import Question, UndecidedError, one_of
 from testdata.exchange.reading.limits import UnreadableError
-from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.mapping import Mapped
 from testdata.exchange.reading.results import Reading, Row
 from testdata.exchange.reading.vocabulary import FLAGS, OUTCOMES
 
@@ -18,15 +18,15 @@ _LEGEND = re.compile(r"(\w+)\s*[=:–—-]\s*([^\d,;/()\[\]]+)")
 
 
 def outcome_reader(
-    source: Source, chosen: str | None, warnings: list[str]
+    mapped: Mapped, chosen: str | None, warnings: list[str]
 ) -> Callable[[Cell], Row]:
     """Converts outcome words, and flags such as 0/1 or yes/no once their meaning is known."""
-    flags = [c for c in source.distinct if FLAGS.get(c) is not None and not is_placeholder(c)]
-    meaning = one_of(chosen or _flag_meaning(source), _OPPOSITE) if flags else None
+    flags = [c for c in mapped.distinct if FLAGS.get(c) is not None and not is_placeholder(c)]
+    meaning = one_of(chosen or _flag_meaning(mapped), _OPPOSITE) if flags else None
     if meaning:
         warnings.append(
             _("In column %(column)s, 1 or yes was read as %(yes)s, and 0 or no as %(no)s.")
-            % {"column": source.column, "yes": _label(meaning), "no": _label(_OPPOSITE[meaning])}
+            % {"column": mapped.column, "yes": _label(meaning), "no": _label(_OPPOSITE[meaning])}
         )
     # A dash means "no" beside a plus; beside a 0 it means that the outcome is not known.
     dash_is_no = all(FLAGS.get(cell) for cell in flags)
@@ -72,10 +72,10 @@ def fill_outcomes(rows: list[Row], base_cycles: float | None, reading: Reading) 
             row["outcome"] = "runout" if float(row.get("cycles", 0)) >= base_cycles else "fracture"
 
 
-def _flag_meaning(source: Source) -> str:
+def _flag_meaning(mapped: Mapped) -> str:
     """What a set flag means, by a legend such as "(1 = failed)" or else by the column's name."""
-    remark = source.match.remark
-    meanings = set() if remark else _OPPOSITE.keys() & source.match.hints
+    remark = mapped.match.remark
+    meanings = set() if remark else _OPPOSITE.keys() & mapped.match.hints
     for value, word in _LEGEND.findall(remark):
         flag, outcome = FLAGS.get(value), OUTCOMES.get(word)
         if flag is not None and outcome in _OPPOSITE:
@@ -84,7 +84,7 @@ def _flag_meaning(source: Source) -> str:
         return meanings.pop()
     text = _("In column %(column)s, 1 or yes can mean a fracture or a run-out. Choose which.")
     answers = {outcome: _label(outcome) for outcome in _OPPOSITE}
-    raise UndecidedError(Question("flag_means", text % {"column": source.column}, answers))
+    raise UndecidedError(Question("flag_means", text % {"column": mapped.column}, answers))
 
 
 def _label(outcome: str) -> str:

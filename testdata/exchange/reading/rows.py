@@ -12,7 +12,7 @@ from testdata.exchange.reading.cells import Cell, is_placeholder, text_of, ungua
 from testdata.exchange.reading.choices import Choices, UndecidedError
 from testdata.exchange.reading.dates import date_reader
 from testdata.exchange.reading.fields import Kind
-from testdata.exchange.reading.mapping import Source
+from testdata.exchange.reading.mapping import Mapped
 from testdata.exchange.reading.measures import Context, Measures
 from testdata.exchange.reading.outcomes import fill_outcomes, outcome_reader
 from testdata.exchange.reading.results import Problem, Reading, Row
@@ -25,32 +25,32 @@ Converter = Callable[[Cell], Row]
 
 def read_rows(
     body: Body,
-    sources: list[Source],
+    mapped_columns: list[Mapped],
     kind: Kind,
     choices: Choices,
     reading: Reading,
     progress: Callable[[float], None],
 ) -> None:
-    filled = [source for source in sources if source.distinct]
+    filled = [mapped for mapped in mapped_columns if mapped.distinct]
     amounts = {s.column.letter: amounts_of(s, q) for s in filled if (q := s.match.field.quantity)}
     marks = set().union(*map(proven_marks, amounts.values()))
     if not marks and reading.separator == "comma" and not _any_comma(amounts):
         marks = {"."}
     context = Context(kind, choices, reading, body.preamble, marks)
     rows: list[Row] = [{} for _number in body.row_numbers]
-    for done, source in enumerate(filled):
+    for done, mapped in enumerate(filled):
         progress(done / len(filled))
         try:
-            convert = _converter(source, amounts.pop(source.column.letter, {}), context)
+            convert = _converter(mapped, amounts.pop(mapped.column.letter, {}), context)
         except UndecidedError as undecided:
             reading.questions.append(undecided.question)
         else:
-            _fill(rows, body.row_numbers, source, _converted(source, convert, reading), reading)
+            _fill(rows, body.row_numbers, mapped, _converted(mapped, convert, reading), reading)
     if reading.questions:
         return
     if "outcome" in kind.by_key and not any(map(_concerns_outcome, reading.problems)):
         fill_outcomes(rows, choices.base_cycles, reading)
-    if any("crack" in source.match.hints for source in sources):
+    if any("crack" in mapped.match.hints for mapped in mapped_columns):
         for row in rows:
             if row.get("outcome") == "fracture":
                 row.setdefault("failure_criterion", "crack")
@@ -80,17 +80,17 @@ def _concerns_outcome(problem: Problem) -> bool:
     return problem.column is not None and problem.column.field == "outcome"
 
 
-def _converter(source: Source, amounts: Amounts, context: Context) -> Converter:
-    key, warnings = source.match.field.key, context.reading.warnings
-    match source.match.field.holds:
+def _converter(mapped: Mapped, amounts: Amounts, context: Context) -> Converter:
+    key, warnings = mapped.match.field.key, context.reading.warnings
+    match mapped.match.field.holds:
         case Quantity() as quantity:
-            return Measures(source, quantity, amounts, context)
+            return Measures(mapped, quantity, amounts, context)
         case Words() as words:
             return lambda cell: {key: descriptions.word(cell, words)}
         case "date":
-            return date_reader(source, context.choices.date_order, warnings)
+            return date_reader(mapped, context.choices.date_order, warnings)
         case "outcome":
-            return outcome_reader(source, context.choices.flag_means, warnings)
+            return outcome_reader(mapped, context.choices.flag_means, warnings)
         case "notch":
             return lambda cell: descriptions.notch(cell, warnings)
         case "loading":
@@ -100,10 +100,10 @@ def _converter(source: Source, amounts: Amounts, context: Context) -> Converter:
     return lambda cell: {key: text} if (text := text_of(clean(cell))) else {}
 
 
-def _converted(source: Source, convert: Converter, reading: Reading) -> dict[Cell, Row | str]:
+def _converted(mapped: Mapped, convert: Converter, reading: Reading) -> dict[Cell, Row | str]:
     """Each distinct cell's fields, or what is wrong with it."""
     results: dict[Cell, Row | str] = {"": {}}
-    for cell in source.distinct:
+    for cell in mapped.distinct:
         try:
             results[cell] = convert(cell)
         except ValueError as error:
@@ -111,7 +111,7 @@ def _converted(source: Source, convert: Converter, reading: Reading) -> dict[Cel
             if not results[cell]:
                 reading.warnings.append(
                     _("In column %(column)s, “%(text)s” was read as an empty cell.")
-                    % {"column": source.column, "text": cell}
+                    % {"column": mapped.column, "text": cell}
                 )
     return results
 
@@ -119,19 +119,19 @@ def _converted(source: Source, convert: Converter, reading: Reading) -> dict[Cel
 def _fill(
     rows: list[Row],
     numbers: list[int],
-    source: Source,
+    mapped: Mapped,
     results: dict[Cell, Row | str],
     reading: Reading,
 ) -> None:
     contradiction = _("“%(text)s” contradicts another cell of this row. Correct one of them.")
-    for number, row, cell in zip(numbers, rows, source.cells, strict=True):
+    for number, row, cell in zip(numbers, rows, mapped.cells, strict=True):
         if isinstance(result := results[cell], str):
-            reading.problems.append(Problem(result, number, source.column))
+            reading.problems.append(Problem(result, number, mapped.column))
             continue
         for key, value in result.items():
             if row.setdefault(key, value) != value:
                 message = contradiction % {"text": text_of(cell)[:80]}
-                reading.problems.append(Problem(message, number, source.column))
+                reading.problems.append(Problem(message, number, mapped.column))
 
 
 def _require(

@@ -49,8 +49,10 @@ def _read(
     body = find_body(grid, layout, kind, set(choices.skip_rows), reading)
     del grid  # the rows of a long table need its memory
     progress(0.4)
-    sources = map_columns(body, layout, kind, choices, reading)
-    read_rows(body, sources, kind, choices, reading, lambda share: progress(0.6 + 0.4 * share))
+    mapped_columns = map_columns(body, layout, kind, choices, reading)
+    read_rows(
+        body, mapped_columns, kind, choices, reading, lambda share: progress(0.6 + 0.4 * share)
+    )
 
 
 def _grid(data: bytes | str, kind: Kind, choices: Choices, reading: Reading) -> Grid:

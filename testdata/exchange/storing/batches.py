@@ -102,13 +102,8 @@ class _Table:
                 )
             taken.add(name)
             self.plan.add(batch, number, keys)
-            if (twin := batch.reference) and not twin.pk and _loaded_differently(batch, twin):
-                message = _(
-                    "Batch %(batch)s has another loading (%(loading)s). "
-                    "Choose a reference that was loaded as this batch is."
-                )
-                names = {"batch": twin, "loading": twin.loading_text or "—"}
-                self.plan.refuse(message % names, number, "reference")
+            if batch.reference and not batch.reference.pk:
+                self._check_planned_reference(batch, batch.reference, number)
 
     def add_results(self, number: int, batch: Batch) -> None:
         plan, row, source = self.plan, self.plan.rows[number], self.sources.of(number)
@@ -143,6 +138,13 @@ class _Table:
             message = _("Batch %s prefers no measurement, so its results may use the new one.")
             self.plan.warn(message % batch)
         self.add_results(number, batch)
+
+    def _check_planned_reference(self, batch: Batch, reference: Batch, number: int) -> None:
+        try:
+            batch.check_loaded_like(reference)
+        except InputError as error:
+            if error.field == "reference":  # any other fault is reported with its own batch
+                self.plan.refuse(error.message, number, "reference")
 
     def _batch(self, number: int) -> Batch:
         source = self.sources.of(number)
@@ -190,10 +192,3 @@ def _twin_values(batch: Batch) -> dict[str, Any]:
 def _identity(value: Any) -> Any:
     """A record that is only planned cannot be hashed."""
     return id(value) if hasattr(value, "pk") and value.pk is None else value
-
-
-def _loaded_differently(batch: Batch, twin: Batch) -> bool:
-    try:
-        return batch._loading_key() != twin._loading_key()
-    except InputError:  # which the check of that batch has reported
-        return False

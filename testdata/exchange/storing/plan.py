@@ -16,6 +16,7 @@ from testdata.exchange.reading.cells import listed
 from testdata.exchange.reading.results import Problem, Reading
 from testdata.exchange.storing.destination import Destination
 from testdata.models import DataImport, Record
+from testdata.models.fields import as_validation_error
 
 R = TypeVar("R", bound=Record)
 Row = dict[str, Any]
@@ -58,8 +59,7 @@ class Plan:
         keys: Keys | None = None,
     ) -> None:
         """A model's refusal, at the column that gave the field, or else with the field's name."""
-        if isinstance(error, InputError):
-            error = ValidationError({error.field: error.message})
+        error = as_validation_error(error)
         labels = {field.name: field.verbose_name for field in model._meta.fields}
         by_field = getattr(error, "error_dict", {NON_FIELD_ERRORS: [error]})
         for name, errors in by_field.items():

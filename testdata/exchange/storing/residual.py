@@ -68,8 +68,7 @@ def plan_readings(plan: Plan) -> None:
     if plan.reading.problems:
         return
     readings = {**destination.scalars, **columns, "kind": destination.readings}
-    is_xray, methods = "stress_mpa" in columns, StressMeasurement.Method
-    method = destination.method or (methods.X_RAY if is_xray else methods.RING_AND_STRIP)
+    method = destination.method or StressMeasurement.method_behind(readings)
     for batch, _numbers in targets:
         _add(plan, batch, None, {"readings": readings, "method": method})
 

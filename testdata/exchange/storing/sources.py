@@ -6,8 +6,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from testdata.exchange.storing.plan import Plan
-from testdata.exchange.undo import may
-from testdata.models import DataImport, Source
+from testdata.models import DataImport, Source, access
 from testdata.models.source import OWN_CODE
 
 
@@ -58,7 +57,7 @@ class Sources:
     def _new(self, code: str, kind: str, row: int, key: str) -> Source:
         source = Source(code=code, kind=kind or Source.Kind.LAB)
         self.plan.add(source, row, {"code": key, "kind": "source_kind"})
-        if may("add", Source):
+        if access.may("add", Source):
             message = _("The source “%(name)s” is new. Its kind: %(kind)s.")
             self.plan.warn(message % {"name": code, "kind": source.get_kind_display()})
         else:

@@ -8,9 +8,10 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
+from fatigue_site.storage import drafting
 from testdata.exchange.archive.backup import write_archive
 from testdata.exchange.archive.manifest import ArchiveError
-from testdata.management.schema import BACKUPS, drafting, timestamp
+from testdata.management.schema import BACKUPS, timestamp
 
 
 class Command(BaseCommand):

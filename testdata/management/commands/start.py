@@ -5,9 +5,10 @@ import secrets
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from testdata.exchange.bundles import KIND, load_bundle
+from testdata.exchange.bundles import load_bundle
 from testdata.management.commands import serve
 from testdata.models import RECORDS, DataImport, Role, User
+from testdata.models.data_import import BUNDLE
 from testdata.models.writing import write_transaction
 
 
@@ -32,12 +33,12 @@ class Command(serve.Command):
 
 
 def was_ever_loaded(bundle: str) -> bool:
-    return DataImport.history.filter(kind=KIND, name=bundle).exists()
+    return DataImport.history.filter(kind=BUNDLE, name=bundle).exists()
 
 
 def has_own_records() -> bool:
     kinds = (model for model in RECORDS if model is not DataImport)
-    return any(model.objects.exclude(data_import__kind=KIND).exists() for model in kinds)
+    return any(model.objects.exclude(data_import__kind=BUNDLE).exists() for model in kinds)
 
 
 def make_first_admin() -> str | None:

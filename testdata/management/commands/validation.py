@@ -11,8 +11,8 @@ from testdata.analyses.outcome import value_of
 from testdata.analyses.reported import Comparison, batch_comparisons, source_comparisons
 from testdata.analyses.results import BatchResults
 from testdata.analyses.scatter import PsiScatter, groups_of
-from testdata.exchange.bundles import KIND
 from testdata.models import Batch, Source
+from testdata.models.data_import import BUNDLE
 from testdata.pages.scatter.charts import way_names
 
 INTRODUCTION = """# Validation
@@ -32,7 +32,7 @@ class Command(BaseCommand):
     help = "Print the published values beside the computed ones, as Markdown."
 
     def handle(self, *args: Any, **options: Any) -> str:
-        loaded = {"data_import__kind": KIND, "data_import__name": "published"}
+        loaded = {"data_import__kind": BUNDLE, "data_import__name": "published"}
         batches = Batch.objects.filter(**loaded).order_by("pk")
         if not batches.exists():
             raise CommandError("The published records are not loaded. Run load_published first.")

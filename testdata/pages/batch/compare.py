@@ -13,11 +13,11 @@ from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch
 from testdata.models.keys import parse_key
-from testdata.pages.batch.charts import SHOWN_DEPTHS, curve_to, profile_chart
-from testdata.pages.charts import COLOURS, Axis, Chart, Mark, Series
+from testdata.pages.charts import COLOURS, Chart, Mark, bar, gain_bars
 from testdata.pages.display import link
 from testdata.pages.fatigue.charts import overlay_chart
 from testdata.pages.generic.base import Page
+from testdata.pages.profile_charts import SHOWN_DEPTHS, curve_to, profile_chart
 
 MAX_BATCHES = 12
 
@@ -88,25 +88,12 @@ class Compare(Page):
 
     def gain_chart(self) -> Chart | None:
         colours = {each.batch: colour for each, colour in zip(self.compared, cycle(COLOURS))}
-        series = [
-            Series(
-                str(batch),
-                [str(batch)],
-                [gain.value],
-                "bars",
-                colours[batch],
-                low=gain.interval and gain.interval[:1],
-                high=gain.interval and gain.interval[1:],
-                legend=False,
-            )
+        bars = [
+            bar(str(batch), gain.value, colours[batch], gain.interval)
             for batch, gain in self.gains
             if gain
         ]
-        axes = Axis("", categories=True), Axis(_("Gain Δσ, MPa"))
-        # xgettext:no-python-format
-        note = _("Whiskers are 95 % intervals.") if any(each.low for each in series) else ""
-        title = _("Gain over %s") % self.baseline.batch
-        return Chart(title, *axes, series, note=note) if series else None
+        return gain_bars(_("Gain over %s") % self.baseline.batch, bars) if bars else None
 
     def curves(self) -> Chart | None:
         return overlay_chart(self.compared)

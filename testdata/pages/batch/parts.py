@@ -9,16 +9,17 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.profile import Profile
 from testdata.engineering.residual.readings import reduce_readings
-from testdata.models import StressMeasurement
+from testdata.models import FatigueTest, StressMeasurement
+from testdata.models.keys import parse_key
 from testdata.pages import filters, tables
 from testdata.pages.batch import forms
-from testdata.pages.batch.charts import measured_series, profile_chart
 from testdata.pages.columns import RecordTable
-from testdata.pages.display import link
+from testdata.pages.display import facts, link
 from testdata.pages.generic.base import Page
-from testdata.pages.generic.editing import RecordAction
+from testdata.pages.generic.editing import RecordAction, RecordAdd
 from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.inputs import ProfileField
+from testdata.pages.profile_charts import measured_series, profile_chart
 from testdata.pages.residual.readings_display import readings_context
 
 
@@ -63,6 +64,18 @@ class FatigueTestDetail(RecordDetail):
         return self.record.specimen.tests.order_by("run").last()
 
 
+class FatigueTestAdd(RecordAdd):
+    form_class = forms.FatigueTestForm
+
+    def facts(self) -> list[tuple[str, str]]:
+        """Of the specimen's last run, which a re-test follows."""
+        runs = FatigueTest.objects.filter(specimen=parse_key(self.request.GET.get("specimen")) or 0)
+        if (last := runs.order_by("run").last()) is None:
+            return []
+        load = ("stress_amplitude_mpa", "strain_amplitude", "cycles", "outcome")
+        return [(gettext("Last run"), link(last)), *facts(last, load)]
+
+
 class Exclude(RecordAction):
     form_class = forms.ReasonForm
     title = button = _("Exclude")
@@ -72,6 +85,19 @@ class Exclude(RecordAction):
         self.record.exclusion_reason = values["reason"]
         self.record.save()
         return gettext("Excluded %s.") % self.record
+
+
+class Include(RecordAction):
+    title = button = _("Include again")
+    explanation = _("The test counts in the fits again. Its history keeps why it was excluded.")
+
+    def facts(self) -> list[tuple[str, str]]:
+        return facts(self.record, ["exclusion_reason"])
+
+    def act(self, **values: Any) -> str:
+        self.record.exclusion_reason = ""
+        self.record.save()
+        return gettext("Saved %s.") % self.record
 
 
 def profile_context(profile: Profile | None) -> dict[str, Any]:

@@ -26,6 +26,7 @@ from testdata.pages.filters import BatchFilters
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.editing import RecordAction, RecordAdd
 from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.profile_charts import root_chart
 from testdata.pages.sketch import Sketch
 from testdata.pages.tables import BatchTable, FatigueTestTable, StressMeasurementTable
 
@@ -68,13 +69,6 @@ class BatchPage(RecordPage):
     def notched(self) -> bool:
         return self.record.geometry is None or self.record.geometry.notch != Notch.NONE
 
-    @property
-    def hardened(self) -> bool:
-        """Whether gain and residual stress are worth asking about."""
-        batch = self.record
-        given = batch.treatment_id or batch.reference_id or batch.reported_gain_mpa is not None
-        return bool(given or self.results.measurements)
-
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(results=self.results, **kwargs)
 
@@ -96,7 +90,7 @@ class BatchDetail(BatchPage, RecordDetail):
 
     def charts(self) -> list[Chart | None]:
         gain = charts.gain_chart(self.prediction) if self.prediction else None
-        return [charts.root_chart(self.results), gain, sn_chart(self.results)]
+        return [root_chart(self.results), gain, sn_chart(self.results)]
 
     @cached_property
     def comparisons(self) -> list[Comparison]:

@@ -13,7 +13,7 @@ from testdata.models import Batch, Geometry, Lot, Origin
 from testdata.models.geometry import NOTCHES, SIZES
 from testdata.pages.forms import Form, field_of
 from testdata.pages.inputs import RecordField
-from testdata.pages.predict.forms import ShapeForm
+from testdata.pages.part_forms import ShapeForm
 
 _SMOOTH = {"geometry__notch": Notch.NONE}
 

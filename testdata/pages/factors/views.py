@@ -14,7 +14,7 @@ from testdata.analyses.suggestions import with_smooth_partner
 from testdata.engineering.checks import InputError
 from testdata.engineering.i18n import symbols
 from testdata.engineering.notch.kf import LIMIT_CYCLES, kf_at_life
-from testdata.pages.charts import BLUE, COLOURS, GREY, Axis, Chart, Mark, Series
+from testdata.pages.charts import BLUE, COLOURS, GREY, Axis, Chart, Mark, Series, bar
 from testdata.pages.factors.forms import CalculatorForm, PairForm
 from testdata.pages.generic.base import Page
 
@@ -67,13 +67,9 @@ def _results(
 
 
 def _bars(kt: Value | Missing, values: dict[str, float], measured: Value | Missing | None) -> Chart:
-    series = [Series("", list(values), list(values.values()), "bars", GREY, legend=False)]
+    series = [bar(name, kf, GREY) for name, kf in values.items()]
     if measured:
-        low, high = ([end] for end in measured.interval or (measured.value,) * 2)
-        bar = Series(
-            "", [_("Measured")], [measured.value], "bars", BLUE, low=low, high=high, legend=False
-        )
-        series.insert(0, bar)
+        series.insert(0, bar(_("Measured"), measured.value, BLUE, measured.interval))
     marks = [Mark(symbols(f"Kt = {number(kt.value, 2)}"), y=kt.value)] if kt else []
     top = 1.15 * max(kt.value if kt else 1, measured.value if measured else 1, *values.values())
     y = Axis(_("Effective factor Kf"), limits=(0, top))

@@ -43,7 +43,7 @@ class Entry:
 
     @property
     def verb(self) -> str:
-        return {"+": _("added"), "~": _("changed"), "-": _("deleted")}[self.row.history_type]
+        return history.event(self.row)
 
     @property
     def url(self) -> str:
@@ -58,8 +58,7 @@ class Entry:
 
 
 def _page(request: HttpRequest, rows: Any) -> dict[str, Any]:
-    newest_first = rows.select_related("history_user").order_by("-history_id")
-    page = Paginator(newest_first, PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(rows, PER_PAGE).get_page(request.GET.get("page"))
     return {"page": page, "entries": [Entry(row) for row in page]}
 
 
@@ -70,10 +69,10 @@ class RecordHistory(Page):
 
     @cached_property
     def rows(self) -> Any:
-        return self.model.history.filter(id=self.kwargs["pk"])
+        return history.entries(self.model, id=self.kwargs["pk"])
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        if (last := self.rows.order_by("-history_id").first()) is None:
+        if (last := self.rows.first()) is None:
             raise Http404(_("There is no such record."))
         record = self.model.objects.filter(pk=self.kwargs["pk"]).first()
         allowed = (
@@ -108,7 +107,7 @@ class History(Page):
         kinds = [(model._meta.model_name, model._meta.verbose_name_plural) for model in RECORDS]
         only = {"history_type": "-"} if deleted else {}
         if chosen:
-            listing = _page(self.request, model_named(chosen).history.filter(**only))
+            listing = _page(self.request, history.entries(model_named(chosen), **only))
         else:
             rows = history.latest_changes(RECORDS, PER_PAGE, **only)
             listing = {"entries": [Entry(row) for row in rows]}

@@ -12,10 +12,10 @@ from django_tables2 import RequestConfig
 from testdata.exchange.writing.kinds import points_sheet
 from testdata.exchange.writing.records import sheet_of
 from testdata.models import StressMeasurement
+from testdata.pages.columns import RecordTable
 from testdata.pages.display import facts
+from testdata.pages.exports import sheet_response
 from testdata.pages.generic.base import Page, RecordPage
-from testdata.pages.tables import RecordTable
-from testdata.pages.transfer.sending import sheet_response
 
 PER_PAGE = 50
 
@@ -65,10 +65,9 @@ class RecordList(Page):
 class RecordDetail(RecordPage):
     template_name = "generic/detail.html"
     fields: ClassVar[tuple[str, ...]] = ()
-    show_empty: ClassVar[bool] = False
 
     def facts(self) -> list[tuple[str, str]]:
-        return facts(self.record, self.fields, self.show_empty) + facts(self.record, ["notes"])
+        return facts(self.record, [*self.fields, "notes"])
 
     def related(self) -> dict[Any, RecordTable]:
         """Tables of related records, by heading."""

@@ -1,54 +1,21 @@
 """The two ways to say what a prediction is for: a stored batch, or a typed part."""
 
-from typing import ClassVar
-
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.outcome import Missing, attempt
+from testdata.analyses.outcome import Missing
 from testdata.analyses.prediction import Prediction, predict
 from testdata.analyses.results import BatchResults
 from testdata.engineering.checks import InputError
-from testdata.engineering.geometry import NOTCH_SIZES, Notch
-from testdata.models import Batch, Geometry, StressMeasurement
-from testdata.models.geometry import NOTCHES, SIZES
+from testdata.engineering.geometry import NOTCH_SIZES
+from testdata.models import Batch, StressMeasurement
+from testdata.models.geometry import SIZES
 from testdata.pages.batch.forms import WITNESS
-from testdata.pages.forms import Conditions, Form, field_of
+from testdata.pages.forms import Form, field_of
 from testdata.pages.inputs import NumberField, ProfileField, RecordField
-
-HARDENABLE = {key: label for key, label in NOTCHES.items() if key not in (Notch.NONE, Notch.HOLE)}
-LOAD = ("loading", "stress_ratio", "mean_stress_mpa", "with_nut")
-
-
-class ShapeForm(Form):
-    """A typed geometry."""
-
-    shown_when: ClassVar[Conditions] = {"notch": NOTCH_SIZES}
-    notch = forms.ChoiceField(label=_("Notch"), choices=HARDENABLE)
-    kt = field_of(
-        Geometry, "stated_kt", label=_("Kt"), help_text=_("Used only where the sizes give none.")
-    )
-    outer_diameter_mm = field_of(Geometry, "outer_diameter_mm")
-    bore_mm = field_of(Geometry, "bore_mm", initial=0)
-    section_diameter_mm = field_of(Geometry, "section_diameter_mm")
-    notch_depth_mm = field_of(Geometry, "notch_depth_mm")
-    notch_radius_mm = field_of(Geometry, "notch_radius_mm")
-    flank_angle_deg = field_of(Geometry, "flank_angle_deg")
-    pitch_mm = field_of(Geometry, "pitch_mm")
-    hole_diameter_mm = field_of(Geometry, "hole_diameter_mm")
-
-    def geometry(self) -> Geometry:
-        """Not stored. Raises `InputError` if the sizes contradict each other."""
-        values = self.cleaned_data
-        geometry = Geometry(
-            **{name: values[name] for name in ("notch", *SIZES)},
-            stated_kt=values["kt"],
-            stated_kt_loading=values["loading"],
-        )
-        geometry.check_rules()
-        return geometry
+from testdata.pages.part_forms import LOAD, LoadForm, ShapeForm
 
 
 class PredictionForm(Form):
@@ -64,14 +31,7 @@ class PredictionForm(Form):
         raise NotImplementedError
 
     def prediction(self) -> Prediction | Missing | None:
-        """None while the form is empty or shows an error."""
-        if not self.is_valid():
-            return None
-        prediction = attempt(lambda: predict(self.results(), self.cleaned_data["psi"]))
-        if isinstance(prediction, Missing) and prediction.field in self.fields:
-            self.refuse(prediction)
-            return None
-        return prediction
+        return self.answer(lambda: predict(self.results(), self.cleaned_data["psi"]))
 
 
 class StoredForm(PredictionForm):
@@ -82,7 +42,7 @@ class StoredForm(PredictionForm):
         return BatchResults.of(self.cleaned_data["batch"])
 
 
-class TypedForm(ShapeForm, PredictionForm):
+class TypedForm(ShapeForm, LoadForm, PredictionForm):
     shown_when = {"notch": NOTCH_SIZES, "place": {"witness": WITNESS, "root": ("extension",)}}
     layout = {
         _("The part"): ("notch", *SIZES, "kt", "lot"),
@@ -91,10 +51,6 @@ class TypedForm(ShapeForm, PredictionForm):
         _("Optional"): ("reference_limit_mpa", "crack_depth_mm", "psi"),
     }
     lot = field_of(Batch, "lot", help_text=_("Optional: its strengths check the result."))
-    loading = field_of(Batch, "loading", required=True, initial="bending")
-    stress_ratio = field_of(Batch, "stress_ratio", initial=-1)
-    mean_stress_mpa = field_of(Batch, "mean_stress_mpa")
-    with_nut = field_of(Batch, "with_nut")
     profile = ProfileField()
     place = forms.ChoiceField(
         label=_("The profile was measured"),

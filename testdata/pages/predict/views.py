@@ -5,10 +5,11 @@ from typing import Any
 from testdata.analyses.prediction import Prediction
 from testdata.analyses.suggestions import with_stress
 from testdata.analyses.working import working
-from testdata.pages.batch.charts import gain_chart, root_chart
+from testdata.pages.batch.charts import gain_chart
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.reading import paged
 from testdata.pages.predict.forms import TypedForm, form_for
+from testdata.pages.profile_charts import root_chart
 from testdata.pages.tables import CalibrationTable
 
 

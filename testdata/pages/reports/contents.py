@@ -15,6 +15,7 @@ from testdata.models import Batch, Source
 from testdata.pages.batch import charts
 from testdata.pages.charts import Chart
 from testdata.pages.fatigue.charts import sn_chart
+from testdata.pages.profile_charts import measured_series, profile_chart, root_chart
 from testdata.pages.reports import inputs
 from testdata.pages.reports.document import (
     Charts,
@@ -115,12 +116,12 @@ def _staircase(subject: Subject) -> Chart | None:
 
 
 def _stress_charts(results: BatchResults) -> Iterator[Chart | None]:
-    yield charts.root_chart(results)
+    yield root_chart(results)
     if results.root and results.root.measured and results.measurement:
-        series = charts.measured_series(
+        series = measured_series(
             capfirst(results.measurement.get_place_display()), results.root.measured
         )
-        yield charts.profile_chart(_("Measured residual stress"), [series], [])
+        yield profile_chart(_("Measured residual stress"), [series], [])
 
 
 def _prediction_sections(subject: PredictionSubject) -> Iterator[Section]:

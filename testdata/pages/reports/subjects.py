@@ -1,6 +1,7 @@
 """What a report is about: its numbers, its warnings and the records that they rest on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
@@ -14,7 +15,7 @@ from testdata.analyses.notch_factors import NotchFactors
 from testdata.analyses.outcome import Missing, Value, need
 from testdata.analyses.results import BatchResults
 from testdata.engineering.geometry import Notch
-from testdata.models import Record, SavedReport
+from testdata.models import Origin, Record, SavedReport
 from testdata.pages.predict.forms import form_for
 from testdata.pages.reports.figures import Figure, curve_figures, figure, predicted
 
@@ -110,8 +111,7 @@ class BatchSubject(Subject):
 
     @cached_property
     def values(self) -> dict[str, Value | Missing]:
-        results, batch = self.results, self.batch
-        hardened = batch.treatment or batch.reference_id or results.gain or results.measurements
+        results, batch, hardened = self.results, self.batch, self.results.hardened
         notched = batch.geometry is not None and batch.geometry.notch != Notch.NONE
         # A result that is expected of such a batch is listed even when it is missing.
         results_and_expected = {
@@ -199,8 +199,13 @@ class PredictionSubject(Subject):
                 "predicted_limit_mpa", limit, _("The unhardened limit plus the gain."), symbol
             ),
             Figure("psi_used", calibration.psi, method=calibration.explanation),
-            *super().figures(),
+            *map(self._as_typed, super().figures()),
         ]
+
+    def _as_typed(self, figure: Figure) -> Figure:
+        """A typed value passes for a reported one in the analyses, but nobody reported it."""
+        typed = not self.batch.pk and need(self.values[figure.key]).origin is Origin.REPORTED
+        return replace(figure, method=_("As you gave it.")) if typed else figure
 
     def remarks(self) -> Iterator[str]:
         yield from self.prediction.warnings

@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.outcome import Missing, attempt, need
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch, SavedReport
-from testdata.pages.columns import Day, Link, Name, RecordTable
 from testdata.pages.downloads import file_response
 from testdata.pages.filters import SavedReportFilters
 from testdata.pages.forms import Form, field_of
@@ -26,6 +25,7 @@ from testdata.pages.reports.contents import document_of
 from testdata.pages.reports.drift import TOLERANCE, Drift
 from testdata.pages.reports.frozen import freeze, saved_figures
 from testdata.pages.reports.subjects import BatchSubject, PredictionSubject, Subject
+from testdata.pages.tables import SavedReportTable
 
 
 class SubjectPage(Page):
@@ -85,17 +85,6 @@ class Save(SubjectPage, FormPage):
         user: Any = self.request.user
         report = freeze(need(self.read()), **form.cleaned_data, user=user)
         return self.done(gettext("Saved %s.") % report, report)
-
-
-class SavedReportTable(RecordTable):
-    related = ("batch", "saved_by")
-    title = Name()
-    batch = Link(order_by="batch__code")
-    saved_on = Day(_("Saved"), order_by="created_at")
-
-    class Meta:
-        model = SavedReport
-        fields = ("title", "kind", "batch", "saved_on", "saved_by", "program_version")
 
 
 class SavedReportList(RecordList):

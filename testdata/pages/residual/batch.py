@@ -3,9 +3,10 @@
 from typing import Any
 
 from testdata.analyses.stress_study import alternatives, map_of, thread_roots
-from testdata.pages.batch.charts import root_chart
 from testdata.pages.batch.views import BatchPage
-from testdata.pages.residual.charts import MapChart, chain_chart, measured_chart, roots_chart
+from testdata.pages.profile_charts import root_chart
+from testdata.pages.residual.charts import chain_chart, measured_chart, roots_chart
+from testdata.pages.residual.map_chart import MapChart
 
 
 class Stress(BatchPage):

@@ -8,7 +8,7 @@ from testdata.analyses.working import working
 from testdata.models import StressMeasurement
 from testdata.pages.charts import COLOURS
 from testdata.pages.generic.base import Page
-from testdata.pages.predict.forms import LOAD
+from testdata.pages.part_forms import LOAD
 from testdata.pages.residual.choice_charts import Drawn, charts_of
 from testdata.pages.residual.choice_forms import TypedForm, form_for
 
@@ -19,7 +19,7 @@ class ChooseTreatment(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         form = form_for(self.request.GET)
-        choice = form.choice()
+        choice = form.answer(form.choice)
         context: dict[str, Any] = {
             "form": form,
             "typed": isinstance(form, TypedForm),

@@ -1,14 +1,19 @@
 """The pictures of the best treatments for a part. Each keeps its number and colour throughout."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 from testdata.analyses.treatments.choice import Choice, Entry
 from testdata.engineering.geometry import Notch
-from testdata.pages.batch.charts import curve_to, profile_chart
-from testdata.pages.charts import COLOURS, MARKERS, Axis, Chart, Mark, Series
-from testdata.pages.residual.charts import LowMark, below_surface, depth_mark
+from testdata.pages.charts import COLOURS, MARKERS, Axis, Chart, Mark, Series, bar, gain_bars
+from testdata.pages.profile_charts import (
+    LowMark,
+    below_surface,
+    curve_to,
+    depth_mark,
+    profile_chart,
+)
 
 SHOWN_DEPTHS = 1.4
 
@@ -37,16 +42,11 @@ def charts_of(choice: Choice, drawn: list[Drawn]) -> list[Chart]:
 
 
 def _gains(drawn: list[Drawn]) -> Chart:
-    series = []
+    bars = []
     for each in drawn:
         gain, url = each.entry.prediction.gain, each.entry.measurement.get_absolute_url()
-        low, high = (None if end is None else [end] for end in (gain.low, gain.high))
-        bar = Series(each.name, [each.name], [gain.value], "bars", each.colour, legend=False)
-        series.append(replace(bar, low=low, high=high, links=[url]))
-    # xgettext:no-python-format
-    note = _("Whiskers are 95 % intervals.") if any(bar.low for bar in series) else ""
-    axes = Axis("", categories=True), Axis(_("Gain Δσ, MPa"))
-    return Chart(_("Predicted gain"), *axes, series, note=note)
+        bars.append(bar(each.name, gain.value, each.colour, gain.interval, url))
+    return gain_bars(_("Predicted gain"), bars)
 
 
 def _under_root(drawn: list[Drawn], t_mm: float) -> Chart:

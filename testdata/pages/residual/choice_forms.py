@@ -6,16 +6,15 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.suggestions import hardened_part
 from testdata.analyses.treatments.choice import Choice
 from testdata.analyses.treatments.stock import unhardened_batches
 from testdata.models import Batch, Geometry, Material, Treatment
 from testdata.models.geometry import SIZES
 from testdata.models.keys import parse_key
-from testdata.pages.forms import Form, field_of
+from testdata.pages.forms import field_of
 from testdata.pages.inputs import NumberField, RecordField
-from testdata.pages.predict.forms import LOAD, ShapeForm
+from testdata.pages.part_forms import LOAD, LoadForm, ShapeForm
 
 AFTER_THE_PART = {
     _("Loading"): LOAD,
@@ -25,14 +24,10 @@ AFTER_THE_PART = {
 }
 
 
-class ChoiceForm(Form):
+class ChoiceForm(LoadForm):
     folded = ("lot", "treatment", "order")
     material = RecordField(Material.objects.all(), label=_("Material"))
     lot = field_of(Batch, "lot", help_text=_("Empty takes the unhardened batch's."))
-    loading = field_of(Batch, "loading", required=True, initial="bending")
-    stress_ratio = field_of(Batch, "stress_ratio", initial=-1)
-    mean_stress_mpa = field_of(Batch, "mean_stress_mpa")
-    with_nut = field_of(Batch, "with_nut")
     reference_limit_mpa = field_of(Batch, "reported_limit_mpa", label=_("Limit, MPa"))
     reference = RecordField(
         unhardened_batches(),
@@ -58,17 +53,7 @@ class ChoiceForm(Form):
     def part_geometry(self) -> Geometry:
         raise NotImplementedError
 
-    def choice(self) -> Choice | Missing | None:
-        """None while the form is empty or shows an error."""
-        if not self.is_valid():
-            return None
-        choice = attempt(self._choice)
-        if isinstance(choice, Missing) and choice.field in self.fields:
-            self.refuse(choice)
-            return None
-        return choice
-
-    def _choice(self) -> Choice:
+    def choice(self) -> Choice:
         values = self.cleaned_data
         part = Batch(geometry=self.part_geometry(), **{n: values[n] for n in ("lot", *LOAD)})
         limit, reference = values["reference_limit_mpa"], values["reference"]

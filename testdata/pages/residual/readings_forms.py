@@ -1,7 +1,5 @@
 """Raw readings as they are typed and pasted, and the measurement that stores them."""
 
-import json
-from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -24,6 +22,14 @@ WHERE = ("batch", "place", *WITNESS, "extension", "component")
 DETAILS = (*MEASUREMENT_DETAILS, "notes")
 
 
+def kind_labels() -> dict[str, str]:
+    return {name: kind.label for name, kind in reading_kinds().items()}
+
+
+def scalars_by_kind() -> dict[str, list[str]]:
+    return {name: [each.name for each in kind.scalars] for name, kind in reading_kinds().items()}
+
+
 def scalar_fields() -> dict[str, NumberField]:
     """A field for each size and constant of any kind of readings."""
     fields = {}
@@ -38,10 +44,7 @@ def scalar_fields() -> dict[str, NumberField]:
 class ReadingsForm(Form):
     """Cleans to `readings`, the object that a measurement stores, and to their `reduction`."""
 
-    kind = forms.ChoiceField(
-        label=_("Kind of readings"),
-        choices=lambda: {name: kind.label for name, kind in reading_kinds().items()},
-    )
+    kind = forms.ChoiceField(label=_("Kind of readings"), choices=kind_labels)
     table = forms.CharField(
         label=_("Readings"),
         strip=False,
@@ -56,19 +59,14 @@ class ReadingsForm(Form):
         super().__init__(*args, **kwargs)
         self.reduction: Reduction | None = None
         self.warnings: list[str] = []
-        shown = {name: [q.name for q in kind.scalars] for name, kind in self.kinds.items()}
-        self.fields["kind"].widget.attrs["data-shows"] = json.dumps(shown)
+        self.show_when("kind", scalars_by_kind())
         self.fields.update(scalar_fields())
         self.fields["table"] = self.fields.pop("table")
-
-    @cached_property
-    def kinds(self) -> dict[str, Kind]:
-        return reading_kinds()
 
     def clean(self) -> dict[str, Any] | None:
         super().clean()
         values = self.cleaned_data
-        kind = self.kinds.get(values.get("kind", ""))
+        kind = reading_kinds().get(values.get("kind", ""))
         if kind is None or not {"table", *(q.name for q in kind.scalars)} <= values.keys():
             return values
         scalars = {q.name: values[q.name] for q in kind.scalars if values[q.name] is not None}
@@ -115,10 +113,8 @@ class ReadingsMeasurementForm(ReadingsForm, RecordForm):
     def _post_clean(self) -> None:
         """Readings that could not be read are not also called missing by the record."""
         if readings := self.cleaned_data.get("readings"):
-            methods, record = StressMeasurement.Method, self.instance
+            record = self.instance
             if readings["kind"] != (record.readings or {}).get("kind") or not record.method:
-                record.method = (
-                    methods.X_RAY if "stress_mpa" in readings else methods.RING_AND_STRIP
-                )
+                record.method = record.method_behind(readings)
             record.readings = readings
             super()._post_clean()  # type: ignore[misc]

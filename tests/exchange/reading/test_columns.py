@@ -1,7 +1,7 @@
 """Headers, units, outcomes, dates and the choices about them."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pytest
 from django.utils import translation
@@ -133,8 +133,14 @@ def test_a_series_is_needed_in_every_row_or_none():
 
 def test_answers_lead_to_rows_and_survive_json():
     text, choices = "p;q\n425;185.000\n345;3e6", Choices(measures={"stress_amplitude_mpa": "range"})
-    for answer in ("A", "B", ",", "3·10^6"):
-        choices = choices.answered(read_table(text, "tests", choices).questions[0], answer)
+    for choice, answer in (
+        ("columns", {"A": "stress_amplitude_mpa"}),
+        ("columns", {"A": "stress_amplitude_mpa", "B": "cycles"}),
+        ("decimal_marks", {"cycles": ","}),
+        ("base_cycles", 3e6),
+    ):
+        assert read_table(text, "tests", choices).questions[0].choice == choice
+        choices = replace(choices, **{choice: answer})
     assert rows(text, **json.loads(json.dumps(asdict(choices)))) == ROWS
 
 

@@ -1,75 +1,18 @@
-"""A user's own account, and the admin's list of users."""
+"""The admin's list of users."""
 
 from typing import Any
 
 from django import forms
 from django.contrib.auth import password_validation, update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
-from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.models import ApiToken, User
-from testdata.pages.forms import Form, Sectioned, field_of
+from testdata.models import User
+from testdata.pages.forms import Sectioned
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.editing import FormPage
-
-
-class OwnPage(FormPage):
-    model = User
-
-    def has_permission(self) -> bool:
-        return self.request.user.is_authenticated
-
-    @property
-    def user(self) -> Any:
-        return self.request.user
-
-
-class TokenForm(Form):
-    name = field_of(ApiToken, "name")
-
-
-class Account(OwnPage):
-    template_name = "people/account.html"
-    form_class = TokenForm
-
-    def perform(self, form: TokenForm) -> HttpResponse:
-        """The secret is in this one response, and nowhere else."""
-        _token, secret = ApiToken.issue(self.user, form.cleaned_data["name"])
-        response = self.render_to_response(self.get_context_data(form=TokenForm(), secret=secret))
-        add_never_cache_headers(response)
-        return response
-
-
-class RevokeToken(OwnPage):
-    title = button = _("Revoke")
-    explanation = _("Whatever uses this token stops working at once.")
-    dangerous = True
-
-    def perform(self, form: Form) -> HttpResponse:
-        token = get_object_or_404(self.user.tokens, pk=self.kwargs["pk"])
-        token.revoked_at = token.revoked_at or timezone.now()
-        token.save()
-        return self.done(gettext("Revoked %s.") % token, "account")
-
-
-class PasswordForm(Sectioned, PasswordChangeForm):
-    pass
-
-
-class ChangePassword(OwnPage):
-    title = _("Change your password")
-
-    def get_form(self, **kwargs: Any) -> PasswordForm:
-        return PasswordForm(self.user, self.request.POST if self.request.method == "POST" else None)
-
-    def perform(self, form: PasswordForm) -> HttpResponse:
-        update_session_auth_hash(self.request, form.save())
-        return self.done(gettext("Your password is changed."), "account")
 
 
 class UserForm(Sectioned, forms.ModelForm):
@@ -96,7 +39,7 @@ class UserForm(Sectioned, forms.ModelForm):
 
 class UserList(Page):
     model = User
-    template_name = "people/users.html"
+    template_name = "users.html"
 
     def users(self) -> Any:
         return User.objects.all()

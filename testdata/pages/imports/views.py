@@ -3,65 +3,40 @@
 from functools import cached_property
 from typing import Any
 
-import django_filters
-import django_tables2 as tables
 from django.http import Http404, HttpRequest, JsonResponse
 from django.shortcuts import redirect
-from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.exchange import undo
-from testdata.exchange.imports import KIND_LABELS
+from testdata.exchange.imports import ALL_KIND_LABELS, KIND_LABELS
 from testdata.exchange.progress import per_cent_done
 from testdata.exchange.reading.cells import listed
 from testdata.exchange.writing.kinds import template
 from testdata.models import Batch, DataImport, Lot, Specimen, StressMeasurement
 from testdata.models.data_import import BUNDLE
-from testdata.pages.columns import Name, RecordTable
+from testdata.pages.columns import RecordTable
 from testdata.pages.display import facts
-from testdata.pages.downloads import file_response
-from testdata.pages.filters import RecordFilters
+from testdata.pages.exports import sheet_response
+from testdata.pages.filters import DataImportFilters
 from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.editing import RecordAction
 from testdata.pages.generic.reading import RecordDetail, RecordList
-from testdata.pages.tables import BatchTable, LotTable, StressMeasurementTable
-from testdata.pages.transfer.forms import UndoForm
-from testdata.pages.transfer.sending import sheet_response
-from testdata.pages.transfer.staging import by_kind
+from testdata.pages.imports.forms import UndoForm
+from testdata.pages.imports.staging import by_kind
+from testdata.pages.tables import BatchTable, DataImportTable, LotTable, StressMeasurementTable
 
-KINDS = {**KIND_LABELS, BUNDLE: _("Data that ships with Notchbook")}
 Status = DataImport.Status
 
 
-class ImportFilters(RecordFilters):
-    kind = django_filters.ChoiceFilter(choices=list(KINDS.items()), label=_("kind"))
-    status = django_filters.ChoiceFilter(choices=Status.choices, label=_("status"))
-
-
-class ImportTable(RecordTable):
-    name = Name()
-    created_at = tables.Column(_("Started"))
-
-    class Meta:
-        model = DataImport
-        fields = ("name", "kind", "status", "created_at")
-
-    def render_kind(self, value: str) -> Any:
-        return KINDS.get(value, value)
-
-    def render_created_at(self, value: Any) -> str:
-        return timezone.localtime(value).strftime("%Y-%m-%d %H:%M")
-
-
 class ImportList(RecordList):
-    filterset_class = ImportFilters
-    table_class = ImportTable
+    filterset_class = DataImportFilters
+    table_class = DataImportTable
     introduction = _("Each import keeps its file, and can be undone as a whole.")
 
 
 class ImportDetail(RecordDetail):
-    template_name = "transfer/detail.html"
+    template_name = "imports/detail.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         self.per_cent = per_cent_done(self.record)
@@ -87,7 +62,7 @@ class ImportDetail(RecordDetail):
         entry = run.history.filter(status=run.status).order_by("history_id").first()
         user = entry and entry.history_user
         return [
-            (gettext("Kind"), str(KINDS.get(run.kind, run.kind))),
+            (gettext("Kind"), str(ALL_KIND_LABELS.get(run.kind, run.kind))),
             *facts(run, ["status", "updated_at"]),
             (gettext("By"), str(user or gettext("server command"))),
         ]
@@ -109,7 +84,7 @@ class ImportDetail(RecordDetail):
 
 
 class Undo(RecordAction):
-    template_name = "transfer/undo.html"
+    template_name = "imports/undo.html"
     form_class = UndoForm
     button = _("Undo the import")
     explanation = _("All that it added is removed, or nothing. The history keeps every record.")
@@ -145,11 +120,6 @@ class Undo(RecordAction):
 class Progress(RecordPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> JsonResponse:
         return JsonResponse({"per_cent": per_cent_done(self.record)})
-
-
-class Download(RecordPage):
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return file_response(self.record.file, self.record.name)
 
 
 class Template(Page):

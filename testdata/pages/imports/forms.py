@@ -1,6 +1,5 @@
 """The form that takes a file, and the one that says where its rows go."""
 
-import json
 from dataclasses import asdict
 from typing import Any
 
@@ -18,7 +17,7 @@ from testdata.models import Batch, DataImport, Record, Source, StressMeasurement
 from testdata.models.files import validate_size
 from testdata.pages.forms import Form, field_of
 from testdata.pages.inputs import RecordField
-from testdata.pages.residual.readings_forms import scalar_fields
+from testdata.pages.residual.readings_forms import kind_labels, scalar_fields, scalars_by_kind
 
 
 def batch_field() -> RecordField:
@@ -104,8 +103,8 @@ class DestinationForm(Form):
             "",
         )
         self.fields = {n: f for n, f in self.fields.items() if n in APPLICABLE[run.kind]}
-        self._show_when("batch", {"": ["name", "source", "source_kind", "extend", *NEW_BATCH]})
-        self._show_when("place", {"witness": [n for n in MEASUREMENT if n.startswith("witness")]})
+        self.show_when("batch", {"": ["name", "source", "source_kind", "extend", *NEW_BATCH]})
+        self.show_when("place", {"witness": [n for n in MEASUREMENT if n.startswith("witness")]})
         if run.kind != "lots":
             source: Any = self.fields["source"]
             source.empty_label = gettext("the lab's own")
@@ -126,19 +125,13 @@ class DestinationForm(Form):
         return Destination(**own, scalars=scalars)
 
     def _add_scalars(self) -> None:
-        kinds = reading_kinds()
         self.fields["readings"] = forms.ChoiceField(
             label=gettext("Kind of readings"),
             required=False,
-            choices=[("", MISSING), *((name, kind.label) for name, kind in kinds.items())],
+            choices={"": MISSING} | kind_labels(),
         )
         self.fields.update(scalar_fields())
-        self._show_when("readings", {n: [q.name for q in k.scalars] for n, k in kinds.items()})
-
-    def _show_when(self, name: str, cases: dict[str, list[str]]) -> None:
-        """As `shown_when` does, for fields that depend on the kind of table."""
-        if name in self.fields:
-            self.fields[name].widget.attrs["data-shows"] = json.dumps(cases)
+        self.show_when("readings", scalars_by_kind())
 
 
 class UndoForm(Form):

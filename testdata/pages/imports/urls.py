@@ -3,8 +3,9 @@
 from django.urls import path
 
 from testdata.models import DataImport
+from testdata.pages.attachments import Download
 from testdata.pages.generic.routes import record_routes
-from testdata.pages.transfer import staging, views
+from testdata.pages.imports import staging, views
 
 urlpatterns = [
     path("imports/template/", views.Template.as_view(model=DataImport), name="dataimport-template"),
@@ -18,6 +19,6 @@ urlpatterns = [
         commit=staging.Commit,
         progress=views.Progress,
         undo=views.Undo,
-        download=views.Download,
+        download=Download,
     ),
 ]

@@ -20,9 +20,9 @@ from testdata.exchange.storing.plan import Plan
 from testdata.models import RECORDS, DataImport, Record, Source
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.editing import FormPage
-from testdata.pages.transfer.charts import preview_chart
-from testdata.pages.transfer.choices import ChoicesForm
-from testdata.pages.transfer.forms import DestinationForm, UploadForm
+from testdata.pages.imports.charts import preview_chart
+from testdata.pages.imports.choices import ChoicesForm
+from testdata.pages.imports.forms import DestinationForm, UploadForm
 
 PROBLEMS_A_PAGE = 50
 SAMPLE_ROWS = 10
@@ -36,7 +36,7 @@ def by_kind(counts: Mapping[type[Record], int]) -> list[tuple[Any, int]]:
 
 
 class Upload(FormPage):
-    template_name = "transfer/upload.html"
+    template_name = "imports/upload.html"
     action = "add"
     form_class = UploadForm
     title = gettext_lazy("Import a table")
@@ -56,7 +56,7 @@ class Upload(FormPage):
 class Preview(RecordPage):
     """A POST stores the choices in the draft, so that the commit does what was shown."""
 
-    template_name = "transfer/preview.html"
+    template_name = "imports/preview.html"
     action = "change"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

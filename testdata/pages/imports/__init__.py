@@ -1,0 +1,1 @@
+"""Importing tables, and the imports as records."""
