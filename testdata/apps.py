@@ -2,6 +2,7 @@
 
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
+from django.utils.formats import get_format
 from django.utils.translation import gettext
 
 from testdata.engineering import i18n
@@ -16,6 +17,6 @@ class TestdataConfig(AppConfig):
         from testdata.models.search_index import ensure_indexes
         from testdata.models.writing import batches_changed
 
-        i18n.install(gettext)
+        i18n.install(gettext, lambda: get_format("DECIMAL_SEPARATOR"))
         batches_changed.connect(refresh)
         post_migrate.connect(ensure_indexes, self)

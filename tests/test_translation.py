@@ -12,8 +12,11 @@ from pathlib import Path
 import pytest
 from babel.messages.pofile import read_po
 from django.urls import reverse
+from django.utils import translation
 
-from testdata.models import Batch
+from testdata.engineering.i18n import Message
+from testdata.models import Batch, Geometry
+from testdata.pages.inputs import NumberField
 
 ROOT = Path(__file__).parents[1]
 CATALOGUE = Path("testdata/locale/ru/LC_MESSAGES/django.po")
@@ -95,3 +98,23 @@ def test_no_string_hides_from_gettext_inside_an_f_string():
         if isinstance(call, ast.Call) and getattr(call.func, "id", "") in ("_", "gettext")
     ]
     assert hidden == []
+
+
+def test_russian_numbers_have_a_comma_and_users_text_does_not():
+    with translation.override("ru"):
+        message = Message("%(name)s: %(depth).2f, %(n)d %%") % {
+            "name": "v1.2",
+            "depth": 0.5,
+            "n": 3,
+        }
+        geometry = Geometry(notch="semicircular", outer_diameter_mm=7.5, notch_radius_mm=0.3)
+        assert message == "v1.2: 0,50, 3 %"
+        assert str(geometry) == "Ø7,5, полукруглая канавка R0,3"
+
+
+@pytest.mark.parametrize("value", [1.125, -0.5, 3e6, 1.234e-07, 1e16])
+def test_a_russian_field_reads_back_what_it_shows(value):
+    with translation.override("ru"):
+        shown = NumberField().prepare_value(value)
+        assert "." not in shown
+        assert NumberField().clean(shown) == value

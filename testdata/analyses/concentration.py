@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from testdata.analyses.numbers import number
 from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.engineering.fem.elasticity import STEEL_POISSON
 from testdata.engineering.fem.kt import stress_concentration
@@ -22,7 +23,7 @@ def every_kt(
 
     def finite_elements() -> Value:
         kt = stress_concentration(shape, loading, poisson).kt
-        working = _("Peak over nominal stress on the net section, with ν = %g.") % poisson
+        working = _("Peak over nominal stress on the net section, with ν = %s.") % number(poisson)
         return Value(kt, Origin.FINITE_ELEMENTS, working, records)
 
     def stated() -> Value:

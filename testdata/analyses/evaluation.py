@@ -78,6 +78,15 @@ class Evaluation:
         return [test for index, test in enumerate(self.usable) if index not in left_out]
 
     @property
+    def near_the_limit(self) -> list[FatigueTest]:
+        """All but the earlier tests at finite life, which would squash the staircase."""
+        tests = list(self.results.tests)
+        if self.limit_method != LimitMethod.STAIRCASE:
+            return tests
+        outside = set(self.usable) - {*self.limit_tests, tests[-1]}
+        return [test for test in tests if test not in outside]
+
+    @property
     def levels(self) -> list[Level]:
         """The outcomes at the base on each stress, highest first."""
         in_limit, levels = set(self.limit_tests), []

@@ -90,14 +90,20 @@ def _warnings(results: BatchResults, calibration: Calibration, stress: Value) ->
             message = _("%(name)s: unknown here, and ψ holds only from %(low)s to %(high)s.")
             warnings.append(message % words)
         elif not low - RANGE_SLACK * abs(low) <= value <= high + RANGE_SLACK * abs(high):
-            message = _("%(name)s: %(value)s is outside the calibrated %(low)s to %(high)s.")
+            message = _(
+                "%(name)s: %(value)s is outside the calibrated %(low)s to %(high)s, "
+                "so the gain is extrapolated."
+            )
             warnings.append(message % words)
     if reference and (reference.standard_error or 0) > UNCERTAIN * reference.value:
         ends = dict(zip(("low", "high"), map(mpa, reference.interval or ()), strict=True))
         message = _("The unhardened limit is uncertain, from %(low)s to %(high)s MPa. Test more.")
         warnings.append(message % ends)
     if calibration.fit is None:
-        warnings.append(_("This ψ comes with no scatter, so there is no interval or lower bound."))
+        warnings.append(
+            _("The scatter of ψ̄ = %s is not known, so there is no interval or lower bound.")
+            % number(calibration.psi, 3)
+        )
     if stress.value > 0:
         warnings.append(_("The residual stress is tensile: it lowers the limit."))
     if lot and lot.approved_at is None:

@@ -14,6 +14,7 @@ from testdata.analyses.outcome import Missing, Value, attempt, need
 from testdata.analyses.results import BatchResults
 from testdata.engineering.hardening import criterion
 from testdata.engineering.hardening.published import kt_rule, published_psi
+from testdata.engineering.i18n import symbols
 from testdata.models import BatchSummary, Origin, ReportedValue, Source
 
 Kind = ReportedValue.Kind
@@ -103,7 +104,7 @@ class _SourceView:
 
     def _assumed_psi(self) -> Value:
         if (kt := self.printed.get(Kind.KT)) is not None:
-            return Value(kt_rule(kt), Origin.FORMULA, f"ψ̄ = 0.612 − 0.081 · {number(kt)}")
+            return Value(kt_rule(kt), Origin.FORMULA, symbols(f"ψ̄ = 0.612 − 0.081 · {number(kt)}"))
         if (published := published_psi(need(self.results.loading_class))) is None:
             raise Missing("psi", _("No ψ is published for this loading class."))
         return Value(published.constant, Origin.FORMULA, _("The published value for this class."))

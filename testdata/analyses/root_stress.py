@@ -92,7 +92,7 @@ def witness_shape(measurement: StressMeasurement) -> Shape | None:
 
 def _reported(measurement: StressMeasurement, stress: float | None) -> Value | Missing:
     if stress is None:
-        message = _("The measurement has neither a profile nor this reported stress.")
+        message = _("The measurement has no profile, and does not report this stress.")
         return Missing("profile", message, measurement)
     return Value(stress, Origin.REPORTED, records=(measurement,))
 

@@ -34,7 +34,10 @@ def working(prediction: Prediction) -> Iterator[Step]:
     yield Step(f"ψ̄ = {number(calibration.psi, 4)}", (calibration.explanation,))
     details = [f"Δσ = −ψ̄ σ̄ = {number(calibration.psi, 4)} · {mpa(-stress.value)}"]
     if fit := calibration.fit:
-        spread = _("The interval is Student's: ψ̄ deviates by %(psi)s, at %(n)d degrees of freedom.")
+        spread = _(
+            "The interval is Student's: the standard deviation of ψ̄ is %(psi)s, "
+            "at %(n)d degrees of freedom."
+        )
         details.append(spread % {"psi": number(fit.deviation, 4), "n": fit.freedom})
         if stress.standard_error:
             details.append(_("It includes an error of %s MPa in σ̄.") % mpa(stress.standard_error))

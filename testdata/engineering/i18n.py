@@ -1,20 +1,45 @@
 """Translation of the engineering messages without a dependency on Django."""
 
+import re
 from collections.abc import Callable
+from typing import Any
 
+_PLACEHOLDER = re.compile(r"%(?:\((\w+)\))?([.\d]*[sdgf%])")
 _translate: Callable[[str], str] = str
+_decimal_mark: Callable[[], str] = lambda: "."  # noqa: E731
 
 
-def install(translate: Callable[[str], str]) -> None:
+class Message(str):
+    """Filled in with `%` like any string, but its numbers get the language's decimal mark."""
+
+    def __mod__(self, values: Any) -> str:
+        remaining = iter(values if isinstance(values, tuple) else [values])
+
+        def filled(place: re.Match[str]) -> str:
+            name, form = place.groups()
+            if form == "%":
+                return form
+            text = f"%{form}" % (values[name] if name else next(remaining),)
+            return text if form == "s" else decimals(text)
+
+        return _PLACEHOLDER.sub(filled, self)
+
+
+def install(translate: Callable[[str], str], decimal_mark: Callable[[], str]) -> None:
     """Send every later message through `translate`. Until then messages stay English."""
-    global _translate
-    _translate = translate
+    global _translate, _decimal_mark
+    _translate, _decimal_mark = translate, decimal_mark
 
 
 def gettext(message: str) -> str:
-    return _translate(message)
+    return Message(_translate(message))
+
+
+def decimals(text: str) -> str:
+    """The program's own text, with the language's decimal mark in its numbers."""
+    return re.sub(r"(?<=\d)\.(?=\d)", _decimal_mark(), text)
 
 
 def symbols(formula: str) -> str:
-    """The formula with Kt and Kf as the reader's literature writes them."""
-    return formula.replace("Kt", gettext("Kt")).replace("Kf", gettext("Kf"))
+    """The formula as the reader's literature writes it."""
+    return decimals(formula).replace("Kt", gettext("Kt")).replace("Kf", gettext("Kf"))

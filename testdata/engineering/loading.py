@@ -6,6 +6,7 @@ from typing import Self
 
 from testdata.engineering.checks import InputError
 from testdata.engineering.geometry import GROOVES, Loading, Notch
+from testdata.engineering.i18n import decimals
 from testdata.engineering.i18n import gettext as _
 
 
@@ -53,7 +54,7 @@ class LoadCase:
         if self.stress_ratio is None:
             cycle = _("mean %g MPa") % self.mean_stress_mpa
         else:
-            cycle = f"R = {self.stress_ratio:g}"
+            cycle = decimals(f"R = {self.stress_ratio:g}")
         parts = [mode, cycle.replace("-", "−"), *([_("with nut")] if self.with_nut else [])]
         return ", ".join(parts)
 

@@ -81,14 +81,14 @@ class Batch(Record):
         max_length=30,
         choices=LimitMethod,
         blank=True,
-        help_text=_("Empty picks one that suits the tests."),
+        help_text=_("Leave empty for the one that suits the tests."),
     )
     sn_method = models.CharField(
         _("method for the S-N curve"),
         max_length=30,
         choices=SnMethod,
         blank=True,
-        help_text=_("Empty picks one that suits the tests."),
+        help_text=_("Leave empty for the one that suits the tests."),
     )
     use_crack_depth = models.BooleanField(
         _("use the measured crack depth as the critical depth"), default=False
@@ -98,7 +98,10 @@ class Batch(Record):
     reported_gain_mpa = optional(_("reported gain, MPa"), -7000, 7000)
     reported_crack_depth_mm = optional(_("reported crack depth, mm"), 0.0001, 200)
     reported_sn_intercept = optional(
-        _("reported S-N line: A"), 0, 10, help_text=_("In lg S = A + m lg N, with S in MPa.")
+        _("reported S-N line: A"),
+        0,
+        10,
+        help_text=_("The line is lg S = A + m lg N, with S in MPa."),
     )
     reported_sn_exponent = optional(_("reported S-N line: m"), -2, -0.0001)
     reported_sn_is_range = models.BooleanField(

@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.checks import InputError
+from testdata.engineering.i18n import decimals
 
 
 class Quantity(models.FloatField):
@@ -28,7 +29,7 @@ class Quantity(models.FloatField):
                 _("Enter a number from %(low)s to %(high)s, not %(value)s. Check the unit."),
                 code="range",
                 params={
-                    name: f"{number:,.12g}".replace(",", " ")
+                    name: decimals(f"{number:,.15g}".replace(",", " "))
                     for name, number in {"low": self.low, "high": self.high, "value": value}.items()
                 },
             )

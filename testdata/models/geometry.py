@@ -1,5 +1,6 @@
 """The nominal shape of a specimen or part."""
 
+import re
 from typing import TYPE_CHECKING
 
 from django.db import models
@@ -9,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.checks import InputError
 from testdata.engineering.geometry import Loading, Notch, Shape, resolve_shape
+from testdata.engineering.i18n import decimals
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.fields import optional
 from testdata.models.source import optional_source
@@ -88,9 +90,8 @@ class Geometry(Record):
         """Such as “Ø25×15, semicircular groove R0.3” or “M16×2”."""
         outer, radius = self.outer_diameter_mm, self.notch_radius_mm
         if self.notch == Notch.THREAD and outer and self.pitch_mm:
-            return f"M{outer:g}×{self.pitch_mm:g}" + (
-                f", Ø{self.bore_mm:g}" if self.bore_mm else ""
-            )
+            bore = f", Ø{self.bore_mm:g}" if self.bore_mm else ""
+            return decimals(f"M{outer:g}×{self.pitch_mm:g}{bore}")
         diameter = outer or self.section_diameter_mm
         size = f"Ø{diameter:g}" + (f"×{self.bore_mm:g}" if self.bore_mm else "") if diameter else ""
         notch = [str(NOTCHES.get(self.notch, ""))]
@@ -100,7 +101,7 @@ class Geometry(Record):
             notch.append(f"Ø{self.hole_diameter_mm:g}")
         if self.notch_depth_mm and self.notch_depth_mm != radius:
             notch.append(f"h{self.notch_depth_mm:g}")
-        return ", ".join(filter(None, [size, " ".join(notch)]))
+        return decimals(", ".join(filter(None, [size, " ".join(notch)])))
 
     @property
     def shape(self) -> Shape:
@@ -110,7 +111,9 @@ class Geometry(Record):
         return self.batches_where(Q(geometry=self.pk or 0))
 
     def search_words(self) -> list[str]:
-        return [*super().search_words(), self.notch, self.description.replace("×", "x")]
+        typed = self.description.replace("×", "x")
+        marked = [re.sub(r"(?<=\d)[.,](?=\d)", mark, typed) for mark in ".,"]
+        return [*super().search_words(), self.notch, *marked]
 
     def check_rules(self) -> None:
         if self.notch in NOTCHES:

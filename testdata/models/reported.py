@@ -3,10 +3,12 @@
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
+from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.checks import InputError
+from testdata.engineering.i18n import decimals
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.batch import Batch
 from testdata.models.fields import Quantity
@@ -67,7 +69,11 @@ class ReportedValue(Record):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}: {self.value:.{self.decimals}f}"
+        return f"{capfirst(self.get_kind_display())}: {self.printed}"
+
+    @property
+    def printed(self) -> str:
+        return decimals(f"{self.value:.{self.decimals}f}")
 
     def batches(self) -> RecordQuerySet[Batch]:
         return self.batches_where(Q(pk=self.batch_id or 0))

@@ -119,7 +119,7 @@ class FatigueTest(Record):
         _("crack depth, mm"),
         0,
         2500,
-        help_text=_("Of the non-propagating crack that a run-out left, seen once it is broken."),
+        help_text=_("The non-propagating crack in a run-out, measured after breaking it."),
     )
     operator = models.CharField(_("operator"), max_length=100, blank=True)
     tested_on = models.DateField(_("date"), null=True, blank=True)

@@ -1,5 +1,6 @@
 """A user's own password and API tokens."""
 
+from functools import cached_property
 from typing import Any
 
 from django.contrib.auth import update_session_auth_hash
@@ -18,6 +19,7 @@ from testdata.pages.generic.editing import FormPage
 
 class OwnPage(FormPage):
     model = User
+    template_name = "account_form.html"
 
     def has_permission(self) -> bool:
         return self.request.user.is_authenticated
@@ -44,12 +46,20 @@ class Account(OwnPage):
 
 
 class RevokeToken(OwnPage):
-    title = button = _("Revoke")
+    button = _("Revoke")
     explanation = _("Whatever uses this token stops working at once.")
     dangerous = True
 
+    @cached_property
+    def token(self) -> ApiToken:
+        return get_object_or_404(self.user.tokens, pk=self.kwargs["pk"])
+
+    @property
+    def title(self) -> str:
+        return gettext("Revoke the token %s") % self.token
+
     def perform(self, form: Form) -> HttpResponse:
-        token = get_object_or_404(self.user.tokens, pk=self.kwargs["pk"])
+        token = self.token
         token.revoked_at = token.revoked_at or timezone.now()
         token.save()
         return self.done(gettext("Revoked %s.") % token, "account")

@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -59,7 +60,7 @@ class Series:
     legend: bool = True
 
     def trace(self) -> dict[str, Any]:
-        x = [_wrapped(value) if isinstance(value, str) else value for value in _plain(self.x)]
+        x = [_wrapped(each) if isinstance(each, str) else _plain([each])[0] for each in self.x]
         y = _plain(self.y)
         line = {"color": self.colour, "width": 2, "dash": "dash" if self.dashed else "solid"}
         trace: dict[str, Any] = {
@@ -75,10 +76,19 @@ class Series:
             "hovertext": _plain(self.labels) or _text(self.name),
             "customdata": list(self.links),
         }
+        if self.marker.endswith("-open"):
+            trace["marker"] |= {"size": 9, "line": {"width": 2}}
+        if self.style == "joined":
+            trace["cliponaxis"] = False  # the point at the surface lies on the axis
         if self.style == "bars":
             trace |= {"type": "bar", "marker": {"color": self.colour}, "width": 0.55}
+            trace |= {
+                "texttemplate": "%{y:.3~r}",
+                "textposition": "inside",
+                "insidetextanchor": "start",
+            }
         if self.style in ("area", "band"):
-            shade = "rgba({},{},{},0.16)".format(*bytes.fromhex(self.colour[1:]))
+            shade = "rgba({},{},{},0.22)".format(*bytes.fromhex(self.colour[1:]))
             trace |= {"fill": "tozeroy", "fillcolor": shade, "hoverinfo": "skip"}
             line["width"] = 0
         if self.style == "band" and self.low is not None:
@@ -87,8 +97,7 @@ class Series:
             trace["error_y"] = {
                 "array": _gaps(_plain(self.high), y),
                 "arrayminus": _gaps(y, _plain(self.low)),
-                "color": GREY,
-                "thickness": 1.2,
+                "thickness": 1.4,
             }
         return trace
 
@@ -138,8 +147,8 @@ class Chart:
         return {
             "data": data,
             "layout": {
-                "xaxis": _axis(self.x, max((len(trace["x"]) for trace in data), default=0)),
-                "yaxis": _axis(self.y),
+                "xaxis": _axis(self.x, [x for trace in data for x in trace["x"]]),
+                "yaxis": _axis(self.y, [y for trace in data for y in trace["y"]]),
                 "shapes": [mark.shape() for mark in self.marks],
                 "showlegend": len(self.series) > 1 and any(series.legend for series in self.series),
                 "separators": f"{get_format('DECIMAL_SEPARATOR')} ",
@@ -163,7 +172,7 @@ def gain_bars(title: str, bars: list[Series]) -> Chart:
     return Chart(title, Axis("", categories=True), Axis(_("Gain Δσ, MPa")), bars, note=note)
 
 
-def _axis(axis: Axis, count: int = 0) -> dict[str, Any]:
+def _axis(axis: Axis, values: list[Any]) -> dict[str, Any]:
     layout: dict[str, Any] = {
         "title": {"text": _text(axis.title)},
         "type": "category" if axis.categories else "log" if axis.log else "linear",
@@ -171,20 +180,33 @@ def _axis(axis: Axis, count: int = 0) -> dict[str, Any]:
         "exponentformat": "power",
         "hoverformat": ".4~g",
     }
-    if axis.whole:
-        layout |= {"tick0": 0, "dtick": max(count // 15, 1)}
+    if axis.whole and values:
+        layout |= {"tick0": 0, "dtick": max((max(values) - min(values)) // 15, 1)}
+    if axis.log:
+        layout |= _log_ticks([value for value in axis.limits or values if value and value > 0])
     if axis.limits:
         layout["range"] = [math.log10(end) if axis.log else end for end in axis.limits]
     return layout
 
 
+def _log_ticks(values: list[float]) -> dict[str, Any]:
+    """Left alone, plotly crowds a wide axis with the bare digits 2 to 9."""
+    decades = math.log10(max(values) / min(values)) if values else 0
+    if decades >= 2:
+        return {"dtick": math.ceil(decades / 8), "minor": {"showgrid": True, "dtick": "D1"}}
+    if decades < 0.9:
+        return {}
+    form = "none" if max(values) < 1e4 else "power"
+    return {"dtick": "D2", "minorloglabels": "complete", "exponentformat": form}
+
+
 def _text(text: str) -> str:
-    """Plotly reads tags in any text, so users' text is escaped."""
-    return html.escape(str(text), quote=False)
+    """Plotly reads tags in any text, so users' text is escaped. Russian lowers the σ of Kσ."""
+    return re.sub(r"\b([αK])σ\b", r"\1<sub>σ</sub>", html.escape(str(text), quote=False))
 
 
 def _wrapped(category: str) -> str:
-    return "<br>".join(textwrap.wrap(category, 13, break_long_words=False))
+    return "<br>".join(map(_text, textwrap.wrap(category, 13, break_long_words=False)))
 
 
 def _plain(values: Iterable[Any]) -> list[Any]:

@@ -1,14 +1,15 @@
 """Records and their stored values as HTML."""
 
 import json
+import re
 from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any
 
 from django.db import models
 from django.utils import timezone
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.html import conditional_escape, format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -17,6 +18,8 @@ from testdata.models import Batch, Record
 from testdata.models.material import Curated
 
 FOLDED_FROM = 400
+_POWER = re.compile(r"\^(?:\(([^()]*)\)|(−?\([^()]*\)|−?\w+(?:[.,]\d+)?))")
+_INDEX = re.compile(r"(?<=\b[σε])[fy]\b")
 
 
 def badge(text: str, tone: str) -> SafeString:
@@ -41,6 +44,12 @@ def link(record: Record | None, marked: bool = True) -> str:
         return MISSING
     marks = badges(record) if marked else ""
     return format_html('<a href="{}">{}</a>{}', record.get_absolute_url(), record, marks)
+
+
+def formula(text: str) -> SafeString:
+    """With its powers raised and its indices lowered."""
+    html = _POWER.sub(lambda power: f"<sup>{power[1] or power[2]}</sup>", conditional_escape(text))
+    return mark_safe(_INDEX.sub(r"<sub>\g<0></sub>", html))
 
 
 def moment(value: datetime) -> str:

@@ -48,7 +48,7 @@ def field_of(model: type[models.Model], name: str, **kwargs: Any) -> Any:
 class Sectioned(forms.BaseForm):
     """Rendered by partials/fields.html."""
 
-    layout: ClassVar[Mapping[Any, Collection[str]]] = {}
+    layout: Mapping[Any, Collection[str]] = {}
     """Field names under each heading. Fields not named follow without one."""
     folded: ClassVar[Collection[str]] = ()
     """Seldom-used fields. A section of only these starts closed, unless it holds something."""

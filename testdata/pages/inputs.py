@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.numbers import MISSING
 from testdata.engineering.checks import InputError
+from testdata.engineering.i18n import decimals
 from testdata.engineering.profile import Profile
 from testdata.exchange.reading.kinds.residual import PROFILE
 from testdata.exchange.reading.numbers import parse_number
@@ -41,7 +42,7 @@ class NumberField(forms.FloatField):
             raise ValidationError(str(error), code="invalid") from error
 
     def prepare_value(self, value: Any) -> Any:
-        return repr(value).removesuffix(".0") if isinstance(value, float) else value
+        return decimals(repr(value).removesuffix(".0")) if isinstance(value, float) else value
 
 
 class DateInput(forms.DateInput):
@@ -54,13 +55,16 @@ class DateInput(forms.DateInput):
 class ProfileField(forms.CharField):
     """Columns pasted from a spreadsheet. Cleans to the lists that a measurement stores."""
 
-    widget = forms.Textarea(attrs={"rows": 7, "class": "font-monospace", "spellcheck": "false"})
+    widget = forms.Textarea(attrs={"rows": 9, "class": "font-monospace", "spellcheck": "false"})
 
     def __init__(self, preview: bool = False, **kwargs: Any) -> None:
         kwargs.setdefault("label", _("Profile"))
         kwargs.setdefault(
             "help_text",
-            _("Paste depth in mm, stress in MPa and, if known, its uncertainty: a point a line."),
+            _(
+                "One point a line: depth in mm, stress in MPa and, if known, its uncertainty. "
+                "Compression is negative."
+            ),
         )
         super().__init__(required=False, strip=False, **kwargs)
         self.warnings: list[str] = []

@@ -44,7 +44,7 @@ def root_chart(results: BatchResults) -> Chart | None:
     if root.profile is None:
         note = _("No profile is recorded: these are the reported values.")
         if surface := results.surface_stress:
-            series.append(Series(_("Surface stress"), [0], [surface.value]))
+            series.append(Series(_("Surface stress"), [0], [surface.value], "joined"))
     elif root.steps:
         end = SHOWN_DEPTHS * root.steps.critical_depth_mm
         series.append(curve_to(_("Computed under the root"), root.profile, end))
@@ -53,7 +53,7 @@ def root_chart(results: BatchResults) -> Chart | None:
         url = measurement.get_absolute_url() if measurement and measurement.pk else ""
         series.append(measured_series(_("Measured under the root"), root.profile, link=url))
     if depth:
-        marks.append(Mark(_("t = %s mm") % number(depth.value, 3), x=depth.value))
+        marks.append(depth_mark(depth.value))
         if root.profile is None:
             series.append(Series("", [1.4 * depth.value], [0], "line", legend=False))  # room for t
         else:
@@ -75,14 +75,17 @@ class LowMark(Mark):
         return shape
 
 
-def depth_mark(t_mm: float, root_mm: float = 0) -> Mark:
-    return LowMark(_("t = %s mm") % number(t_mm, 3), x=root_mm + t_mm)
+def depth_mark(t_mm: float) -> Mark:
+    return LowMark(_("t = %s mm") % number(t_mm, 3), x=t_mm)
 
 
 def below_surface(
     title: str, series: list[Series], root_mm: float, t_mm: float, note: str
 ) -> Chart:
     """Profiles on one scale of depth, with the notch root and the critical depth under it."""
-    marks = [LowMark(_("Root"), x=root_mm), depth_mark(t_mm, root_mm)]
+    marks: list[Mark] = [
+        LowMark(_("Notch root"), x=root_mm),
+        LowMark(_("Root + t"), x=root_mm + t_mm),
+    ]
     chart = profile_chart(title, series, marks, note)
     return replace(chart, x=Axis(_("Depth below the smooth surface, mm"), zero=True))

@@ -24,7 +24,7 @@ from testdata.models import (
     Treatment,
 )
 from testdata.pages.columns import Day, Link, Name, Number, RecordTable
-from testdata.pages.display import badge, moment
+from testdata.pages.display import badge, badges, link, moment
 
 DESK_ONLY = {"cell": {"class": "desk-only"}}
 """For a column that gives way to the results on a tablet."""
@@ -94,7 +94,9 @@ class BatchTable(RecordTable):
     legend = _("Values in italics are as reported. The others are computed from the records.")
     code = Name(_("Batch"), attrs={"td": {"class": "name"}})
     material = Link(_("Material"), "lot__material", order_by="lot__material__grade")
-    geometry = Link(_("Geometry"), order_by="summary__section_diameter_mm")
+    geometry = Link(
+        _("Geometry"), order_by="summary__section_diameter_mm", attrs={"td": {"class": "wide"}}
+    )
     treatment = Link(_("Treatment"), order_by="treatment__name")
     loading_text = tables.Column(
         _("Loading"), order_by=("loading", "stress_ratio"), attrs=DESK_ONLY
@@ -112,6 +114,13 @@ class BatchTable(RecordTable):
     class Meta:
         model = Batch
         fields = ()
+
+    def render_geometry(self, record: Batch) -> str:
+        """With the loading, where that column has given way."""
+        loading = self.render_loading_text(record.loading_text)
+        return format_html(
+            '{}<div class="note tablet-only">{}</div>', link(record.geometry, False), loading
+        )
 
     def render_loading_text(self, value: str) -> str:
         return value.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
@@ -139,13 +148,19 @@ class SpecimenTable(RecordTable):
 class FatigueTestTable(RecordTable):
     related = ("specimen__batch__source", "specimen__batch__lot__source")
     name = Name(_("Specimen"), order_by=("specimen__label", "run"))
-    batch = Link(_("Batch"), "specimen__batch", order_by="specimen__batch__code")
+    batch = Link(
+        _("Batch"),
+        "specimen__batch",
+        order_by="specimen__batch__code",
+        attrs={"td": {"class": "wide"}},
+    )
     stress_amplitude_mpa = Number(accessor="stress_amplitude_mpa")
     strain_amplitude = Number(accessor="strain_amplitude")
     cycles = Number(accessor="cycles", decimals=0)
     outcome = tables.Column()
-    crack_depth_mm = Number(accessor="crack_depth_mm")
+    crack_depth_mm = Number(accessor="crack_depth_mm", css="desk-only")
     tested_on = Day()
+    operator = tables.Column(attrs=DESK_ONLY)
 
     class Meta:
         model = FatigueTest
@@ -164,8 +179,9 @@ class StressMeasurementTable(RecordTable):
     name = Name(_("Measurement"), order_by=("label", "pk"))
     batch = Link(order_by="batch__code")
     content = tables.Column(_("Holds"), empty_values=(), orderable=False)
-    reported_average_stress_mpa = Number(accessor="reported_average_stress_mpa")
-    measured_on = Day()
+    reported_average_stress_mpa = Number(_("Reported σ̄, MPa"), "reported_average_stress_mpa")
+    measured_on = Day(css="desk-only")
+    component = tables.Column(attrs=DESK_ONLY)
 
     class Meta:
         model = StressMeasurement
@@ -182,13 +198,22 @@ class StressMeasurementTable(RecordTable):
 
 class ReportedValueTable(RecordTable):
     related = ("source", "batch")
-    name = Name(_("Value"), order_by=("kind", "value"))
+    quantity = tables.Column(_("Quantity"), "kind")
+    value = Number(accessor="value")
     batch = Link(order_by="batch__code")
     source = Link(order_by="source__code")
 
     class Meta:
         model = ReportedValue
-        fields = ("name", "batch", "source")
+        fields = ("batch", "quantity", "value", "source")
+
+    def render_quantity(self, record: ReportedValue, value: str) -> str:
+        return format_html(
+            '<a href="{}">{}</a>{}', record.get_absolute_url(), value, badges(record)
+        )
+
+    def render_value(self, record: ReportedValue) -> str:
+        return record.printed
 
 
 class DataImportTable(RecordTable):

@@ -9,12 +9,14 @@ from django.utils.translation import gettext as _
 
 from testdata import __version__
 from testdata.analyses import numbers
+from testdata.models.access import permission
 from testdata.pages import display, navigation
 
 register = template.Library()
 
 register.filter("link", display.link)
 register.filter("badges", display.badges)
+register.filter("formula", display.formula)
 
 
 def _known(value: Any) -> Any:
@@ -37,6 +39,11 @@ def exact(value: Any) -> str:
 
 
 @register.filter
+def per_cent(ratio: float | None) -> str:
+    return numbers.exact(ratio and 100 * ratio)
+
+
+@register.filter
 def mpa(value: Any) -> str:
     return numbers.mpa(_known(value))
 
@@ -47,9 +54,14 @@ def chart(chart: Any) -> dict[str, Any]:
     return {"chart": chart}
 
 
-@register.inclusion_tag("partials/tile.html")
+@register.inclusion_tag("partials/tile.html", takes_context=True)
 def tile(
-    label: str, result: Any, unit: str = "", decimals: int | None = None, symbol: str = ""
+    context: Any,
+    label: str,
+    result: Any,
+    unit: str = "",
+    decimals: int | None = None,
+    symbol: str = "",
 ) -> dict[str, Any]:
     """A `Value` that opens to its working, or the `Missing` that says why there is none."""
 
@@ -57,7 +69,8 @@ def tile(
         return numbers.mpa(value) if decimals is None else numbers.number(value, decimals)
 
     return {
-        "label": f"{label} {symbol}",
+        "label": f"{label}\N{NO-BREAK SPACE}{symbol}",
+        "request": context["request"],
         "result": result,
         "unit": unit,
         "text": result and text(result.value),
@@ -70,19 +83,21 @@ def menu(context: Any) -> dict[str, Any]:
     return {"menu": navigation.menu(context["request"]), "version": __version__}
 
 
-@register.filter
-def remedy(missing: Any) -> str:
-    """A link to where the input that a `Missing` asks for is supplied."""
+@register.simple_tag(takes_context=True)
+def remedy(context: Any, missing: Any) -> str:
+    """A link to where the input that a `Missing` asks for is supplied, if the reader may."""
     record, kind = missing.record, missing.record._meta.model_name
-    url, label = record.get_absolute_url(), _("Open %s") % record
-    if kind == "batch" and missing.field == "measurements":
+    request, url, label = context["request"], record.get_absolute_url(), _("Open %s") % record
+    may = request.user.is_anonymous or request.user.has_perm(permission("change", record))
+    field = missing.field if may and not getattr(record, "signed_off_at", None) else ""
+    if kind == "batch" and field == "measurements":
         url, label = f"{reverse('stressmeasurement-add')}?batch={record.pk}", _("Paste a profile")
-    elif kind == "batch" and missing.field == "tests":
+    elif kind == "batch" and field == "tests":
         url, label = reverse("batch-bench", args=[record.pk]), _("Go to the bench")
-    elif hasattr(record, missing.field):
-        url = f"{reverse(f'{kind}-edit', args=[record.pk])}#id_{missing.field}"
+    elif hasattr(record, field):
+        url = f"{reverse(f'{kind}-edit', args=[record.pk])}#id_{field}"
         label = _("Edit %s") % record
-    return format_html('<a href="{}">{}</a>', url, label)
+    return "" if url == request.path else format_html('<a href="{}">{}</a>', url, label)
 
 
 @register.simple_tag(takes_context=True)

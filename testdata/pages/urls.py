@@ -47,6 +47,7 @@ urlpatterns = [
         add=batch.BatchAdd,
         bench=bench.Bench,
         labels=batch.Labels,
+        history=batch.BatchHistory,
         add_specimens=batch.AddSpecimens,
         sign_off=batch.SignOff,
         reopen=batch.Reopen,

@@ -17,7 +17,7 @@ from testdata.pages.generic.editing import FormPage
 
 class UserForm(Sectioned, forms.ModelForm):
     new_password = forms.CharField(
-        label=_("New password"),
+        label=_("Password"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
@@ -25,10 +25,13 @@ class UserForm(Sectioned, forms.ModelForm):
     class Meta:
         model = User
         fields = ("username", "first_name", "last_name", "email", "role", "is_active")
+        help_texts = {"username": "", "is_active": _("Clear it to end the user's access.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["new_password"].required = self.instance.pk is None
+        if self.instance.pk:
+            self.fields["new_password"].required = False
+            self.fields["new_password"].help_text = _("Leave empty to keep the present one.")
 
     def clean_new_password(self) -> str:
         if password := self.cleaned_data["new_password"]:
@@ -51,15 +54,21 @@ class UserEdit(FormPage):
     model = User
     action = "change"
     form_class = UserForm
-    title = _("User")
+
     explanation = _(
         "Readers read. Technicians record work and propose materials and lots. Curators also "
         "approve and edit those, and sign batches off. Admins also manage users."
     )
 
+    def edited(self) -> User | None:
+        return get_object_or_404(User, pk=self.kwargs["pk"]) if "pk" in self.kwargs else None
+
+    @property
+    def title(self) -> str:
+        return gettext("Edit %s") % user if (user := self.edited()) else gettext("New user")
+
     def get_form(self, **kwargs: Any) -> UserForm:
-        user = get_object_or_404(User, pk=self.kwargs["pk"]) if "pk" in self.kwargs else None
-        return super().get_form(instance=user)
+        return super().get_form(instance=self.edited())
 
     def perform(self, form: UserForm) -> HttpResponse:
         user = form.save()

@@ -55,7 +55,7 @@ def test_a_line_takes_only_batches_with_its_own_kind_of_kt():
     hardened(90), hardened(90, geometry=make_geometry())
     prediction = prediction_for(hardened(kt=3))
     assert (prediction.calibration.survey.count, prediction.gain.value) == (8, pytest.approx(30))
-    assert "Kt: 3 is outside the calibrated 2 to 2.7." in prediction.warnings
+    assert prediction.warnings[0].startswith("Kt: 3 is outside the calibrated 2 to 2.7,")
     assert prediction_for(hardened(geometry=make_geometry())).calibration.method == "mean"
 
 

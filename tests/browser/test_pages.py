@@ -33,6 +33,16 @@ PAGES = {
     "/history/": 0,
     "/account/": 0,
     "/users/": 0,
+    "/users/new/": 0,
+    "/batches/?filters=all": 0,
+    "/batches/{A13}/edit/": 0,
+    "/batches/{EX peened R0.5}/sign-off/": 0,
+    "/batches/{EX peened R0.5}/report/save/": 0,
+    "/measurements/": 0,
+    "/measurements/new/readings/": 0,
+    "/reported-values/": 0,
+    "/lots/1/strain-life/": 0,
+    "/imports/1/": 0,
 }
 """Each with the least number of charts that it has."""
 
@@ -73,6 +83,20 @@ def test_every_page(page, site, sign_in, scheme, width, language):
             if fault["impact"] in ("serious", "critical")
         ]
     assert faults == []
+
+
+def test_the_theme_outlasts_a_visit_to_the_admin(page, site, sign_in):
+    page.emulate_media(color_scheme="dark")
+    sign_in(site, "admin")
+    page.goto(f"{site}/admin/")
+    page.goto(site)
+    assert page.locator("html").get_attribute("data-bs-theme") == "dark"
+
+
+def test_russian_lowers_the_sigma_of_a_concentration_factor(page, site):
+    page.context.add_cookies([{"name": "django_language", "value": "ru", "url": site}])
+    open_drawn(page, f"{site}/factors/")
+    assert page.locator(".tile-label").first.inner_html().endswith("K<sub>σ</sub>")
 
 
 def test_a_chart_downloads_as_svg_and_its_points_open_their_batch(page, site):

@@ -214,3 +214,14 @@ def test_a_file_over_the_limit_is_refused(curator, monkeypatch):
         "larger than 50 MB" in curator.post(url, {"file": SimpleUploadedFile("a", b"x" * 11)}).text
     )
     assert not Attachment.objects.exists()
+
+
+def test_a_form_that_would_be_refused_says_so_first(curator):
+    batch = make_batch()
+    make_test(batch)
+    delete, edit = (reverse(f"batch-{page}", args=[batch.pk]) for page in ("delete", "edit"))
+    assert "<fieldset disabled>" in curator.get(delete).text
+    assert "<fieldset disabled>" not in curator.get(edit).text
+    batch.sign_off()
+    assert "<fieldset disabled>" in curator.get(edit).text
+    assert "<fieldset disabled>" not in curator.get(reverse("batch-reopen", args=[batch.pk])).text

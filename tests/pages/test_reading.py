@@ -138,9 +138,13 @@ def test_a_bad_part_names_the_field_and_the_remedy(get, change, field, words):
     assert words in response.context["form"].errors[field][0]
 
 
-def test_a_batch_without_a_stress_links_to_the_remedy(get):
-    batch = Batch.objects.get(code="C1 ref")
-    assert f"/measurements/new/?batch={batch.pk}" in get("predict", batch=batch.pk).text
+def test_a_batch_without_a_stress_links_to_the_remedy_if_it_can_be_used(get, signed_in):
+    batch = make_batch()
+    remedy = f"/measurements/new/?batch={batch.pk}"
+    assert remedy in get("predict", batch=batch.pk).text
+    assert remedy not in signed_in("reader").get(reverse("predict"), {"batch": batch.pk}).text
+    batch.sign_off()
+    assert remedy not in get("predict", batch=batch.pk).text
 
 
 def test_every_class_has_its_scatter_page(get):

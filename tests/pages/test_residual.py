@@ -118,7 +118,7 @@ def test_the_choice_opens_on_a_ranking(signed_in, query):
     response = signed_in("reader").get(CHOOSE + query)
     assert (len(response.context["rows"]), len(response.context["charts"])) == (3, 4)
     assert "Every measurement on this material is synthetic" in response.text
-    assert "Not transferable to this part" in response.text
+    assert "do not carry over to this part" in response.text
 
 
 def test_the_choice_and_the_predict_page_give_one_number(signed_in, example_steel):

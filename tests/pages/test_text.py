@@ -6,6 +6,7 @@ from django.utils import translation
 
 from testdata.analyses.numbers import exact, mpa, number
 from testdata.pages.charts import Axis, Chart, Mark, Series
+from testdata.pages.display import formula
 from tests import factories as make
 
 HOSTILE = "<img src=x>"
@@ -54,3 +55,10 @@ def test_numbers():
     ]
     with translation.override("ru"):
         assert mpa(172.54) == "172,5"
+
+
+def test_a_formula_is_typeset_and_stays_text():
+    assert formula("<b>σf′ (2N)^b 10^−(1 + σy) N^−0,12") == (
+        "&lt;b&gt;σ<sub>f</sub>′ (2N)<sup>b</sup> 10<sup>−(1 + σ<sub>y</sub>)</sup> "
+        "N<sup>−0,12</sup>"
+    )

@@ -84,7 +84,7 @@ def _by_method(series: Series, method: LimitMethod) -> Limit:
     if series.overlap_mpa < 0:
         note = _(
             "Fractures and run-outs do not overlap, so the limit is only bracketed: between "
-            "%(low)g and %(high)g MPa. Test between these stresses."
+            "%(low)g and %(high)g MPa. Go on testing, at or between these stresses."
         )
         return Limit(notes=(note % dict(zip(("low", "high"), series.bracket_mpa, strict=True)),))
     if series.overlap_mpa == 0 and method is LimitMethod.LIKELIHOOD:

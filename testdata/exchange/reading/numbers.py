@@ -87,7 +87,7 @@ def parse_number(text: str) -> float:
 
 
 def not_a_number(text: str) -> str:
-    return _("“%(text)s” is not a finite number. Enter one such as 172.5 or 3e6.") % {
+    return _("“%(text)s” is not a finite number. Write one in digits, like 1.5 or 3e6.") % {
         "text": text.strip()[:80]
     }
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.bench import doubts, next_amplitude
+from testdata.analyses.evaluation import Evaluation
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch, FatigueTest, Specimen
 from testdata.pages.batch.charts import sequence_chart
@@ -95,7 +96,7 @@ class Bench(FormPage, BatchPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
-            sequence=sequence_chart(self.results),
+            sequence=sequence_chart(self.results, Evaluation(self.results).near_the_limit),
             table=paged(self.request, table_of_tests(self.results, at_bench=True)),
             last=self.results.tests[-1] if self.results.tests else None,
             **kwargs,

@@ -40,10 +40,10 @@ def sequence_chart(
     results: BatchResults, only: Sequence[FatigueTest] | None = None
 ) -> Chart | None:
     """The amplitudes in the order of testing, of all tests or `only` some: the staircase."""
-    tests = [test for test in only or results.tests if test.stress_amplitude_mpa and test.run == 1]
-    if not tests:
+    first_runs = [test for test in results.tests if test.stress_amplitude_mpa and test.run == 1]
+    shown = set(only or first_runs)
+    if not (numbered := [pair for pair in enumerate(first_runs, 1) if pair[1] in shown]):
         return None
-    numbered = list(enumerate(tests, 1))
 
     def points(name: str, outcome: str | None, colour: str, marker: str) -> Series:
         chosen = [
@@ -72,6 +72,7 @@ def sequence_chart(
     ]
     if limit := results.limit:
         name = _("Limit: %s MPa") % mpa(limit.value)
-        series.append(Series(name, [1, len(tests)], [limit.value] * 2, "line", GREEN, dashed=True))
+        ends = [numbered[0][0], numbered[-1][0]]
+        series.append(Series(name, ends, [limit.value] * 2, "line", GREEN, dashed=True))
     axes = Axis(_("Order of testing"), whole=True), Axis(_("Stress amplitude, MPa"))
     return Chart(_("Staircase"), *axes, series)

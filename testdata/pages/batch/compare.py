@@ -17,7 +17,7 @@ from testdata.pages.charts import COLOURS, Chart, Mark, bar, gain_bars
 from testdata.pages.display import link
 from testdata.pages.fatigue.charts import overlay_chart
 from testdata.pages.generic.base import Page
-from testdata.pages.profile_charts import SHOWN_DEPTHS, curve_to, profile_chart
+from testdata.pages.profile_charts import SHOWN_DEPTHS, curve_to, depth_mark, profile_chart
 
 MAX_BATCHES = 12
 
@@ -99,18 +99,15 @@ class Compare(Page):
         return overlay_chart(self.compared)
 
     def profiles(self) -> Chart | None:
-        depths = {
-            round(each.critical_depth.value, 6) for each in self.compared if each.critical_depth
-        }
-        end = SHOWN_DEPTHS * max(depths, default=1)
-        series = [
-            curve_to(str(each.batch), each.root.profile, end, colour=colour)
+        drawn = [
+            (each, each.root.profile, colour)
             for each, colour in zip(self.compared, cycle(COLOURS))
             if each.root and each.root.profile
         ]
-        marks = [Mark("t", x=depth) for depth in depths]
-        return (
-            profile_chart(_("Residual stress under the notch root"), series, marks)
-            if series
-            else None
-        )
+        depths = {round(t.value, 6) for each, *_look in drawn if (t := each.critical_depth)}
+        end = SHOWN_DEPTHS * max(depths, default=1)
+        series = [curve_to(str(each.batch), curve, end, colour=hue) for each, curve, hue in drawn]
+        marks = [depth_mark(t) if len(depths) == 1 else Mark("t", x=t) for t in depths]
+        note = _("Batches without a profile are not drawn.") * (len(drawn) < len(self.compared))
+        title = _("Residual stress under the notch root")
+        return profile_chart(title, series, marks, note) if series else None

@@ -99,7 +99,7 @@ class SpecimensForm(Form):
         label=_("Label prefix"),
         required=False,
         max_length=80,
-        help_text=_("Empty continues the batch's numbering."),
+        help_text=_("Leave empty to continue the batch's numbering."),
     )
 
 

@@ -30,7 +30,7 @@ class SpecimenList(RecordList):
 
 class SpecimenDetail(RecordDetail):
     template_name = "batch/specimen.html"
-    fields = ("batch", *forms.SPECIMEN_SIZES)
+    fields = forms.SPECIMEN_SIZES
 
     def last_test(self) -> Any:
         return self.record.tests.order_by("run").last()
@@ -44,24 +44,25 @@ class SpecimenDetail(RecordDetail):
 class FatigueTestList(RecordList):
     filterset_class = filters.FatigueTestFilters
     table_class = tables.FatigueTestTable
+    importable = "tests"
+    made_from_batches = True
     introduction = _("To record tests, open a batch and go to its bench.")
 
     def get_queryset(self) -> Any:
         return super().get_queryset().order_by("-pk")
-
-    def can_add(self) -> bool:
-        return False
 
 
 class FatigueTestDetail(RecordDetail):
     template_name = "batch/test.html"
     fields = forms.TEST_FIELDS
 
-    def facts(self) -> list[tuple[str, str]]:
-        return [(gettext("Batch"), link(self.record.specimen.batch)), *super().facts()]
-
     def last_test(self) -> Any:
         return self.record.specimen.tests.order_by("run").last()
+
+
+def result_facts(test: FatigueTest) -> list[tuple[str, str]]:
+    result = ("stress_amplitude_mpa", "strain_amplitude", "cycles", "outcome", "exclusion_reason")
+    return [(gettext("Batch"), link(test.specimen.batch)), *facts(test, result)]
 
 
 class FatigueTestAdd(RecordAdd):
@@ -72,14 +73,16 @@ class FatigueTestAdd(RecordAdd):
         runs = FatigueTest.objects.filter(specimen=parse_key(self.request.GET.get("specimen")) or 0)
         if (last := runs.order_by("run").last()) is None:
             return []
-        load = ("stress_amplitude_mpa", "strain_amplitude", "cycles", "outcome")
-        return [(gettext("Last run"), link(last)), *facts(last, load)]
+        return [(gettext("Last run"), link(last)), *result_facts(last)]
 
 
 class Exclude(RecordAction):
     form_class = forms.ReasonForm
     title = button = _("Exclude")
-    explanation = _("A test with a reason stays on the charts and out of the fits.")
+    explanation = _("An excluded test stays on the charts, but is left out of the fits.")
+
+    def facts(self) -> list[tuple[str, str]]:
+        return result_facts(self.record)
 
     def act(self, **values: Any) -> str:
         self.record.exclusion_reason = values["reason"]
@@ -92,7 +95,7 @@ class Include(RecordAction):
     explanation = _("The test counts in the fits again. Its history keeps why it was excluded.")
 
     def facts(self) -> list[tuple[str, str]]:
-        return facts(self.record, ["exclusion_reason"])
+        return result_facts(self.record)
 
     def act(self, **values: Any) -> str:
         self.record.exclusion_reason = ""
@@ -112,6 +115,8 @@ def profile_context(profile: Profile | None) -> dict[str, Any]:
 class MeasurementList(RecordList):
     filterset_class = filters.StressMeasurementFilters
     table_class = tables.StressMeasurementTable
+    importable = "profile"
+    introduction = _("Residual stress against depth, or as a source reports it.")
 
     def get_queryset(self) -> Any:
         return super().get_queryset().order_by("-pk")

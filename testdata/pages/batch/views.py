@@ -10,6 +10,8 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from testdata.analyses.evaluation import Evaluation
+from testdata.analyses.numbers import mpa
 from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.prediction import Prediction, predict
 from testdata.analyses.reported import Comparison, batch_comparisons
@@ -25,6 +27,7 @@ from testdata.pages.fatigue.charts import sn_chart
 from testdata.pages.filters import BatchFilters
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.editing import RecordAction, RecordAdd
+from testdata.pages.generic.history import RecordHistory
 from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.profile_charts import root_chart
 from testdata.pages.sketch import Sketch
@@ -52,6 +55,7 @@ class BatchList(RecordList):
     template_name = "batch/list.html"
     filterset_class = BatchFilters
     table_class = TickableBatchTable
+    importable = "batches"
 
 
 class BatchPage(RecordPage):
@@ -161,6 +165,18 @@ class SignOff(RecordAction):
         "measurements, until a curator reopens it."
     )
 
+    def facts(self) -> list[tuple[str, str]]:
+        """What is being signed."""
+        results = BatchResults.of(self.record)
+        limit, untested = results.limit, self.record.specimens.filter(tests=None).count()
+        rows = {
+            gettext("Endurance limit, MPa"): mpa(limit.value) if limit else str(limit),
+            gettext("Fatigue tests"): str(len(results.tests)),
+            gettext("Untested specimens"): str(untested or ""),
+            gettext("Warnings"): "\n".join(Evaluation(results).doubts),
+        }
+        return [(label, text) for label, text in rows.items() if text]
+
     def act(self, **values: Any) -> str:
         self.record.sign_off()
         return gettext("Signed off %s.") % self.record
@@ -170,11 +186,16 @@ class Reopen(RecordAction):
     action = "sign_off"
     form_class = forms.ReasonForm
     title = button = _("Reopen")
-    explanation = _("The reason is kept in the batch's history.")
+    explanation = _("The batch can then be changed again. The reason is kept in its history.")
 
     def act(self, **values: Any) -> str:
         self.record.reopen(values["reason"])
         return gettext("Reopened %s.") % self.record
+
+
+class BatchHistory(RecordHistory):
+    def get_template_names(self) -> list[str]:
+        return ["batch/history.html"] if self.record else super().get_template_names()
 
 
 class Labels(BatchPage):

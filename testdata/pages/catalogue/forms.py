@@ -97,6 +97,7 @@ class GeometryForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Geometry
         fields = ("notch", *SIZES, "stated_kt", "stated_kt_loading", "name", "source", "notes")
+        help_texts = {"notch": _("Sizes that follow from the others may stay empty.")}
 
 
 class StepForm(RecordForm):

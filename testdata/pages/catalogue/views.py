@@ -28,7 +28,8 @@ APPROVAL = ("approved_at", "approved_by")
 class UsedByBatches(RecordDetail):
     def related(self) -> dict[Any, RecordTable]:
         batches = self.record.batches().order_by(*Batch._meta.ordering or ())
-        return {_("Batches that depend on it"): tables.BatchTable(batches)}
+        own = {"material", "geometry", "treatment"} & {self.model._meta.model_name}
+        return {_("Batches that depend on it"): tables.BatchTable(batches, exclude=own)}
 
 
 class SourceList(RecordList):
@@ -78,7 +79,10 @@ class Merge(RecordAction):
     form_class = MergeForm
     title = _("Merge a duplicate into this material")
     button = _("Merge")
-    explanation = _("Its lots, files and names move here, and it is deleted. The history keeps it.")
+    explanation = _(
+        "The duplicate's lots, files and names move to this material, and the duplicate is "
+        "deleted. The history keeps it."
+    )
 
     def act(self, **values: Material) -> str:
         self.record.merge(values["duplicate"])
@@ -91,6 +95,7 @@ class Merge(RecordAction):
 class LotList(RecordList):
     filterset_class = filters.LotFilters
     table_class = tables.LotTable
+    importable = "lots"
     introduction = _("One heat or condition of a material, with its properties.")
 
 

@@ -43,7 +43,10 @@ class CalculatorForm(ShapeForm):
     )
     loading = field_of(Batch, "loading", required=True, initial="bending")
     kt = field_of(
-        Geometry, "stated_kt", label=_("Kt"), help_text=_("Empty computes it from the sizes.")
+        Geometry,
+        "stated_kt",
+        label=_("Kt"),
+        help_text=_("Leave empty to compute it from the sizes."),
     )
     yield_mpa = field_of(Lot, "yield_mpa")
     ultimate_mpa = field_of(Lot, "ultimate_mpa")

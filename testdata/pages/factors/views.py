@@ -59,11 +59,16 @@ def _results(
 ) -> dict[str, Any]:
     found = [each.estimate for each in estimates or ()]
     values = {each.title: each.kf for each in found if each.kf}
+    colours = dict(zip((each.title for each in found), COLOURS[1:], strict=False))
     measured = factors.measured if factors else None
     charts = (
-        [_bars(kt, values, measured), _against_life(values, factors)] if values or measured else []
+        [_bars(kt, values, measured), _against_life(values, colours, factors)]
+        if values or measured
+        else []
     )
-    return {"kt": kt, "estimates": estimates, "charts": charts}
+    kfs = sorted(values.values())
+    span = "–".join(dict.fromkeys(number(kf, 2) for kf in kfs[:1] + kfs[-1:]))
+    return {"kt": kt, "estimates": estimates, "span": span, "charts": charts}
 
 
 def _bars(kt: Value | Missing, values: dict[str, float], measured: Value | Missing | None) -> Chart:
@@ -76,13 +81,13 @@ def _bars(kt: Value | Missing, values: dict[str, float], measured: Value | Missi
     return Chart(_("Kf by each method"), Axis("", categories=True), y, series, marks)
 
 
-def _against_life(values: dict[str, float], factors: NotchFactors | None) -> Chart:
+def _against_life(
+    values: dict[str, float], colours: dict[str, str], factors: NotchFactors | None
+) -> Chart:
     def by_rule(name: str, kf: float, colour: str) -> Series:
         return Series(name, LIVES, [kf_at_life(kf, n) for n in LIVES], "line", colour, dashed=True)
 
-    series = [
-        by_rule(*pair, colour) for pair, colour in zip(values.items(), COLOURS[1:], strict=False)
-    ]
+    series = [by_rule(name, kf, colours[name]) for name, kf in values.items()]
     if factors and factors.measured:
         series.insert(0, by_rule(_("Measured"), factors.measured.value, BLUE))
     if factors and (pair := factors.pair):
@@ -92,5 +97,8 @@ def _against_life(values: dict[str, float], factors: NotchFactors | None) -> Cha
             ratio = [smooth.stress_mpa(n) / notched.stress_mpa(n) for n in lives]
             series.insert(0, Series(_("Ratio of the two S-N lines"), lives, ratio, "line", BLUE))
     note = _("Dashed: lg Kf(N) = lg Kf · lg N / 6, from each value at 10⁶ cycles.")
-    axes = Axis(_("Life N, cycles"), log=True), Axis(_("Effective factor Kf"))
+    axes = (
+        Axis(_("Life N, cycles"), log=True, limits=(LIVES[0] / 1.2, LIVES[-1] * 1.2)),
+        Axis(_("Effective factor Kf")),
+    )
     return Chart(_("Kf against life"), *axes, series, note=note)

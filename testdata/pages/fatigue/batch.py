@@ -20,6 +20,7 @@ from testdata.models import Batch
 from testdata.pages.batch.charts import sequence_chart
 from testdata.pages.batch.views import BatchPage
 from testdata.pages.charts import Chart
+from testdata.pages.display import formula
 from testdata.pages.fatigue.charts import life_text, sn_chart
 from testdata.pages.forms import Form, field_of
 from testdata.pages.generic.editing import RecordAction
@@ -34,8 +35,8 @@ def _method_field(name: str, methods: Any) -> Any:
 
 
 class MethodsForm(Form):
-    limit_method = _method_field("limit_method", Batch.LimitMethod)
     sn_method = _method_field("sn_method", Batch.SnMethod)
+    limit_method = _method_field("limit_method", Batch.LimitMethod)
 
 
 def stored_methods(batch: Batch) -> dict[str, str]:
@@ -117,7 +118,7 @@ def _line_facts(line: SnLine) -> Facts:
     yield _("Line"), f"lg N = {number(line.intercept, 3)} − {number(-line.slope, 3)} lg S"
     coefficient, exponent = line.basquin
     if coefficient < 1e9:
-        yield _("Basquin's form"), f"S = {number(coefficient)} N^{number(exponent)}"
+        yield _("Basquin's form"), formula(f"S = {number(coefficient)} N^{number(exponent)}")
     if line.slope_interval:
         # xgettext:no-python-format
         yield _("Slope, 95 % interval"), " … ".join(number(end, 2) for end in line.slope_interval)

@@ -179,8 +179,8 @@ def _fitted(traces: dict[str, Trace]) -> Iterator[Series]:
     if "p50" in traces:
         yield _line(_("Median curve"), traces["p50"], BLUE)
     if "p10" in traces:
-        yield _line(_("10 and 90 % broken"), traces["p10"], SKY, dashed=True)
-        yield _line(_("10 and 90 % broken"), traces["p90"], SKY, dashed=True, legend=False)
+        yield _line(_("10 % and 90 % fracture"), traces["p10"], SKY, dashed=True)
+        yield _line(_("10 % and 90 % fracture"), traces["p90"], SKY, dashed=True, legend=False)
     if "design" in traces:
         yield _line(_("Design curve"), traces["design"], GREY)
 

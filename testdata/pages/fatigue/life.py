@@ -84,7 +84,9 @@ def _at(notch: NotchLife, load: Load) -> dict[str, Any]:
     local = [life for route, life in lives.items() if route != KF_ROUTE]
     if len({str(life.cycles) for life in local}) == 1 and not any(life.local for life in local):
         rows = [(_("Neuber and Glinka"), local[0], MISSING), rows[-1]]
-    return {"load": load, "rows": rows}
+    found = sorted(life.cycles for life in lives.values() if life.cycles)
+    span = dict.fromkeys(map(life_text, found[:1] + found[-1:]))
+    return {"load": load, "rows": rows, "span": list(span)}
 
 
 def _text(life: Life) -> str:

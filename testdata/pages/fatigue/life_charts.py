@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.notch_life import KF_ROUTE, ROUTES, Life, Load, NotchLife
 from testdata.engineering.strain.local import Rule
 from testdata.models import FatigueTest
-from testdata.pages.charts import BLUE, GREEN, GREY, ORANGE, PINK, SKY, Axis, Chart, Series
+from testdata.pages.charts import AMBER, BLUE, GREEN, GREY, ORANGE, PINK, SKY, Axis, Chart, Series
 from testdata.pages.fatigue.charts import (
     LONGEST_LIFE,
     by_outcome,
@@ -48,8 +48,8 @@ def predicted_chart(
     if not series:
         return None
     broken, whole = by_outcome(tests)
-    series.append(points_of(fracture_name(broken), broken, colour=GREY, marker="x"))
-    series += runout_series(_("Run-out"), whole, GREY)
+    series.append(points_of(fracture_name(broken), broken, colour=AMBER, marker="x"))
+    series += runout_series(_("Run-out"), whole, AMBER)
     return life_chart(_("Predicted life against nominal stress"), series, series)
 
 

@@ -24,7 +24,7 @@ PROPERTIES = (*SYMBOLS, "yield_mpa")
 
 class LifeForm(Form):
     mean_rule = forms.ChoiceField(
-        label=_("At a mean stress"),
+        label=_("Mean-stress rule"),
         choices={MeanRule.SWT: _("Smith-Watson-Topper"), MeanRule.MORROW: _("Morrow")},
         required=False,
     )
@@ -40,7 +40,7 @@ class StoredForm(LifeForm):
         FatigueTest,
         "stress_amplitude_mpa",
         label=_("Nominal amplitude, MPa"),
-        help_text=_("Empty takes a tested one."),
+        help_text=_("Leave empty for a tested one."),
     )
     kf_from = forms.ChoiceField(
         label=_("Kf"),

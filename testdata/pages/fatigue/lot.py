@@ -13,11 +13,12 @@ from django.utils.translation import gettext_lazy
 
 from testdata.analyses.numbers import exact
 from testdata.analyses.outcome import Missing, attempt
-from testdata.analyses.strain_life import CYCLIC, LIFE, SYMBOLS, LotFit, cyclic_curve, strain_life
+from testdata.analyses.strain_life import CYCLIC, LIFE, LotFit, cyclic_curve, strain_life
 from testdata.engineering.checks import InputError
 from testdata.engineering.strain.fit import Dependent, StrainLifeFit
 from testdata.models import Lot
 from testdata.pages.charts import BLUE, GREEN, GREY, ORANGE, Axis, Chart, Series
+from testdata.pages.display import formula
 from testdata.pages.forms import Form
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.editing import RecordAction
@@ -48,16 +49,19 @@ class LotFitPage(RecordPage):
         chosen = self.choice.cleaned_data["dependent"] if self.choice.is_valid() else ""
         return LotFit(self.record, Dependent(chosen or Dependent.LIFE))
 
-
-class StrainLifePage(LotFitPage):
-    template_name = "fatigue/lot.html"
-
     def constants(self) -> Iterator[tuple[Any, float | None, float | None]]:
         """Each constant's name, fitted value and stored value."""
         fitted = self.fitted.constants if self.fitted.fit else {}
         for name in (*CYCLIC, *LIFE):
             label = capfirst(self.record._meta.get_field(name).verbose_name)
             yield label, fitted.get(name), getattr(self.record, name)
+
+
+class StrainLifePage(LotFitPage):
+    template_name = "fatigue/lot.html"
+
+    def has_constants(self) -> bool:
+        return any(fitted or stored for _label, fitted, stored in self.constants())
 
     def adopted(self) -> bool:
         return all(fitted == stored for _label, fitted, stored in self.constants())
@@ -127,9 +131,18 @@ class Adopt(LotFitPage, RecordAction):
     def explanation(self) -> str:
         if isinstance(fit := self.fitted.fit, Missing):
             return fit.message
-        values = "; ".join(f"{SYMBOLS[k]} = {exact(v)}" for k, v in self.fitted.constants.items())
+
         replace = _("They replace the lot's cyclic constants, which stay in its history.")
-        return " ".join([f"{values}.", self.fitted.origin, *self.fitted.warnings, replace])
+        return " ".join([self.fitted.origin, *self.fitted.warnings, replace])
+
+    def facts(self) -> list[tuple[str, str]]:
+        changes = self.constants() if self.fitted.fit else ()
+        return [
+            (formula(label), f"{exact(stored)} → {exact(new)}") for label, new, stored in changes
+        ]
+
+    def is_possible(self) -> bool:
+        return bool(self.fitted.fit)
 
     def get_form(self, **kwargs: Any) -> Any:
         seen = str(self.fitted.constants) if self.fitted.fit else ""

@@ -18,6 +18,8 @@ from django.utils.translation import gettext_lazy
 from django_htmx.http import trigger_client_event
 
 from testdata.engineering.checks import InputError
+from testdata.models import Record
+from testdata.models.bulk import dependants
 from testdata.models.history import BOOKKEEPING
 from testdata.models.writing import write_transaction
 from testdata.pages.display import shown
@@ -40,6 +42,10 @@ class FormPage(Page):
         request = self.request
         bound = (request.POST, request.FILES) if request.method == "POST" else ()
         return self.form_class(*bound, **kwargs)
+
+    def is_possible(self) -> bool:
+        """Whether the form is worth filling in. The models still judge what is sent."""
+        return True
 
     def perform(self, form: Any) -> HttpResponse:
         raise NotImplementedError
@@ -101,9 +107,14 @@ class RecordAdd(FormPage):
         return self.done(_("Saved %s.") % record, record)
 
 
-class RecordEdit(FormPage, RecordPage):
+class RecordFormPage(FormPage, RecordPage):
     action = "change"
 
+    def is_possible(self) -> bool:
+        return not self.locked_by or self.action == "sign_off"
+
+
+class RecordEdit(RecordFormPage):
     @property
     def title(self) -> str:
         return _("Edit %s") % self.record
@@ -136,10 +147,8 @@ class RecordEdit(FormPage, RecordPage):
         return super().refused(form, conflict=last, differences=differences, **context)
 
 
-class RecordAction(FormPage, RecordPage):
+class RecordAction(RecordFormPage):
     """Acts on the record as the user saw it: if it has changed since, that is a conflict."""
-
-    action = "change"
 
     def get_form(self, **kwargs: Any) -> Any:
         form = super().get_form(**kwargs)
@@ -170,6 +179,20 @@ class RecordDelete(RecordAction):
     @property
     def title(self) -> str:
         return _("Delete %s") % self.record
+
+    @cached_property
+    def dependants(self) -> list[Record]:
+        """One of each kind that stands in the way."""
+        return [user for user, _used in dependants(self.model.objects.filter(pk=self.record.pk))]
+
+    def facts(self) -> list[tuple[str, str]]:
+        kinds = ", ".join(
+            dict.fromkeys(str(each._meta.verbose_name_plural) for each in self.dependants)
+        )
+        return [(_("Move or delete these first"), kinds)] if kinds else []
+
+    def is_possible(self) -> bool:
+        return super().is_possible() and not self.dependants
 
     @cached_property
     def target(self) -> Any:

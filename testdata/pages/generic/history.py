@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from testdata.models import RECORDS, Specimen, history
 from testdata.models.keys import parse_key
 from testdata.pages.display import shown
-from testdata.pages.generic.base import Page, model_named
+from testdata.pages.generic.base import Page, RecordPage, model_named
 
 PER_PAGE = 30
 
@@ -62,10 +62,14 @@ def _page(request: HttpRequest, rows: Any) -> dict[str, Any]:
     return {"page": page, "entries": [Entry(row) for row in page]}
 
 
-class RecordHistory(Page):
+class RecordHistory(RecordPage):
     """Also of a deleted record. A POST restores one version."""
 
     template_name = "generic/history.html"
+
+    @cached_property
+    def record(self) -> Any:
+        return self.model.objects.filter(pk=self.kwargs["pk"]).first()
 
     @cached_property
     def rows(self) -> Any:
@@ -74,15 +78,9 @@ class RecordHistory(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if (last := self.rows.first()) is None:
             raise Http404(_("There is no such record."))
-        record = self.model.objects.filter(pk=self.kwargs["pk"]).first()
-        allowed = (
-            self.may("change") and not record.signed_off_batch() if record else self.may("delete")
-        )
+        allowed = self.can_change() if self.record else self.may("delete")
         return super().get_context_data(
-            record=record,
-            last=Entry(last),
-            can_restore=allowed,
-            **_page(self.request, self.rows),
+            last=Entry(last), can_restore=allowed, **_page(self.request, self.rows)
         )
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

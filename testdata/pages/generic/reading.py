@@ -36,12 +36,16 @@ class RecordList(Page):
     filterset_class: ClassVar[type[FilterSet]]
     table_class: ClassVar[type[RecordTable]]
     introduction: ClassVar[Any] = ""
+    importable: ClassVar[str] = ""
+    """The kind of table that these records can be imported from."""
+    made_from_batches: ClassVar[bool] = False
+    """Whether one is added on its batch's pages, and not here."""
 
     def get_queryset(self) -> QuerySet[Any]:
         return self.model.objects.all()
 
     def can_add(self) -> bool:
-        return self.may("add")
+        return self.may("add") and not self.made_from_batches
 
     @cached_property
     def filters(self) -> FilterSet:

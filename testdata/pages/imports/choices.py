@@ -40,7 +40,13 @@ class ChoicesForm(Form):
     encoding = _select(_("Encoding"), dict(zip(_ENCODINGS, _ENCODINGS, strict=True)))
     separator = _select(
         _("Separator"),
-        {"tab": _("tab"), "semicolon": ";", "comma": ",", "bar": "|", "space": _("spaces")},
+        {
+            "tab": _("tab"),
+            "semicolon": _("semicolon"),
+            "comma": _("comma"),
+            "bar": _("vertical bar"),
+            "space": _("spaces"),
+        },
     )
     header_row = forms.IntegerField(
         label=_("Header row"),
@@ -122,8 +128,11 @@ class ChoicesForm(Form):
 
     def file_fields_in_use(self) -> bool:
         several_sheets = len(self.reading.sheets) > 1 and "sheet" not in self.asked
-        stuck = self.reading.problems and not self.reading.rows
-        return bool(several_sheets or stuck or any(each.value() for each in self.file_fields()))
+        return bool(
+            several_sheets
+            or self.reading.problems
+            or any(each.value() for each in self.file_fields())
+        )
 
     def columns(self) -> Iterator[tuple[Column, forms.BoundField, list[forms.BoundField]]]:
         """Each column with the choice of its field, and those of its unit and the like."""
@@ -172,7 +181,7 @@ class ChoicesForm(Form):
             if chosen := self.initial.get(name):
                 offered.setdefault(chosen, chosen)
             elif found:
-                offered[""] = gettext("%s (automatic)") % offered.get(found, found)
+                offered[""] = gettext("%s (auto)") % offered.get(found, found)
             widget.choices = list(offered.items())
 
     def _ask(self, question: Question) -> None:

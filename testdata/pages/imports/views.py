@@ -57,6 +57,10 @@ class ImportDetail(RecordDetail):
     def counts(self) -> list[tuple[Any, int]]:
         return by_kind(undo.counts_of(self.record))
 
+    def has_bare_batches(self) -> bool:
+        bare = Batch.objects.filter(data_import=self.record, geometry=None)
+        return self.can_change() and bare.exists()
+
     def facts(self) -> list[tuple[str, str]]:
         run = self.record
         entry = run.history.filter(status=run.status).order_by("history_id").first()
@@ -87,7 +91,7 @@ class Undo(RecordAction):
     template_name = "imports/undo.html"
     form_class = UndoForm
     button = _("Undo the import")
-    explanation = _("All that it added is removed, or nothing. The history keeps every record.")
+    explanation = _("This removes the records that the import added. The history keeps them.")
     dangerous = True
 
     @property

@@ -24,7 +24,7 @@ class PredictionForm(Form):
         required=False,
         min_value=0.001,
         max_value=2,
-        help_text=_("Empty calibrates it on the stored batches."),
+        help_text=_("Leave empty to calibrate it on the stored batches."),
     )
 
     def results(self) -> BatchResults:

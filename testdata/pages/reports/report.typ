@@ -14,6 +14,7 @@
 // A name without spaces may break anywhere, rather than run off the page.
 #let anywhere(word) = word.text.clusters().map(box).join()
 #show regex("\\S{24,}"): anywhere
+#show regex("\\b[αK]σ\\b"): it => [#it.text.first()#sub[σ]]
 #show " = ": "\u{a0}=\u{a0}"
 
 #let small(body) = text(size: 8.5pt, fill: quiet, body)

@@ -163,9 +163,11 @@ class PredictionSubject(Subject):
         super().__init__(self.prediction.results)
         self.title = _("Prediction for %s") % (self.batch if self.batch.pk else self.batch.geometry)
         self.paste_warnings = getattr(form.fields.get("profile"), "warnings", ())
-        # Numbers as the form itself writes them, which reads the same in every language.
+        # Numbers with a decimal point, which reads the same in every language.
         self.query = {
-            name: str(form.fields[name].prepare_value(value))
+            name: str(value).removesuffix(".0")
+            if isinstance(value, float)
+            else str(form.fields[name].prepare_value(value))
             for name, value in form.cleaned_data.items()
             if not (value is None or value is False or value == "")
         }

@@ -90,13 +90,11 @@ class Save(SubjectPage, FormPage):
 class SavedReportList(RecordList):
     filterset_class = SavedReportFilters
     table_class = SavedReportTable
+    made_from_batches = True
     introduction = _("Save one with the Report button of a batch or a prediction.")
 
     def get_queryset(self) -> QuerySet[Any]:
         return SavedReport.objects.defer("inputs")
-
-    def can_add(self) -> bool:
-        return False
 
 
 class SavedReportDetail(RecordDetail):

@@ -27,13 +27,14 @@ AFTER_THE_PART = {
 class ChoiceForm(LoadForm):
     folded = ("lot", "treatment", "order")
     material = RecordField(Material.objects.all(), label=_("Material"))
-    lot = field_of(Batch, "lot", help_text=_("Empty takes the unhardened batch's."))
+    lot = field_of(Batch, "lot", help_text=_("Leave empty for that of the unhardened batch."))
     reference_limit_mpa = field_of(Batch, "reported_limit_mpa", label=_("Limit, MPa"))
     reference = RecordField(
         unhardened_batches(),
         label=_("Or from a batch"),
         required=False,
-        empty_label=_("a like one: signed off, most tests"),
+        empty_label=_("choose automatically"),
+        help_text=_("That takes a like batch: signed off, and with the most tests."),
     )
     wanted_gain_mpa = NumberField(
         label=_("Wanted gain, MPa"), required=False, min_value=0.1, max_value=7000

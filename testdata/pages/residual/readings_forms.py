@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from testdata.analyses.numbers import exact
 from testdata.engineering.checks import InputError
 from testdata.engineering.residual.readings import Kind, Reduction, reading_kinds, reduce_readings
 from testdata.exchange.reading.choices import Choices
@@ -36,7 +37,7 @@ def scalar_fields() -> dict[str, NumberField]:
     for quantity in (each for kind in reading_kinds().values() for each in kind.scalars):
         hint = "" if quantity.required else gettext("Optional.")
         if quantity.default is not None:
-            hint = gettext("Empty means %g.") % quantity.default
+            hint = gettext("Leave empty for %s.") % exact(quantity.default)
         fields[quantity.name] = NumberField(label=heading(quantity), required=False, help_text=hint)
     return fields
 
@@ -61,7 +62,6 @@ class ReadingsForm(Form):
         self.warnings: list[str] = []
         self.show_when("kind", scalars_by_kind())
         self.fields.update(scalar_fields())
-        self.fields["table"] = self.fields.pop("table")
 
     def clean(self) -> dict[str, Any] | None:
         super().clean()
@@ -95,8 +95,8 @@ class ReadingsForm(Form):
 
 class ReadingsMeasurementForm(ReadingsForm, RecordForm):
     shown_when = MeasurementForm.shown_when
-    layout = {"": WHERE, _("Details"): DETAILS}
-    folded = DETAILS
+
+    folded = (*DETAILS, "reason")
 
     class Meta(RecordForm.Meta):
         model = StressMeasurement
@@ -107,8 +107,11 @@ class ReadingsMeasurementForm(ReadingsForm, RecordForm):
         if stored := self.instance.readings:
             columns = {key: stored[key] for key in READINGS.by_key if stored.get(key)}
             self.initial |= stored | {"table": as_text(READINGS, columns)}
-        if "reason" in self.fields:
-            self.fields["reason"] = self.fields.pop("reason")
+        self.layout = {
+            "": WHERE,
+            _("Readings"): ("kind", *scalar_fields(), "table"),
+            _("Details"): (*DETAILS, "reason"),
+        }
 
     def _post_clean(self) -> None:
         """Readings that could not be read are not also called missing by the record."""

@@ -37,17 +37,40 @@ class ScatterCharts:
         self._url = reverse("batch-detail", args=[0]).replace("/0/", "/{}/")
 
     def criteria(self) -> list[Chart | None]:
-        scatter = self.scatter
+        """On the same batches, if there are some with both stresses."""
+        scatter, gain = self.scatter, self.column["gain_mpa"]
+        average, surface = scatter.paired or (scatter.average, scatter.surface)
+        if scatter.paired:
+            gain = np.where(scatter.having("psi", "psi_surface"), gain, np.nan)
+
+        def chart(
+            title: str, axis: str, column: str, psi: Scatter | None, name: str, colour: str
+        ) -> Chart | None:
+            stress = np.where(np.isnan(gain), np.nan, -self.column[column])
+            if not (psi and (series := self._points(_("Batches"), stress, gain, colour, "circle"))):
+                return None
+            ends = np.array([min(np.nanmin(stress), 0), max(np.nanmax(stress), 0)])
+            series.append(
+                Series(name % number(psi.mean, 3), ends, psi.mean * ends, "line", GREY, dashed=True)
+            )
+            return Chart(title, Axis(axis, zero=True), Axis(_("Gain Δσ, MPa"), zero=True), series)
+
         return [
-            self._gain(
+            chart(
                 _("Gain against surface stress"),
                 _("Surface compression −σ(0), MPa"),
-                ("surface_stress_mpa", scatter.surface, ORANGE),
+                "surface_stress_mpa",
+                surface,
+                _("Mean ψ = %s"),
+                ORANGE,
             ),
-            self._gain(
+            chart(
                 _("Gain against average stress"),
                 _("Average compression −σ̄, MPa"),
-                ("average_stress_mpa", scatter.average, BLUE),
+                "average_stress_mpa",
+                average,
+                _("Mean ψ̄ = %s"),
+                BLUE,
             ),
         ]
 
@@ -90,19 +113,6 @@ class ScatterCharts:
         return [
             Series(name, x[known], y[known], "points", colour, marker, labels=labels, links=links)
         ]
-
-    def _gain(
-        self, title: str, axis: str, criterion: tuple[str, Scatter | None, str]
-    ) -> Chart | None:
-        column, psi, colour = criterion
-        stress = -self.column[column]
-        series = self._points(_("Batches"), stress, self.column["gain_mpa"], colour, "circle")
-        if not (series and psi):
-            return None
-        ends = np.array([min(np.nanmin(stress), 0), max(np.nanmax(stress), 0)])
-        name = _("Mean ψ = %s") % number(psi.mean, 3)
-        series.append(Series(name, ends, psi.mean * ends, "line", GREY, dashed=True))
-        return Chart(title, Axis(axis, zero=True), Axis(_("Gain Δσ, MPa"), zero=True), series)
 
     def _psi(self, title: str, axis: Axis, x: Any, note: str = "") -> Chart | None:
         series = [

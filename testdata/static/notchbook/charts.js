@@ -12,7 +12,8 @@
 
   function themed(figure, { text, grid, line }, paper = "rgba(0,0,0,0)") {
     const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
-    const axis = { gridcolor: grid, zerolinecolor: line, linecolor: line, automargin: true, title: { standoff: 8 } };
+    for (const { error_y } of data) if (error_y) error_y.color = text;
+    const axis = { gridcolor: grid, minor: { gridcolor: grid }, ticklabelstandoff: 4, zerolinecolor: line, linecolor: line, automargin: true, title: { standoff: 8 } };
     const defaults = {
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: text },
       paper_bgcolor: paper,

@@ -3,7 +3,10 @@
   const root = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
   const apply = () => {
-    root.dataset.bsTheme = localStorage.getItem("theme") ?? (system.matches ? "dark" : "light");
+    // The Django admin shares this key, and stores "auto" in it.
+    const dark = { dark: true, light: false }[localStorage.getItem("theme")] ?? system.matches;
+    root.dataset.bsTheme = dark ? "dark" : "light";
+    root.classList.toggle("dark-mode", dark); // for Swagger UI
     document.dispatchEvent(new Event("themeChanged"));
   };
   apply();
