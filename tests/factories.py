@@ -22,7 +22,7 @@ def make_source(**fields):
 
 
 def make_material(**fields):
-    defaults = {"grade": f"steel {next(_serial)}", "material_class": "steel"}
+    defaults = {"grade": f"test steel {next(_serial)}", "material_class": "steel"}
     return Material.objects.create(**defaults | fields)
 
 

@@ -43,6 +43,7 @@ PAGES = {
     "/reported-values/": 0,
     "/lots/1/strain-life/": 0,
     "/imports/1/": 0,
+    "/admin/testdata/lot/add/": 0,
 }
 """Each with the least number of charts that it has."""
 

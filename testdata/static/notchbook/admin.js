@@ -1,0 +1,9 @@
+// The admin's autocomplete boxes have no name for a screen reader. Each gets its field's label.
+addEventListener("load", () => {
+  for (const select of document.querySelectorAll("select.admin-autocomplete")) {
+    for (const box of select.parentElement.querySelectorAll("[role=combobox], [role=textbox]")) {
+      box.removeAttribute("aria-labelledby");
+      box.ariaLabel = select.labels[0].textContent;
+    }
+  }
+});
