@@ -69,7 +69,7 @@ def tile(
         return numbers.mpa(value) if decimals is None else numbers.number(value, decimals)
 
     return {
-        "label": f"{label}\N{NO-BREAK SPACE}{symbol}",
+        "label": f"{label}\N{NO-BREAK SPACE}{symbol}" if symbol else label,
         "request": context["request"],
         "result": result,
         "unit": unit,

@@ -82,7 +82,7 @@ class Document:
             "page": _("Page %(page)s of %(pages)s") % {"page": "{page}", "pages": "{pages}"},
             "signatures": _("Signatures"),
             "signers": [_("Prepared by"), _("Checked by")],
-            "blanks": [_("name"), _("signature"), _("date")],
+            "blanks": [_("full name"), _("signature"), _("date")],
         }
         data = json.dumps(_plain(self) | words, ensure_ascii=False)
         return typst.compile(

@@ -1,0 +1,79 @@
+"""docs/tutorial.md, step by step, on a site that has just been started."""
+
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.servers import environment, serving
+
+TUTORIAL = (Path(__file__).parents[2] / "docs/tutorial.md").read_text("utf-8")
+LIVES, PROFILE = re.findall(r"(?:^    \S.*\n)+", TUTORIAL, re.MULTILINE)
+
+
+def follow(page, *names):
+    for name in names:
+        page.locator("main :is(a, button):visible", has_text=re.compile(f"^{name}$")).first.click()
+
+
+def fill(form, **values):
+    for name, value in values.items():
+        field = form.locator(f"[name={name}]")
+        if options := field.locator("option").all_inner_texts():
+            field.select_option(label=next(each for each in options if each.startswith(value)))
+        else:
+            field.fill(value)
+
+
+def type_the_lives(page):
+    follow(page, "Bench")
+    for number, life in enumerate(LIVES.split(), 1):
+        expect(page.locator(".bench h2")).to_have_text(f"Specimen {number}")
+        page.locator("[name=cycles]").press_sequentially(life)
+        page.keyboard.press("Enter")
+    expect(page.locator(".bench h2")).to_have_text("Specimen 11")
+
+
+def test_the_tutorial(page, tmp_path):
+    with serving(environment(tmp_path), command="start") as (site, server):
+        page.goto(f"{site}/sign-in/")
+        fill(page, username="admin", password=re.search(r"once: (\S+)", server.printed)[1])
+        follow(page, "Sign in", "New batch")
+        page.wait_for_url("**/batches/new/")
+        page.click("[data-field=geometry] button")
+        dialog = page.locator("dialog")
+        expect(dialog).to_be_visible()
+        fill(dialog, notch="semicircular", outer_diameter_mm="15", notch_radius_mm="0.5")
+        dialog.get_by_role("button", name="Save").click()
+        expect(dialog).to_have_count(0)
+        fill(page, code="T1", lot="steel 45 (E)", loading="bending", stress_ratio="-1")
+        fill(page, base_cycles="3e6", first_stress_mpa="180", staircase_step_mpa="5")
+        follow(page, "Save")
+        type_the_lives(page)
+        expect(page.locator(".tile-value")).to_have_text("177.5 MPa")
+
+        follow(page, "More", "Make its hardened twin")
+        page.wait_for_url("**/batches/new/*")
+        fill(page, code="T2", treatment="roller burnishing 1.0 kN", notch_made="after")
+        fill(page, first_stress_mpa="265")
+        follow(page, "Save", "Residual stress")
+        page.wait_for_url("**/stress/")
+        follow(page, "Paste a profile")
+        page.wait_for_url("**/measurements/new/*")
+        fill(page, place="smooth surface", profile=PROFILE)
+        follow(page, "Save", "T2")
+        expect(page.locator(".verdict")).to_contain_text("Predicted gain")
+        type_the_lives(page)
+        follow(page, "Overview")
+        expect(page.locator(".tile-value").nth(1)).to_have_text("85 MPa")
+
+        follow(page, "Sign off")
+        page.get_by_role("button", name="Sign off").click()
+        follow(page, "Report", "Save the report")
+        page.get_by_role("button", name="Save the report").click()
+        expect(page.locator("main")).to_contain_text("give the same answer")
+
+        page.goto(f"{site}/choose-treatment/")
+        fill(page, material="Example steel (synthetic)")
+        follow(page, "Calculate")
+        expect(page.locator(".ranking").first.locator("tbody tr").last).to_contain_text("peening")
