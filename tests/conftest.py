@@ -10,6 +10,8 @@ from django.utils import translation
 from testdata.exchange.bundles import load_bundle
 from testdata.models import Role, User
 
+pytest.register_assert_rewrite("tests.engineering.forward_model", "tests.pages.support")
+
 
 @pytest.fixture(autouse=True)
 def _english():

@@ -2,16 +2,23 @@
 
 from itertools import count
 
+from django.core.files.base import ContentFile
+
+from testdata.exchange.imports import draft
 from testdata.models import (
+    Attachment,
     Batch,
     FatigueTest,
     Geometry,
     Lot,
     Material,
+    ReportedValue,
+    SavedReport,
     Source,
     Specimen,
     StressMeasurement,
     Treatment,
+    TreatmentStep,
 )
 
 _serial = count(1)
@@ -74,3 +81,41 @@ def make_measurement(batch, **fields):
     if not fields.keys() & {"profile", "readings", "reported_average_stress_mpa"}:
         fields["profile"] = {"depth_mm": [0, 2], "stress_mpa": [-100, -100]}
     return StressMeasurement.objects.create(**{"batch": batch, "place": "root", **fields})
+
+
+def one_of_each():
+    """A record of every kind, by the name of its address in the API."""
+    source = make_source()
+    treatment = make_treatment(source=source)
+    batch = make_batch(source=source, treatment=treatment)
+    test = make_test(batch)
+    table = draft("lots", "lots.csv", b"Material\nsteel 3")
+    table.save()
+    return {
+        "imports": table,
+        "sources": source,
+        "materials": batch.lot.material,
+        "lots": batch.lot,
+        "geometries": batch.geometry,
+        "treatments": treatment,
+        "treatment-steps": TreatmentStep.objects.create(treatment=treatment, process="nitriding"),
+        "batches": batch,
+        "specimens": test.specimen,
+        "tests": test,
+        "measurements": make_measurement(batch),
+        "reported-values": ReportedValue.objects.create(
+            source=source, batch=batch, kind="kt", value=2.8, decimals=1
+        ),
+        "attachments": Attachment.objects.create(
+            record_type="batch", record_id=batch.pk, file=ContentFile(b"<script>", "log.html")
+        ),
+        "saved-reports": SavedReport.objects.create(
+            kind="batch",
+            title="Report",
+            batch=batch,
+            inputs={"batch": batch.pk},
+            results={"kt": 2.8},
+            program_version="1",
+            file=ContentFile(b"%PDF", "report.pdf"),
+        ),
+    }

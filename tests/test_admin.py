@@ -6,8 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from testdata.models import RECORDS, Attachment, DataImport, FatigueTest, Lot, User
-from tests.api.support import one_of_each
-from tests.factories import make_lot, make_material
+from tests.factories import make_lot, make_material, one_of_each
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ from testdata.analyses.notch_factors import NotchFactors
 from testdata.analyses.outcome import Missing
 from testdata.analyses.results import BatchResults
 from testdata.models import Origin
+from tests.analyses.support import staircase
 from tests.factories import (
     make_batch,
     make_geometry,
@@ -23,14 +24,6 @@ from tests.factories import (
 )
 
 pytestmark = pytest.mark.django_db
-
-
-def staircase(batch, middle, **fields):
-    """Dixon-Mood by hand: fractures at +10, 0, +10, 0 give a limit of `middle`."""
-    for offset, broke in [(10, True), (0, True), (-10, False), (0, False)] * 2:
-        outcome = {"cycles": 1e6 - 9e3 * offset} if broke else {"cycles": 3e6, "outcome": "runout"}
-        make_test(batch, middle + offset, **outcome, **fields)
-    return batch
 
 
 def reach(limit):

@@ -11,26 +11,14 @@ from testdata.analyses.outcome import Value
 from testdata.analyses.strain_life import LotFit
 from testdata.engineering.strain.cycle import MeanRule
 from testdata.models import Lot, Origin
+from tests.analyses.support import CONSTANTS, EF, SF, B, C, E, neuber, strain, strain_batch
 from tests.factories import (
-    make_batch,
     make_geometry,
     make_lot,
     make_source,
     make_test,
     make_treatment,
 )
-
-E, SF, B, EF, C = 200_000, 1000, -0.1, 0.5, -0.5
-N, K = B / C, SF / EF ** (B / C)
-CONSTANTS = {"k_prime_mpa": K, "n_prime": N, "sigma_f_mpa": SF, "b": B, "epsilon_f": EF, "c": C}
-
-
-def strain(stress):
-    return stress / E + (stress / K) ** (1 / N)
-
-
-def neuber(nominal):
-    return brentq(lambda stress: stress * strain(stress) - (3 * nominal) ** 2 / E, 1, K)
 
 
 def cycles_at(excess):
@@ -41,16 +29,6 @@ def notch(rule=MeanRule.SWT):
     lot = Lot(modulus_mpa=E, yield_mpa=400, ultimate_mpa=600, **CONSTANTS)
     kt, kf = Value(3, Origin.STATED), Value(2.5, Origin.STATED)
     return NotchLife(lot, kt, kf, basquin_line(lot), rule)
-
-
-def strain_batch(lot, **fields):
-    """Tests that lie exactly on the curves of `CONSTANTS`."""
-    defaults = {"geometry": make_geometry(notch="none"), "loading": "axial", "control": "strain"}
-    batch = make_batch(lot=lot, **defaults | fields)
-    for cycles in (300, 3000, 30_000):
-        stress = SF * (2 * cycles) ** B
-        make_test(batch, stress, cycles, strain_amplitude=strain(stress))
-    return batch
 
 
 @pytest.mark.parametrize("mean", [0, 120, -120])

@@ -7,8 +7,15 @@ from django.test.utils import CaptureQueriesContext
 
 from testdata.api.urls import router
 from testdata.models import Batch, FatigueTest, Material, Specimen
-from tests.api.support import V1, one_of_each
-from tests.factories import make_batch, make_lot, make_material, make_measurement, make_twin
+from tests.api.support import V1
+from tests.factories import (
+    make_batch,
+    make_lot,
+    make_material,
+    make_measurement,
+    make_twin,
+    one_of_each,
+)
 
 RIG = {"specimen": "7", "stress_amplitude_mpa": 172.5, "cycles": 3e6, "outcome": "runout"}
 

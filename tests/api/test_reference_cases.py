@@ -1,27 +1,23 @@
-"""The reference cases, whose values come from independent code."""
+"""The reference cases, whose values come from independent code, by the command and the API."""
 
 import json
 from pathlib import Path
 
 import pytest
-from rest_framework.exceptions import ValidationError
 
-from testdata.api.calculations import CALCULATIONS
+from tests.api.support import V1
 
 CASES = json.loads((Path(__file__).parents[1] / "data/reference-cases.json").read_text("utf-8"))
 
 
-@pytest.mark.parametrize(
-    "case",
-    [case for case in CASES if case["calculation"] in CALCULATIONS],
-    ids=lambda case: case["calculation"],
-)
-def test_reference_case(case):
-    calculation = CALCULATIONS[case["calculation"]]
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["calculation"])
+def test_reference_case(case, calculate, post):
+    printed, status = calculate(case["calculation"], case["input"])
+    response = post(f"{V1}calculations/{case['calculation']}/", case["input"])
     if "refused" in case:
-        with pytest.raises(ValidationError):
-            calculation.run(case["input"])
+        assert (status, response.status_code) == (1, 400)
+        assert printed["error"].startswith(next(iter(response.json())))
     else:
-        result = calculation.run(case["input"])
-        found = {name: result[name] for name in case["expected"]}
+        assert (status, response.status_code, response.json()) == (0, 200, printed)
+        found = {name: printed[name] for name in case["expected"]}
         assert found == pytest.approx(case["expected"], rel=case["tolerance"])

@@ -37,15 +37,15 @@ def browser():
 @pytest.fixture
 def page(browser):
     context = browser.new_context(viewport={"width": 1400, "height": 900}, locale="en-GB")
-    page, faults = context.new_page(), []
+    page, errors = context.new_page(), []
     page.set_default_timeout(60_000)
-    page.on("console", lambda entry: entry.type == "error" and faults.append(entry.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("console", lambda entry: entry.type == "error" and errors.append(entry.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
     local = ("http://127.0.0.1:", "data:", "blob:")
-    page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+    page.on("request", lambda request: request.url.startswith(local) or errors.append(request.url))
     yield page
     context.close()
-    assert faults == []
+    assert errors == []
 
 
 @pytest.fixture

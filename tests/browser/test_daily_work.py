@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.support import fill
 from tests.servers import add_users, environment, serving
 
 UP_AND_DOWN = [
@@ -29,13 +30,6 @@ def empty_site(tmp_path):
     with serving(env) as (address, _):
         add_users(env)
         yield address
-
-
-def fill(form, **values):
-    for name, value in values.items():
-        field = form.locator(f"[name={name}]")
-        is_select = field.evaluate("field => field.tagName === 'SELECT'")
-        field.select_option(value) if is_select else field.fill(value)
 
 
 def new(page, form, field, kind):

@@ -1,9 +1,6 @@
 """The fatigue pages in Chromium: every chart drawn, and a method previewed by its form."""
 
-import pytest
-from axe_playwright_python.sync_playwright import Axe
-
-from tests.browser.test_pages import address, open_drawn
+from tests.browser.support import LOOKS, address, faults, look, open_drawn
 
 PAGES = {
     "/batches/{EX rolled 3 kN R0.5}/fatigue/?sn_method=least-squares": 2,
@@ -15,22 +12,15 @@ PAGES = {
 }
 
 
-def check(page, charts, width):
-    assert page.locator("figure.chart:has(.trace)").count() == charts, page.url
-    assert page.evaluate("document.documentElement.scrollWidth") <= width, page.url
-    faults = Axe().run(page).response["violations"]
-    assert [fault for fault in faults if fault["impact"] in ("serious", "critical")] == []
-
-
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 820)])
+@LOOKS
 def test_the_charts_are_drawn(page, site, scheme, width):
-    page.emulate_media(color_scheme=scheme)
-    page.set_viewport_size({"width": width, "height": 900})
+    look(page, scheme, width)
     open_drawn(page, f"{site}/notch-life/")
     lot = page.get_by_role("link", name="See its cyclic constants").get_attribute("href")
     for path, charts in {**PAGES, lot: 2}.items():
         open_drawn(page, address(page, site, path))
-        check(page, charts, width)
+        assert page.locator("figure.chart:has(.trace)").count() == charts, path
+        assert faults(page) == []
 
 
 def test_a_visitor_previews_a_method(page, site):

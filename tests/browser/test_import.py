@@ -1,20 +1,16 @@
 """An import from the upload to the undo, and an export, in a browser."""
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.support import faults
+
 TABLE = "Серия;σa, МПа;N, тыс.;censor\nвал;210,5;120;0\nвал;190;3000;1\nвал;20000;80;0\n"
-
-
-def serious_faults(page):
-    found = Axe().run(page).response["violations"]
-    return [each["id"] for each in found if each["impact"] in ("serious", "critical")]
 
 
 def test_a_russian_file_is_imported_exported_and_undone(site, page, sign_in):
     sign_in(site, "technician")
     page.goto(f"{site}/imports/new/")
-    assert serious_faults(page) == []
+    assert faults(page) == []
     file = {"name": "валы.csv", "mimeType": "text/csv", "buffer": TABLE.encode("utf-8")}
     page.set_input_files("[name=file]", file)
     page.get_by_role("button", name="Preview").click()
@@ -22,13 +18,13 @@ def test_a_russian_file_is_imported_exported_and_undone(site, page, sign_in):
     page.get_by_role("button", name="Update the preview").click()
     expect(page.locator(".import-problems")).to_contain_text("not 20 000")
     page.locator("figure.chart[data-drawn]").wait_for()
-    assert serious_faults(page) == []
+    assert faults(page) == []
 
     page.get_by_label("Rows to skip").fill("4")
     page.get_by_role("button", name="Update the preview").click()
     page.get_by_role("button", name="Import", exact=True).dblclick()
     expect(page.locator(".tile", has_text="Fatigue tests")).to_contain_text("2")
-    assert serious_faults(page) == []
+    assert faults(page) == []
     address = page.url
 
     page.goto(f"{site}/batches/?q=вал")

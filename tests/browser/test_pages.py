@@ -1,7 +1,8 @@
 """Every kind of page in Chromium: charts drawn, no console error, nothing serious for axe-core."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser.support import address, faults, look, open_drawn
 
 PAGES = {
     "/": 0,
@@ -48,42 +49,21 @@ PAGES = {
 """Each with the least number of charts that it has."""
 
 
-def address(page, site, path):
-    """The path with each {batch name} replaced by that batch's key."""
-    while "{" in path:
-        name = path[path.index("{") + 1 : path.index("}")]
-        options = page.request.get(f"{site}/options/batch/", params={"q": name}).json()["options"]
-        key = next(each["id"] for each in options if each["label"].startswith(f"{name} ·"))
-        path = path.replace(f"{{{name}}}", str(key))
-    return site + path
-
-
-def open_drawn(page, url):
-    assert page.goto(url).ok
-    page.locator("figure.chart:not([data-drawn])").first.wait_for(state="detached")
-
-
 @pytest.mark.parametrize(
     ("scheme", "width", "language"), [("light", 1400, "en"), ("dark", 820, "ru")]
 )
 def test_every_page(page, site, sign_in, scheme, width, language):
     page.context.add_cookies([{"name": "django_language", "value": language, "url": site}])
-    page.emulate_media(color_scheme=scheme)
-    page.set_viewport_size({"width": width, "height": 900})
+    look(page, scheme, width)
     sign_in(site, "admin")
-    faults = []
+    found = []
     for path, charts in PAGES.items():
         open_drawn(page, address(page, site, path))
         assert page.locator("figure.chart:has(.trace)").count() >= charts, path
         has_chart = page.locator("figure.chart").count() > 0
         assert page.evaluate("'Plotly' in window") == has_chart, path
-        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
-        faults += [
-            (path, fault["id"], fault["nodes"][0]["html"])
-            for fault in Axe().run(page).response["violations"]
-            if fault["impact"] in ("serious", "critical")
-        ]
-    assert faults == []
+        found += faults(page)
+    assert found == []
 
 
 def test_the_theme_outlasts_a_visit_to_the_admin(page, site, sign_in):

@@ -1,9 +1,8 @@
 """The residual-stress pages in Chromium."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
-from tests.browser.test_pages import address, open_drawn
+from tests.browser.support import LOOKS, address, faults, look, open_drawn
 
 DRAWN = "figure.chart:has(.trace, .contour path)"
 PAGES = {
@@ -15,17 +14,14 @@ PAGES = {
 }
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 820)])
+@LOOKS
 def test_charts_are_drawn_and_pages_accessible(page, site, sign_in, scheme, width):
-    page.emulate_media(color_scheme=scheme)
-    page.set_viewport_size({"width": width, "height": 900})
+    look(page, scheme, width)
     sign_in(site, "technician")
     for path, charts in PAGES.items():
         open_drawn(page, address(page, site, path))
         assert page.locator(DRAWN).count() == charts, path
-        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
-        faults = Axe().run(page).response["violations"]
-        assert [each["id"] for each in faults if each["impact"] in ("serious", "critical")] == []
+        assert faults(page) == []
 
 
 def test_a_semicircular_groove_is_drawn_round(page, site):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.support import fill
 from tests.servers import environment, serving
 
 TUTORIAL = (Path(__file__).parents[2] / "docs/tutorial.md").read_text("utf-8")
@@ -14,15 +15,6 @@ LIVES, PROFILE = re.findall(r"(?:^    \S.*\n)+", TUTORIAL, re.MULTILINE)
 def follow(page, *names):
     for name in names:
         page.locator("main :is(a, button):visible", has_text=re.compile(f"^{name}$")).first.click()
-
-
-def fill(form, **values):
-    for name, value in values.items():
-        field = form.locator(f"[name={name}]")
-        if options := field.locator("option").all_inner_texts():
-            field.select_option(label=next(each for each in options if each.startswith(value)))
-        else:
-            field.fill(value)
 
 
 def type_the_lives(page):

@@ -3,7 +3,8 @@
 import pytest
 from django.core.management import CommandError, call_command
 
-from testdata.models import RECORDS, Batch, DataImport, Lot
+from testdata.models import Batch, Lot
+from tests.exchange.support import census
 from tests.factories import make_batch, make_material, make_source, make_twin
 
 pytestmark = pytest.mark.django_db
@@ -14,20 +15,16 @@ def _already_migrated(monkeypatch):
     monkeypatch.setattr("testdata.management.bundle_command.prepare_database", lambda: None)
 
 
-def counts():
-    return {model: model.objects.count() for model in RECORDS if model is not DataImport}
-
-
 @pytest.mark.parametrize("command", ["load_published", "load_examples"])
 def test_loading_is_repeatable_and_removable(command):
     call_command(command)
-    loaded = counts()
+    loaded = census()
     call_command(command)
-    assert counts() == loaded
+    assert census() == loaded
     call_command(command, remove=True)
-    assert not any(counts().values())
+    assert not any(census().values())
     call_command(command)
-    assert counts() == loaded
+    assert census() == loaded
 
 
 def test_every_example_is_synthetic():
@@ -51,8 +48,8 @@ def test_removal_spares_what_the_lab_uses():
 def test_removal_is_refused_whole_when_the_lab_builds_on_a_batch():
     call_command("load_published")
     make_twin(Batch.objects.get(code="A1-A3 ref"), source=make_source())
-    before = counts()
+    before = census()
     with pytest.raises(CommandError, match="Nothing was removed"):
         call_command("load_published", remove=True)
-    assert counts() == before
+    assert census() == before
     assert Batch.objects.filter(signed_off_at=None).count() == 1

@@ -5,7 +5,7 @@ import re
 import pytest
 from django.core.files.base import ContentFile
 from django.test import Client
-from django.urls import URLResolver, reverse
+from django.urls import reverse
 
 from testdata.models import (
     RECORDS,
@@ -16,13 +16,12 @@ from testdata.models import (
     SavedReport,
     TreatmentStep,
 )
-from testdata.pages import urls
 from tests.factories import make_batch, make_measurement, make_test, make_twin
+from tests.pages.support import routes
 
 pytestmark = pytest.mark.django_db
 
 RANKS = ["anonymous", "reader", "technician", "curator", "admin"]
-PUBLIC = {"login", "logout", "set_language"}
 LEAST_ROLE = [
     (r"user-.*", "admin"),
     (r"account|change-password|revoke-token", "reader"),
@@ -33,14 +32,6 @@ LEAST_ROLE = [
     (r".*", "anonymous"),
 ]
 """Who may open a route on a site that is open for reading. The first match counts."""
-
-
-def routes(patterns=urls.urlpatterns):
-    for each in patterns:
-        if isinstance(each, URLResolver):
-            yield from routes(each.url_patterns)
-        elif each.name not in PUBLIC:
-            yield each
 
 
 @pytest.fixture

@@ -1,16 +1,15 @@
 """A batch's S-N tab and the comparison: thin data in plain words, previews and roles."""
 
-import json
 import re
-from html import unescape
 
 import pytest
 from django.urls import reverse
 
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch
-from tests.analyses.test_fatigue import staircase
+from tests.analyses.support import staircase
 from tests.factories import make_batch, make_test, make_twin
+from tests.pages.support import fatigue_tab, traces, words
 
 pytestmark = pytest.mark.django_db
 
@@ -38,25 +37,6 @@ THIN = {
 }
 
 
-def words(response):
-    """The page's text, once it is known to hold no failed number."""
-    assert response.status_code == 200
-    assert not re.search(r"\b(nan|inf|infinity|None(?! of))\b", response.text.replace("NaN", "nan"))
-    assert "These values give no result" not in response.text
-    text = re.sub(r"<script.*?</script>|<[^>]+>", " ", response.text, flags=re.DOTALL)
-    return " ".join(unescape(text).split())
-
-
-def traces(response, index=0):
-    """The named traces of one of the page's charts."""
-    figures = re.findall(r'<script type="application/json">(.*?)</script>', response.text)
-    return {trace["name"]: trace for trace in json.loads(figures[index])["data"]}
-
-
-def tab(batch):
-    return reverse("batch-fatigue", args=[batch.pk])
-
-
 def with_tests(rows, **fields):
     batch = make_batch(**fields)
     for row in rows:
@@ -73,10 +53,10 @@ def reader(signed_in):
 def test_thin_data_gets_plain_words_by_every_method(case, reader):
     rows, expected = THIN[case]
     batch, other = with_tests(rows), make_batch(reported_limit_mpa=100)
-    assert expected in words(reader.get(tab(batch)))
+    assert expected in words(reader.get(fatigue_tab(batch)))
     curves = [*Batch.SnMethod.values, ""]
     for limit, curve in zip(Batch.LimitMethod.values, curves, strict=True):
-        response = reader.get(tab(batch), {"limit_method": limit, "sn_method": curve})
+        response = reader.get(fatigue_tab(batch), {"limit_method": limit, "sn_method": curve})
         assert "This is a preview" in words(response)
     assert batch.code in words(
         reader.get(reverse("batch-compare"), {"batch": [batch.pk, other.pk]})
@@ -85,12 +65,14 @@ def test_thin_data_gets_plain_words_by_every_method(case, reader):
 
 
 def test_two_points_draw_a_line_and_nothing_around_it(reader):
-    response = reader.get(tab(with_tests(THIN["two points"][0])))
+    response = reader.get(fatigue_tab(with_tests(THIN["two points"][0])))
     assert set(traces(response)) == {"Median curve", "Fracture"}
 
 
 def test_dixon_mood_refuses_unequal_steps(reader):
-    response = reader.get(tab(with_tests(THIN["unequal steps"][0])), {"limit_method": "staircase"})
+    response = reader.get(
+        fatigue_tab(with_tests(THIN["unequal steps"][0])), {"limit_method": "staircase"}
+    )
     assert "needs equal steps, but they run from 7 to 15 MPa" in words(response)
 
 
@@ -100,7 +82,7 @@ def test_a_runout_at_a_very_low_stress_barely_moves_the_limit(method, reader):
     make_test(batch, 210, *OUT), make_test(batch, 220, 5e5), make_test(batch, 210, 8e5)
     before = BatchResults.of(batch).limit.value
     make_test(batch, 20, *OUT)
-    shown = re.search(r"Endurance limit σ₋₁ ([\d.]+) MPa", words(reader.get(tab(batch))))
+    shown = re.search(r"Endurance limit σ₋₁ ([\d.]+) MPa", words(reader.get(fatigue_tab(batch))))
     assert float(shown[1]) == pytest.approx(before, abs=0.1)
 
 
@@ -108,7 +90,7 @@ def test_every_test_says_whether_it_counted(reader):
     batch = staircase(make_batch(sn_method="least-squares"), 200)
     make_test(batch, 300, 2e4), make_test(batch, 190, 1e6, "runout"), make_test(batch, 190, 4e6)
     make_test(batch, 250, 1e3, exclusion_reason="<b>scratched</b>")
-    response = reader.get(tab(batch))
+    response = reader.get(fatigue_tab(batch))
     for row in (
         "300 20 000 fracture no outside the staircase yes",
         "190 1 000 000 run-out no stopped before the base no least squares takes no run-outs",
@@ -119,29 +101,29 @@ def test_every_test_says_whether_it_counted(reader):
 
 
 def test_a_late_fracture_counts_as_a_runout_in_the_limit(reader):
-    text = words(reader.get(tab(with_tests([(200, 4e6), (220, 1e5)]))))
+    text = words(reader.get(fatigue_tab(with_tests([(200, 4e6), (220, 1e5)]))))
     assert "4 000 000 fracture yes as a run-out: it broke after the base" in text
     assert "Run-outs 220 1 0 200 0 1" in text
 
 
 def test_a_reference_at_another_base_is_said(reader):
     twin = staircase(make_twin(make_batch(reported_limit_mpa=150, base_cycles=1e7)), 200)
-    assert words(reader.get(tab(twin))).count("tested to another base of cycles") == 2
+    assert words(reader.get(fatigue_tab(twin))).count("tested to another base of cycles") == 2
 
 
 def test_a_preview_stores_nothing_and_a_technician_stores_it(reader, signed_in):
     batch = staircase(make_batch(reported_limit_mpa=205), 200)
     choice = {"limit_method": "reported", "sn_method": "least-squares"}
     store, form = reverse("batch-methods", args=[batch.pk]), choice | {"version": batch.version}
-    preview = reader.get(tab(batch), choice)
+    preview = reader.get(fatigue_tab(batch), choice)
     assert "205 MPa reported" in words(preview)
     assert store not in preview.text
     assert reader.post(store, form).status_code == 403
     assert Batch.objects.get().summary.limit_mpa == 200
 
     technician = signed_in("technician")
-    assert store in technician.get(tab(batch), choice).text
-    assert technician.post(store, form).url == tab(batch)
+    assert store in technician.get(fatigue_tab(batch), choice).text
+    assert technician.post(store, form).url == fatigue_tab(batch)
     stored = Batch.objects.get()
     assert (stored.sn_method, stored.summary.limit_mpa) == ("least-squares", 205)
     assert "Somebody changed this record" in words(technician.post(store, form))
@@ -157,7 +139,7 @@ def test_a_signed_off_batch_keeps_its_methods(signed_in):
 
 
 def test_an_unknown_method_is_named_and_the_stored_one_shown(reader):
-    text = words(reader.get(tab(staircase(make_batch(), 200)), {"limit_method": "guess"}))
+    text = words(reader.get(fatigue_tab(staircase(make_batch(), 200)), {"limit_method": "guess"}))
     assert "guess is not one of the available choices" in text
     assert "Limit from the tests: staircase" in text
 

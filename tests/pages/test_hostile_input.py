@@ -1,30 +1,13 @@
 """Whatever is typed into a page's form or address, the answer is never a server error."""
 
-import random
-
 import pytest
 from django.urls import reverse
 
 from testdata.models import Batch
+from tests.pages.support import spoilt
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
 
-ODD = [
-    "",
-    "0",
-    "-1",
-    "1",
-    "0.001",
-    "0.3",
-    "24.9",
-    "5000",
-    "1e308",
-    "1e-300",
-    "nan",
-    "inf",
-    "9" * 30,
-]
-ODD += ["x", "\0", "%s", "²", "١", "{0}", "0 1\n1e-9 1e4", "0 0\n9 0", "0001-01-01", "thread", "v"]
 PART = {"notch": "u", "outer_diameter_mm": 25, "bore_mm": 0, "notch_depth_mm": 1}
 PART |= {"notch_radius_mm": 0.5, "loading": "bending", "stress_ratio": -1}
 QUERIES = {
@@ -35,18 +18,6 @@ QUERIES = {
     "fatiguetest-list": {},
 }
 FORMS = ["batch", "geometry", "lot", "source", "specimen", "fatiguetest", "stressmeasurement"]
-
-
-def spoilt(valid, form, count):
-    """The valid values, each time with one or two of the form's inputs made odd."""
-    rng = random.Random(1)
-    names = [
-        name + suffix
-        for name, field in form.fields.items()
-        for suffix in (("_min", "_max") if hasattr(field.widget, "suffixes") else ("",))
-    ]
-    for _ in range(count):
-        yield valid | {rng.choice(names): rng.choice(ODD) for _ in range(rng.randint(1, 2))}
 
 
 @pytest.mark.parametrize("page", QUERIES)

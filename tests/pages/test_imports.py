@@ -11,10 +11,9 @@ from django.urls import reverse
 from testdata.exchange.progress import published_progress
 from testdata.models import Batch, DataImport, FatigueTest, StressMeasurement
 from testdata.pages.generic.reading import RecordList
-from tests.api.support import one_of_each
 from tests.exchange.support import TESTS, imported, staged
-from tests.factories import make_batch, make_test
-from tests.pages.test_access import routes
+from tests.factories import make_batch, make_test, one_of_each
+from tests.pages.support import routes
 
 pytestmark = pytest.mark.django_db
 

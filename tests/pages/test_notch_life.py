@@ -5,9 +5,9 @@ from django.urls import reverse
 
 from testdata.analyses.strain_life import LotFit
 from testdata.models import Batch
-from tests.analyses.test_notch_life import CONSTANTS, E, neuber
+from tests.analyses.support import CONSTANTS, E, neuber
 from tests.factories import make_batch
-from tests.pages.test_fatigue import tab, traces, words
+from tests.pages.support import fatigue_tab, traces, words
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
 
@@ -37,7 +37,7 @@ def test_source_d_shows_its_kf_route_and_what_is_missing(life):
 
 
 def test_source_d_keeps_its_lives_and_its_line_apart(signed_in):
-    response = signed_in("reader").get(tab(Batch.objects.get(code="D hole")))
+    response = signed_in("reader").get(fatigue_tab(Batch.objects.get(code="D hole")))
     drawn = traces(response)
     assert drawn["Reported line"]["y"][-1] == pytest.approx(117.5, abs=0.1)
     assert max(drawn["Median curve"]["x"]) == pytest.approx(140_500, rel=0.1)
@@ -67,7 +67,7 @@ def test_the_example_tests_give_their_lots_constants():
 def test_a_limit_for_unlimited_life_is_not_mixed_in_silently(signed_in):
     batch = Batch.objects.get(code="EX rolled 3 kN R0.5")
     methods = dict.fromkeys(["limit_method", "sn_method"], "random-fatigue-limit")
-    text = words(signed_in("reader").get(tab(batch), methods))
+    text = words(signed_in("reader").get(fatigue_tab(batch), methods))
     assert "Curve: random fatigue limit" in text
     assert "One limit is for unlimited life and the other for the base" in text
 
@@ -75,7 +75,7 @@ def test_a_limit_for_unlimited_life_is_not_mixed_in_silently(signed_in):
 def test_every_bundled_batch_opens(life, signed_in):
     client = signed_in("reader")
     for batch in Batch.objects.exclude(code__regex=r"^A\d"):
-        assert batch.code in words(client.get(tab(batch)))
+        assert batch.code in words(client.get(fatigue_tab(batch)))
         assert batch.code in words(life(batch=batch.pk)) or batch.geometry.notch == "none"
 
 

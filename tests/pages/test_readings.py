@@ -7,9 +7,9 @@ from django.urls import reverse
 from testdata.analyses.prediction import predict
 from testdata.analyses.results import BatchResults
 from testdata.models import StressMeasurement
-from tests.engineering.test_readings import AXIAL, assert_recovers, ring_and_strip, strip
+from tests.engineering.forward_model import AXIAL, assert_recovers, ring_and_strip, strip
 from tests.factories import make_batch, make_measurement
-from tests.pages.test_hostile_input import spoilt
+from tests.pages.support import spoilt
 
 pytestmark = pytest.mark.django_db
 

@@ -1,9 +1,6 @@
 """The PDFs, read back with pdftotext."""
 
-import os
 import re
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -22,29 +19,12 @@ from tests.factories import (
     make_test,
     make_twin,
 )
-from tests.pages.test_hostile_input import spoilt
+from tests.pages.pdf import TYPED, pages_of, poppler, text_of
+from tests.pages.support import spoilt
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
 
-TYPED = {"notch": "semicircular", "outer_diameter_mm": 25, "bore_mm": 0, "notch_radius_mm": 0.3}
-TYPED |= {"loading": "bending", "stress_ratio": -1, "place": "root", "reference_limit_mpa": 100}
-TYPED |= {"profile": "0 -200\n2 -200"}
 MARKUP = '#panic("x") *b* $x$ <l> @r \\ ]) // & {page}'
-
-
-def poppler(tool, pdf, *options):
-    if not shutil.which(tool) and not os.environ.get("CI"):
-        pytest.skip(f"{tool} is not installed.")
-    command = [tool, *options, "-", *["-"] * (tool == "pdftotext")]
-    return subprocess.run(command, input=pdf, capture_output=True, check=True).stdout.decode()
-
-
-def pages_of(pdf):
-    return [" ".join(p.split()) for p in poppler("pdftotext", pdf, "-layout").split("\f")[:-1]]
-
-
-def text_of(pdf):
-    return " ".join(pages_of(pdf))
 
 
 @pytest.fixture

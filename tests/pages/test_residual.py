@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from testdata.models import Batch, Geometry, Material
 from tests.factories import make_batch, make_geometry, make_measurement, make_treatment, make_twin
-from tests.pages.test_hostile_input import spoilt
+from tests.pages.support import spoilt
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
 

@@ -11,7 +11,7 @@ from testdata import __version__
 from testdata.models import SavedReport, writing
 from testdata.pages.reports import views
 from tests.factories import make_batch, make_lot, make_measurement, make_source, make_twin
-from tests.pages.test_report_pdf import TYPED, text_of
+from tests.pages.pdf import TYPED, text_of
 
 pytestmark = pytest.mark.django_db
 

@@ -4,9 +4,9 @@ import pytest
 from django.urls import reverse
 
 from testdata.models import FatigueTest, Lot
-from tests.analyses.test_notch_life import CONSTANTS, E, strain_batch
+from tests.analyses.support import CONSTANTS, E, strain_batch
 from tests.factories import make_lot, make_test
-from tests.pages.test_fatigue import traces, words
+from tests.pages.support import traces, words
 
 pytestmark = pytest.mark.django_db
 

@@ -1,0 +1,50 @@
+"""Opening, filling in and judging pages in a browser."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+LOOKS = pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 820)])
+
+
+def address(page, site, path):
+    """The path with each {batch name} replaced by that batch's key."""
+    while "{" in path:
+        name = path[path.index("{") + 1 : path.index("}")]
+        options = page.request.get(f"{site}/options/batch/", params={"q": name}).json()["options"]
+        key = next(each["id"] for each in options if each["label"].startswith(f"{name} ·"))
+        path = path.replace(f"{{{name}}}", str(key))
+    return site + path
+
+
+def open_drawn(page, url):
+    assert page.goto(url).ok
+    page.locator("figure.chart:not([data-drawn])").first.wait_for(state="detached")
+
+
+def look(page, scheme, width):
+    page.emulate_media(color_scheme=scheme)
+    page.set_viewport_size({"width": width, "height": 900})
+
+
+def fill(form, **values):
+    """An option is chosen by its value, or else by the start of its label."""
+    for name, value in values.items():
+        field = form.locator(f"[name={name}]")
+        options = field.evaluate("field => [...field.options ?? []].map(o => [o.value, o.text])")
+        if not options:
+            field.fill(value)
+        elif value in dict(options):
+            field.select_option(value)
+        else:
+            field.select_option(next(key for key, label in options if label.startswith(value)))
+
+
+def faults(page):
+    """What axe-core finds serious or critical, and whatever makes the page scroll sideways."""
+    found = [
+        (page.url, fault["id"], fault["nodes"][0]["html"])
+        for fault in Axe().run(page).response["violations"]
+        if fault["impact"] in ("serious", "critical")
+    ]
+    width = page.evaluate("document.documentElement.scrollWidth")
+    return found + [(page.url, "too wide", width)] * (width > page.viewport_size["width"])
