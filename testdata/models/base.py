@@ -27,6 +27,12 @@ R = TypeVar("R", bound="Record")
 SHORT_LIST = 500
 
 
+@cache
+def _address_prefix(kind: str) -> str:
+    """What a record's address has before its key. Reversing each link would slow a list down."""
+    return reverse(f"{kind}-detail", args=[0]).removesuffix("0/")
+
+
 class RecordQuerySet(models.QuerySet[R]):
     def search(self, query: str) -> Self:
         """The records that hold every word, themselves or through `search_through`."""
@@ -101,7 +107,7 @@ class Record(models.Model):
             self._write(reason, **kwargs)
 
     def get_absolute_url(self) -> str:
-        return reverse(f"{self._meta.model_name}-detail", args=[self.pk])
+        return f"{_address_prefix(self._meta.model_name)}{self.pk}/"
 
     def delete(self, *args: Any, reason: str = "", **kwargs: Any) -> tuple[int, dict[str, int]]:
         with write_transaction() as touched:
