@@ -13,6 +13,7 @@ from django.test import Client
 from testdata.analyses.concentration import kt_of
 from testdata.engineering.geometry import Loading
 from testdata.models import Batch, Geometry, Material, Source, Specimen, User
+from testdata.pages.tables import BatchTable
 
 REPEATS = 60
 
@@ -35,12 +36,14 @@ def measure_pages() -> dict[str, float]:
     materials = list(Material.objects.values_list("pk", flat=True))
     sources = list(Source.objects.values_list("pk", flat=True))
 
+    columns = list(enumerate(BatchTable.base_columns, 1))
+
     def get(url: str) -> Callable[[], Any]:
         return lambda: client.get(url)
 
     def one_round() -> dict[str, Callable[[], Any]]:
         batch, low = rng.choice(hardened), rng.randrange(150, 300)
-        sort, column = rng.choice([("psi", "10"), ("-limit", "-7"), ("-gain", "-8"), ("code", "1")])
+        sign, (number, column) = rng.choice(["", "-"]), rng.choice(columns)
         ours, stock = rng.choice(
             [
                 (f"limit_min={low}", f"summary__limit_mpa__gte={low}"),
@@ -61,8 +64,10 @@ def measure_pages() -> dict[str, float]:
             "outcome": "fracture",
         }
         return {
-            "batch list, filtered and sorted": get(f"/batches/?{ours}&sort={sort}"),
-            "stock admin list, the same rows": get(f"/stock/testdata/batch/?{stock}&o={column}"),
+            "batch list, filtered and sorted": get(f"/batches/?{ours}&sort={sign}{column}"),
+            "stock admin list, the same rows": get(
+                f"/stock/testdata/batch/?{stock}&o={sign}{number}"
+            ),
             "batch list, searched": get(f"/batches/?q={word}"),
             "search over everything": get(f"/search/?q={word}"),
             "list of tests": get("/tests/"),

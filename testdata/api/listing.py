@@ -12,6 +12,8 @@ from rest_framework.filters import OrderingFilter
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 
+from testdata.pages.paging import KeyPaginator
+
 
 class Filters(DjangoFilterBackend):
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
@@ -51,6 +53,7 @@ class Ordering(OrderingFilter):
 
 
 class Pages(PageNumberPagination):
+    django_paginator_class = KeyPaginator
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000

@@ -118,6 +118,7 @@ class Batch(Record):
         verbose_name = _("batch")
         verbose_name_plural = _("batches")
         ordering = ["-pk"]
+        indexes = [models.Index(fields=["loading", "stress_ratio", "id"], name="sort_loading")]
         constraints = [
             models.UniqueConstraint(
                 fields=["code", "source"],

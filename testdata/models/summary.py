@@ -27,6 +27,10 @@ def sort_key(column: str, descending: bool) -> models.Func:
     return models.Func(column, template=f"COALESCE({'-' * descending}%(expressions)s, 1e300)")
 
 
+SORTED = ("test_count", "section_diameter_mm", "limit_mpa", "gain_mpa", "average_stress_mpa", "psi")
+"""The columns by which a list of batches can be sorted."""
+
+
 class BatchSummary(models.Model):
     """Not a record: `analyses.summary` rewrites it in the transaction of every change."""
 
@@ -67,7 +71,7 @@ class BatchSummary(models.Model):
                 models.Index(
                     sort_key(name, descending), "batch", name=f"sort_{name}_{descending:d}"
                 )
-                for name in ("limit_mpa", "gain_mpa", "average_stress_mpa", "psi")
+                for name in SORTED
                 for descending in (False, True)
             ),
         ]

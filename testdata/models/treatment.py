@@ -63,6 +63,7 @@ class Treatment(Record):
         verbose_name = _("treatment")
         verbose_name_plural = _("treatments")
         ordering = ["name", "pk"]
+        indexes = [models.Index(fields=["name"], name="sort_treatment")]
 
     def __str__(self) -> str:
         return self.name

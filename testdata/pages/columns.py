@@ -6,7 +6,7 @@ from inspect import signature
 from typing import Any, ClassVar, Self
 
 import django_tables2 as tables
-from django.db.models import Func, QuerySet
+from django.db.models import F, OrderBy, QuerySet
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
@@ -35,6 +35,13 @@ class Link(tables.Column):
     def render(self, value: Record) -> str:
         return link(value, marked=False)
 
+    def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
+        """Rows without the link come last both ways."""
+        [column] = self.order_by
+        if column.startswith("summary__"):
+            return _by_number(queryset, str(column), is_descending), True
+        return queryset.order_by(OrderBy(F(column), is_descending, nulls_last=True), "pk"), True
+
 
 class Number(tables.Column):
     """Aligned right. Missing values sort last both ways, and reported ones are set in italics."""
@@ -60,8 +67,12 @@ class Number(tables.Column):
     def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
         if self.accessor is None:
             return queryset, False
-        ties = SUMMARY_KEY if self.accessor.startswith("summary__") else "pk"
-        return queryset.order_by(sort_key(str(self.accessor), is_descending), ties), True
+        return _by_number(queryset, str(self.accessor), is_descending), True
+
+
+def _by_number(queryset: QuerySet[Any], column: str, descending: bool) -> QuerySet[Any]:
+    ties = SUMMARY_KEY if column.startswith("summary__") else "pk"
+    return queryset.order_by(sort_key(column, descending), ties)
 
 
 class Day(tables.Column):
@@ -87,8 +98,9 @@ class RecordTable(tables.Table):
     def paginate(self, per_page: int) -> Self:
         """At the page that the table's request asks for."""
         rows, page = self.data.data, self.request.GET.get(self.prefixed_page_field, "")
-        if self.order_by and not isinstance(rows.query.order_by[0], Func):
-            rows = rows.order_by(*rows.query.order_by, "pk")  # or ties would move between pages
+        if self.order_by and isinstance(first := rows.query.order_by[0], str):
+            ties = "-pk" if first.startswith("-") else "pk"  # or they would move between pages
+            rows = rows.order_by(*rows.query.order_by, ties)
         self.paginator = BoundedPaginator(rows, per_page, page)
         self.page = self.paginator.get_page(self.paginator.number)
         return self

@@ -61,9 +61,15 @@ def test_the_filters(get, query, expected):
 def test_missing_values_sort_last_both_ways(get):
     assert codes(get("batch-list", sort="psi"))[0] == "B2"
     assert codes(get("batch-list", sort="-psi", synthetic="false"))[0] == "A17"
+    for sort in ("treatment", "-treatment"):
+        rows = get("batch-list", q="40х", sort=sort).context["table"].page
+        assert [batch.treatment is None for batch in rows] == [False, True]
 
 
-@pytest.mark.parametrize("sort", ["", "-psi", "limit", "material"])
+@pytest.mark.parametrize(
+    "sort",
+    ["", "-psi", "limit", "material", "treatment", "-treatment", "geometry", "-loading_text"],
+)
 def test_a_list_too_long_to_count_has_the_same_pages(get, monkeypatch, sort):
     monkeypatch.setattr("testdata.pages.generic.reading.PER_PAGE", 7)
 
