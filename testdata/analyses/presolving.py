@@ -14,6 +14,7 @@ from testdata.engineering.fem.treated import LayerKind
 from testdata.engineering.residual.treated_notch import TreatedNotch
 from testdata.models import (
     Batch,
+    DataImport,
     Geometry,
     Lot,
     Record,
@@ -38,6 +39,15 @@ def _affected(record: Record) -> Iterator[BatchResults]:
         yield BatchResults(record, measurements=measurements)
     elif isinstance(record, StressMeasurement):
         yield BatchResults(record.batch, measurements=[record])
+        # Another takes over if this one is deleted, moved or no longer preferred.
+        for batch in Batch.objects.filter(measurements=record.pk) if record.pk else ():
+            yield BatchResults(batch, measurements=list(batch.measurements.exclude(pk=record.pk)))
+    elif isinstance(record, DataImport) and record.status == DataImport.Status.COMMITTED:
+        # The same holds when an undo takes its measurements out of batches that stay.
+        stay = Batch.objects.filter(measurements__data_import=record).exclude(data_import=record)
+        for batch in stay.distinct():
+            others = batch.measurements.exclude(data_import=record)
+            yield BatchResults(batch, measurements=list(others))
     elif isinstance(record, Geometry | Lot) and _changes_a_model(record):
         for results in BatchResults.of_many(record.batches(), numbers_only=True):
             setattr(results.batch, str(record._meta.model_name), copy(record))

@@ -26,7 +26,7 @@ def edited_since(run: DataImport) -> dict[type[Record], int]:
 
 def undo(run: DataImport, discard_edits: bool = False) -> list[Record]:
     """Remove a user's import. Returns what stays, which a later undo may remove."""
-    with write_transaction():
+    with write_transaction(run):
         run.check_not_bundled()
         counts = counts_of(run)
         if run.status != DataImport.Status.COMMITTED and not counts:

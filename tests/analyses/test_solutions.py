@@ -13,6 +13,7 @@ from testdata.analyses.results import BatchResults
 from testdata.analyses.summary import rebuild
 from testdata.engineering.fem import peak, response, treated
 from testdata.exchange import imports
+from testdata.exchange.undo import undo
 from testdata.models import BatchSummary, Geometry, Origin, TreatmentStep
 from testdata.models.waiting import BusyError, waiting_at_most
 from testdata.models.writing import current_write
@@ -70,6 +71,27 @@ def test_a_treatment_s_first_step_is_solved_before_the_lock(solves):
     TreatmentStep.objects.create(treatment=batch.treatment, process="nitriding")
     assert BatchSummary.objects.get(batch=batch).stress_origin == Origin.TREATED_NOTCH
     assert set(solves[before:]) == {False}
+
+
+@pytest.mark.parametrize("how", ["deleted", "moved", "turned", "undone"])
+def test_the_measurement_that_takes_over_is_solved_before_the_lock(solves, tmp_path, how):
+    batch, other = (make.make_twin(make.make_batch()) for _ in range(2))
+    run = imports.draft("profile", "root.csv", b"depth")
+    run.status = run.Status.COMMITTED
+    run.save()
+    root = make.make_measurement(batch, place="root", data_import=run)
+    make.make_measurement(batch, place="smooth")
+    forget(tmp_path)
+    solves.clear()
+    if how == "undone":
+        undo(run)
+    elif how == "deleted":
+        root.delete()
+    else:
+        vars(root).update({"batch_id": other.pk} if how == "moved" else {"component": "hoop"})
+        root.save()
+    assert BatchSummary.objects.get(batch=batch).stress_origin == Origin.SMOOTH_PROFILE
+    assert solves == [False] * 2
 
 
 def test_a_restored_version_is_solved_before_the_lock(solves, tmp_path, signed_in):
