@@ -8,5 +8,5 @@ INSTALLED_APPS = ["testdata", "django.contrib.auth", "django.contrib.contenttype
 
 # Django REST framework loads these optional packages if it can, and no calculation uses them.
 # An entry of None makes Python treat a package as absent.
-for package in ("django.contrib.postgres", "requests"):
+for package in ("django.contrib.postgres", "requests", "yaml"):
     sys.modules.setdefault(package, None)  # type: ignore[arg-type]

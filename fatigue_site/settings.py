@@ -3,12 +3,9 @@
 from datetime import timedelta
 from pathlib import Path
 
-import django_stubs_ext
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
 from fatigue_site import environment
-
-django_stubs_ext.monkeypatch()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 DATA_DIR = environment.data_dir()

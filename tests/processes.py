@@ -16,7 +16,7 @@ from pathlib import Path
 MANAGE_PY = str(Path(__file__).parents[1] / "manage.py")
 LIBRARIES = """
     django.contrib.admin django.contrib.postgres.fields django.core.management.commands.migrate
-    django.test django_stubs_ext openpyxl psycopg pytest scipy.interpolate scipy.optimize
+    django.test openpyxl psycopg pytest scipy.interpolate scipy.optimize
     scipy.sparse.linalg scipy.stats segno skfem typst waitress yaml
 """
 
@@ -68,7 +68,7 @@ def _run(env, arguments, streams):
 
     PBKDF2PasswordHasher.iterations = 1000  # the real number makes each sign-in slow on purpose
     gc.freeze()  # the collector need not search the libraries again
-    gc.set_threshold(50_000)
+    sys.dont_write_bytecode = False  # or each command might compile the whole program again
     for descriptor, path in enumerate(streams):
         os.dup2(os.open(path, os.O_RDWR), descriptor)
     sys.stdin = os.fdopen(0, encoding="utf-8", closefd=False)

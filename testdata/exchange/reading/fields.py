@@ -10,14 +10,13 @@ from django.db import models
 from django.utils import translation
 from django.utils.functional import cached_property
 from django.utils.text import capfirst, format_lazy
-from django_stubs_ext import StrOrPromise
 
 from testdata.exchange.reading import units, vocabulary
 from testdata.exchange.reading.synonyms import OF_THE_TEST, SYNONYMS
 from testdata.exchange.reading.units import COUNT, PLAIN, STRAIN, Quantity, Unit
 from testdata.exchange.reading.words import Words
 from testdata.models import Batch, Geometry
-from testdata.models.specs import FieldSpec, Place, built_in_fields, extra_fields
+from testdata.models.specs import FieldSpec, Place, StrOrPromise, built_in_fields, extra_fields
 
 Form = Literal["text", "date", "outcome", "notch", "loading"]
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
-from django_stubs_ext import StrOrPromise
 
 from testdata.exchange.reading.words import spellings
+from testdata.models.specs import StrOrPromise
 
 
 @dataclass(frozen=True, eq=False)

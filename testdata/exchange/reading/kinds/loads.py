@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from itertools import product
 
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from testdata.exchange.reading import units
 from testdata.exchange.reading.fields import Field
 from testdata.exchange.reading.synonyms import DOUBLE
 from testdata.models import words
+from testdata.models.specs import StrOrPromise
 
 
 @dataclass(frozen=True)
