@@ -60,7 +60,6 @@ class BatchResults:
         wanted = dict(batches.values_list("pk", "reference"))
         keys = {*wanted, *wanted.values()} - {None}
         related = RELATED if numbers_only else (*RELATED, "summary")
-        # Django takes long to work out an ordering for so many columns.
         loaded = Batch.objects.select_related(*related).order_by().in_bulk(keys)
         if numbers_only:
             prefetch_related_objects(list(loaded.values()), "treatment__steps")
@@ -68,7 +67,8 @@ class BatchResults:
         measurements = defaultdict(list)
         for pk, test in (bare_tests if numbers_only else whole_tests)(loaded):
             tests[pk].append(test)
-        for each in StressMeasurement.objects.filter(batch__in=loaded).select_related("source"):
+        measured = StressMeasurement.objects.filter(batch__in=loaded).select_related("source")
+        for each in measured.by_id():
             each.batch = loaded[each.batch_id]
             measurements[each.batch_id].append(each)
         results = {pk: cls(batch, tests[pk], measurements[pk]) for pk, batch in loaded.items()}

@@ -15,9 +15,13 @@ from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
 from testdata.analyses.sn.pooling import planned_mean
 from testdata.models import Batch, BatchSummary
+from testdata.models.bulk import insert_all
 from testdata.models.writing import update_statistics, write_transaction
 
-CHUNK = 400
+CHUNK = 2000
+"""How many batches are read at a time. PostgreSQL may scan all tests for each chunk."""
+MANY = 400
+"""After so many new summaries, the query planner's statistics are out of date."""
 logger = logging.getLogger(__name__)
 
 
@@ -82,17 +86,13 @@ def _summarise_or_log(results: BatchResults) -> BatchSummary:
 def refresh(batch_ids: Collection[int], **signal: Any) -> None:
     """Recompute these batches, and those whose gain is measured against them."""
     ids = sorted(batch_ids)
-    columns = [field.name for field in BatchSummary._meta.fields if not field.primary_key]
     for start in range(0, len(ids), CHUNK):
         chunk = ids[start : start + CHUNK]
         batches = Batch.objects.filter(Q(pk__in=chunk) | Q(reference__in=chunk))
-        BatchSummary.objects.bulk_create(
-            map(_summarise_or_log, BatchResults.of_many(batches, numbers_only=True)),
-            update_conflicts=True,
-            unique_fields=["batch"],
-            update_fields=columns,
-        )
-    if len(ids) > CHUNK:
+        if fresh := list(map(_summarise_or_log, BatchResults.of_many(batches, numbers_only=True))):
+            BatchSummary.objects.filter(pk__in=[each.pk for each in fresh]).delete()
+            insert_all(fresh)
+    if len(ids) > MANY:
         update_statistics()
 
 

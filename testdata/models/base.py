@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache, partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.apps import apps
@@ -44,6 +45,14 @@ class RecordQuerySet(models.QuerySet[R]):
     def ids(self) -> Iterable[int]:
         """The records' ids, for an `in` lookup."""
         return self.order_by().values_list("pk", flat=True)
+
+    def by_id(self) -> list[R]:
+        """Sorted here, because Django takes long to word an ordering for so many columns."""
+        return sorted(self.order_by(), key=attrgetter("pk"))
+
+    def one(self) -> R | None:
+        """Like `first`, but faster, for a filter that only one record can pass."""
+        return next(iter(self.by_id()), None)
 
     def delete(self) -> tuple[int, dict[str, int]]:
         """Delete one by one, so that each record's rules apply."""
@@ -178,7 +187,8 @@ class Record(models.Model):
         """A batch whose sign-off makes this record read-only."""
         if not self.frozen_by_sign_off:
             return None
-        return self.batches().filter(signed_off_at__isnull=False).first()
+        signed = self.batches().filter(signed_off_at__isnull=False)
+        return signed.first() if signed.exists() else None  # Asking is much faster than reading.
 
     def attachments(self) -> models.QuerySet[Any]:
         attachments = apps.get_model("testdata", "Attachment").objects

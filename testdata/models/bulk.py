@@ -25,6 +25,7 @@ from testdata.models.specimen import FatigueTest, Specimen
 from testdata.models.summary import BatchSummary
 from testdata.models.writing import update_statistics, write_transaction
 
+Columns = dict[str, list[Any]]
 CHUNK = 5000
 _SQLITE_VARIABLES = 10_000
 _STORED_AS_THEY_ARE = (
@@ -106,8 +107,7 @@ class NewRows(Generic[R]):
         with write_transaction():
             added = stored.filter(pk__gt=stored.aggregate(last=Max("pk"))["last"] or 0)
             for start in range(0, len(self.rows), CHUNK):
-                columns = _columns(chunk := self.rows[start : start + CHUNK], run)
-                insert_rows(table, list(columns), zip(*columns.values(), strict=True))
+                insert_all(chunk := self.rows[start : start + CHUNK], _stamps(chunk, run))
                 done(len(chunk))
             if len(self.rows) > CHUNK:
                 _analyse(table)
@@ -172,24 +172,29 @@ def _cleaner(field: Any) -> Callable[[Any], Any]:
     return clean if isinstance(field, models.JSONField) else lru_cache(1024, typed=True)(clean)
 
 
-def _columns(records: Sequence[Record], run: DataImport) -> dict[str, list[Any]]:
-    """The values of every field, by column. Empty columns are left out, which is faster."""
+def _stamps(records: Sequence[Record], run: DataImport) -> Columns:
+    """The columns that `save` fills in."""
     now = str(connection.ops.adapt_datetimefield_value(timezone.now()))
     stamps = {"version": 1, "created_at": now, "updated_at": now, "data_import_id": run.pk}
     columns = {name: [value] * len(records) for name, value in stamps.items()}
     fold = lru_cache(search.fold)
-    columns["search_text"] = [fold(" ".join(record.search_words())) for record in records]
+    return columns | {"search_text": [fold(" ".join(each.search_words())) for each in records]}
+
+
+def insert_all(records: Sequence[models.Model], given: Columns | None = None) -> None:
+    """Like `bulk_create`, but faster, partly because it leaves empty columns out."""
+    columns = dict(given or {})
     fields: list[Any] = [f for f in records[0]._meta.fields if f.column not in columns]
     for field in fields:
         values = list(map(attrgetter(field.attname), records))
-        if field.is_relation:  # A linked record may have got its id after it was linked.
+        if field.is_relation and not all(values):  # A linked record may have got its id only now.
             linked = (field.get_cached_value(record, None) for record in records)
             values = [pk or (each and each.id) for pk, each in zip(values, linked, strict=True)]
         if values.count(None) < len(values):
             if not isinstance(field, _STORED_AS_THEY_ARE):
                 values = list(map(partial(field.get_db_prep_save, connection=connection), values))
             columns[field.column] = values
-    return columns
+    insert_rows(records[0]._meta.db_table, list(columns), zip(*columns.values(), strict=True))
 
 
 def _mark_batches_changed(records: QuerySet[Any]) -> None:

@@ -293,8 +293,10 @@ class FatigueTest(Extensible):
     @property
     def stated_field(self) -> str:
         """The field in which this test's level was entered."""
-        given = (name for name in IN_PLACE_OF_AMPLITUDE if getattr(self, name) is not None)
-        return next(given, AMPLITUDE)
+        for name in IN_PLACE_OF_AMPLITUDE:
+            if getattr(self, name) is not None:
+                return name
+        return AMPLITUDE
 
     @property
     def stresses(self) -> Stresses | None:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.numbers import exact, life_text
 from testdata.analyses.outcome import attempt
 from testdata.analyses.results import BatchResults
+from testdata.analyses.sn.fetching import tests_of
 from testdata.analyses.sn.limits import counted, levels_of, series_of
 from testdata.analyses.sn.plausibility import load_doubts
 from testdata.engineering.sn.base import AtBase, outcome_at_base
@@ -65,13 +66,13 @@ def tested_levels(results: BatchResults, most: int) -> list[tuple[float, int]]:
     return sorted(Counter(levels_of(counted(results.tests))).most_common(most), reverse=True)
 
 
-def doubts(results: BatchResults, test: FatigueTest, life_unknown: bool = False) -> list[str]:
+def doubts(batch: Batch, test: FatigueTest, life_unknown: bool = False) -> list[str]:
     """What is possible but unlikely about a test, to be confirmed before it is stored.
 
     Its amplitude must have been derived. Without an outcome, only its load is judged.
     """
-    batch, own = results.batch, (test.specimen_id, test.run)
-    others = [each for each in results.tests if (each.specimen_id, each.run) != own]
+    own = test.specimen_id, test.run
+    others = [each for each in tests_of(batch) if (each.specimen_id, each.run) != own]
     found = list(_life_doubts(batch, test))
     if test.cycles is None and test.outcome in (Outcome.FRACTURE, Outcome.RUNOUT):
         found += [] if life_unknown else [_("No life is given, so it counts only for the limit.")]

@@ -38,8 +38,13 @@ def batch_of(test: AnyTest) -> Batch:
     return test.batch if isinstance(test, PlainTest) else test.specimen.batch
 
 
+def tests_of(batch: Batch) -> list[FatigueTest]:
+    return [test for _pk, test in whole_tests({batch.pk: batch})]
+
+
 def whole_tests(batches: dict[int, Batch]) -> Iterator[tuple[int, FatigueTest]]:
-    for test in FatigueTest.objects.filter(specimen__batch__in=batches).select_related("specimen"):
+    tests = FatigueTest.objects.filter(specimen__batch__in=batches).select_related("specimen")
+    for test in tests.by_id():
         test.specimen.batch = batches[test.specimen.batch_id]
         yield test.specimen.batch_id, test
 

@@ -106,7 +106,7 @@ def _names(found: Match) -> bool:
 def _largest(cells: list[Cell]) -> int:
     """The largest count in a column, or -1 if the column holds anything but counts."""
     largest = -1
-    for cell in cells:
+    for cell in set(cells):
         if cell != "" and not is_placeholder(cell):
             text = text_of(cell).removesuffix(".0").removesuffix(",0")
             if not (text.isdecimal() and len(text) < 5 and int(text) <= MAX_COUNT):

@@ -6,7 +6,6 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.bench import doubts
 from testdata.analyses.sn.plausibility import size_doubts
 from testdata.analyses.sn.terms import Terms
@@ -114,7 +113,7 @@ class FatigueTestForm(RecordForm):
         judged = {*FIELD_OF.values(), "mean_stress_mpa", "cycles", "outcome", "fracture_origin"}
         if not judged & set(self.changed_data):
             return []
-        return doubts(BatchResults.of(self.instance.specimen.batch), self.instance)
+        return doubts(self.instance.specimen.batch, self.instance)
 
 
 def _fold(form: RecordForm, heading: Any, names: list[str]) -> None:

@@ -30,7 +30,7 @@ class Recording(FormPage, BenchPage):
         return context
 
     def doubts_about(self, form: BenchForm, test: FatigueTest) -> list[str]:
-        found = doubts(self.results, test, form.cleaned_data.get("life_unknown", False))
+        found = doubts(self.record, test, form.cleaned_data.get("life_unknown", False))
         if test.tested_on and test.tested_on > timezone.localdate():
             found.append(_("The date has not come yet."))
         return found
@@ -63,7 +63,7 @@ class Bench(Recording):
         return form
 
     def start_of(self, test: FatigueTest) -> StartedTest | None:
-        return StartedTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).first()
+        return StartedTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).one()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
@@ -76,7 +76,7 @@ class Bench(Recording):
         form.subject = self.subject_in(self.request.POST)
         test = form.loaded(form.cleaned_data)
         start = self.start_of(test)
-        stored = FatigueTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).first()
+        stored = FatigueTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).one()
         if taken := stored or (start if form.starting else None):
             self.check_repeats(form, taken)
             return redirect(self.address())

@@ -65,8 +65,8 @@ class Sketch:
         flanked = shape.traits.sizes & {"flank_angle_deg", "pitch_mm"}
         angle = math.radians(min(shape.flank_angle_deg or 60, 140)) if flanked else 0
         section = Section(0, 0, depth, ratio * depth, angle)
-        rise, along = section.wall(section.outline_stations).T
-        points = list(zip(-along[::-1], rise[::-1], strict=True))
+        rise, along = section.wall(section.outline_stations).T.tolist()
+        points = [(-z, y) for z, y in zip(along[::-1], rise[::-1], strict=True)]
         if contour is not Contour.SHOULDER:
             points += zip(along, rise, strict=True)
         pitch = 2 * along[-1] + 3

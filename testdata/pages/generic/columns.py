@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import lru_cache
 from inspect import signature
 from typing import Any, ClassVar, Self
 
@@ -117,10 +118,15 @@ class RecordTable(tables.Table):
         return mark_safe("".join(f"<tr>{row}</tr>" for row in rows))
 
 
+@lru_cache
+def _parameters(render: Callable[..., Any]) -> list[str]:
+    return [name for name in signature(render).parameters if name != "self"]
+
+
 def cell_of(table: RecordTable, column: Any) -> Callable[[Record], Any]:
     """What a bound column shows for a record. Its `render` may take value, record and table."""
     accessor = tables.A(column.accessor)
-    wanted = set(signature(column.render).parameters)
+    wanted = _parameters(getattr(column.render, "__func__", column.render))
     field = accessor.get_field(table.data.model)
     labels = (
         dict(field.flatchoices) if field is not None and getattr(field, "choices", None) else {}

@@ -1,6 +1,7 @@
 """The side menu."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
@@ -39,12 +40,14 @@ MENU = {
     },
 }
 
+_address = cache(reverse)
+
 
 def menu(request: HttpRequest) -> Iterator[tuple[Any, list[dict[str, Any]]]]:
     for heading, entries in MENU.items():
         items = []
         for name, label in entries.items():
-            url = reverse(name)
+            url = _address(name)
             current = request.path == url if name == "home" else request.path.startswith(url)
             items.append({"url": url, "label": label, "current": current})
         yield heading, items
