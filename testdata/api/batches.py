@@ -25,7 +25,6 @@ from testdata.engineering.checks import require_positive
 from testdata.models import Batch, BatchSummary, FatigueTest, Specimen
 from testdata.models.stating import AMPLITUDE, agree
 from testdata.models.writing import write_transaction
-from testdata.web.filters import BatchFilters
 
 
 class Reasoned(Versioned):
@@ -65,7 +64,6 @@ class Batches(RecordViewSet):
 
     queryset = Batch.objects.select_related("source", "lot__source", "signed_off_by", "summary")
     serializer_class = BatchSerializer
-    filterset_class = BatchFilters
 
     @property
     def ordering_fields(self) -> list[str]:
@@ -76,37 +74,27 @@ class Batches(RecordViewSet):
     @action(detail=True, methods=["post"], url_path="sign-off", verb="sign_off")
     def sign_off(self, request: Request, pk: str) -> Response:
         """Make the batch read-only, with its specimens, tests and measurements. For curators."""
-        batch = self.record_at(validated(Versioned, request.data))
-        batch.sign_off()
-        response = self.showing(batch)
-        [response.data["warnings"]] = doubts_at_sign_off([BatchResults.of(batch)])
+        response = self.performing(Batch.sign_off)
+        [response.data["warnings"]] = doubts_at_sign_off([self._results()])
         return response
 
     @extend_schema(request=Reasoned)
     @action(detail=True, methods=["post"], url_path="leave-out", verb="sign_off")
     def leave_out(self, request: Request, pk: str) -> Response:
         """Keep the batch's ψ̄ out of the calibration. For curators."""
-        inputs = validated(Reasoned, request.data)
-        batch = self.record_at(inputs)
-        batch.leave_out(inputs["reason"])
-        return self.showing(batch)
+        return self.performing(Batch.leave_out, Reasoned)
 
     @extend_schema(request=Versioned)
     @action(detail=True, methods=["post"], url_path="count-again", verb="sign_off")
     def count_again(self, request: Request, pk: str) -> Response:
         """Let a batch that was left out calibrate again. For curators."""
-        batch = self.record_at(validated(Versioned, request.data))
-        batch.count_again()
-        return self.showing(batch)
+        return self.performing(Batch.count_again)
 
     @extend_schema(request=Reasoned)
     @action(detail=True, methods=["post"], verb="sign_off")
     def reopen(self, request: Request, pk: str) -> Response:
         """Allow changes to a signed-off batch again. For curators."""
-        inputs = validated(Reasoned, request.data)
-        batch = self.record_at(inputs)
-        batch.reopen(inputs["reason"])
-        return self.showing(batch)
+        return self.performing(Batch.reopen, Reasoned)
 
     @extend_schema(
         request=RigTest,
@@ -168,7 +156,6 @@ class Batches(RecordViewSet):
 
 class PsiScatterView(generics.GenericAPIView):
     queryset = Batch.objects.all()
-    filterset_class = BatchFilters
     filter_backends: Any = [Filters]
     pagination_class = None
 

@@ -7,9 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testdata.api.serializers import Link, RecordSerializer
-from testdata.api.viewsets import RecordViewSet, Versioned, validated
+from testdata.api.viewsets import RecordViewSet, Versioned
 from testdata.models import Machine, StartedTest
-from testdata.web.floor import StartedTestFilters
 
 
 class MachineSerializer(RecordSerializer):
@@ -33,10 +32,7 @@ class Machines(RecordViewSet):
     @action(detail=True, methods=["post"], verb="delete")
     def merge(self, request: Request, pk: str) -> Response:
         """Take over the duplicate's names and files, and delete it."""
-        inputs = validated(MachineMerge, request.data)
-        machine = self.record_at(inputs)
-        machine.merge(inputs["duplicate"])
-        return self.showing(machine)
+        return self.performing(Machine.merge, MachineMerge)
 
 
 class StartedTestSerializer(RecordSerializer):
@@ -51,4 +47,3 @@ class StartedTests(RecordViewSet):
 
     queryset = StartedTest.with_test_ids().select_related("specimen__batch")
     serializer_class = StartedTestSerializer
-    filterset_class = StartedTestFilters

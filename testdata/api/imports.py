@@ -17,7 +17,6 @@ from testdata.exchange.progress import per_cent_done, published_progress
 from testdata.models import DataImport
 from testdata.models.files import validate_size
 from testdata.web.downloads import file_response
-from testdata.web.filters import DataImportFilters
 
 MOST_LISTED = 1000
 _OPEN: dict[str, Any] = {"required": False, "allow_null": True}
@@ -140,7 +139,6 @@ class Imports(ReadingViewSet):
     """Tables of tests, profiles, readings, lots or batches, each stored whole or not at all."""
 
     queryset = DataImport.objects.all()
-    filterset_class = DataImportFilters
     uploads = True
 
     def get_serializer_class(self) -> Any:

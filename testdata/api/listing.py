@@ -14,19 +14,19 @@ from rest_framework.request import Request
 
 from testdata.models.specs import extra_fields
 from testdata.web.filter_kinds import Several, parameters
-from testdata.web.filters import RecordFilters
+from testdata.web.filters import RecordFilters, filters_of
 from testdata.web.paging import KeyPaginator
 
 
 class Filters(DjangoFilterBackend):
     def get_filterset_class(self, view: Any, queryset: Any = None) -> Any:
         """A class that declares every filter, which is where the schema looks for them."""
-        named = view.filterset_class
+        named = _filters(view)
         return type("Filters", (named,), _every_filter(named, queryset.model))
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
-        filters = view.filterset_class(request.query_params, queryset, request=request)
-        every = _every_filter(view.filterset_class, queryset.model)
+        filters = _filters(view)(request.query_params, queryset, request=request)
+        every = _every_filter(type(filters), queryset.model)
         known = [
             *(key for name, each in every.items() for key in parameters(name, each)),
             *(("ordering", "page", "page_size") if view.paginator else ()),
@@ -74,6 +74,10 @@ class Pages(PageNumberPagination):
             return size.run_validation(request.query_params.get("page_size") or self.page_size)
         except ValidationError as error:
             raise ValidationError({"page_size": error.detail}) from error
+
+
+def _filters(view: Any) -> Any:
+    return getattr(view, "filterset_class", None) or filters_of(view.queryset.model)
 
 
 def _every_filter(filterset: Any, model: Any) -> dict[str, Any]:

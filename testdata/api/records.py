@@ -10,8 +10,8 @@ from rest_framework.response import Response
 
 from testdata import models
 from testdata.api import serializers
-from testdata.api.viewsets import FILE, ReadingViewSet, RecordViewSet, Versioned, validated
-from testdata.web import filters
+from testdata.api.viewsets import FILE, ReadingViewSet, RecordViewSet, Versioned
+from testdata.models.material import Curated
 from testdata.web.downloads import file_response
 
 
@@ -38,9 +38,7 @@ class CuratedViewSet(RecordViewSet):
     @action(detail=True, methods=["post"], verb="approve")
     def approve(self, request: Request, pk: str) -> Response:
         """Approve what a technician proposed. For curators."""
-        record = self.record_at(validated(Versioned, request.data))
-        record.approve()
-        return self.showing(record)
+        return self.performing(Curated.approve)
 
 
 class Merge(Versioned):
@@ -52,23 +50,18 @@ class Materials(CuratedViewSet):
 
     queryset = models.Material.objects.select_related("approved_by")
     serializer_class = serializers.MaterialSerializer
-    filterset_class = filters.MaterialFilters
 
     @extend_schema(request=Merge)
     @action(detail=True, methods=["post"], verb="delete")
     def merge(self, request: Request, pk: str) -> Response:
         """Take over the duplicate's lots, files and names, and delete it. For curators."""
-        inputs = validated(Merge, request.data)
-        material = self.record_at(inputs)
-        material.merge(inputs["duplicate"])
-        return self.showing(material)
+        return self.performing(models.Material.merge, Merge)
 
 
 class Lots(CuratedViewSet):
     """Heats or conditions of a material, with their properties."""
 
     queryset = models.Lot.objects.select_related("source", "approved_by")
-    filterset_class = filters.LotFilters
 
 
 class Geometries(RecordViewSet):
@@ -76,14 +69,12 @@ class Geometries(RecordViewSet):
 
     queryset = models.Geometry.objects.select_related("source")
     serializer_class = serializers.GeometrySerializer
-    filterset_class = filters.GeometryFilters
 
 
 class Treatments(RecordViewSet):
     """Surface treatments. Their steps are records of their own."""
 
     queryset = models.Treatment.objects.select_related("source")
-    filterset_class = filters.TreatmentFilters
 
 
 class TreatmentSteps(RecordViewSet):
@@ -103,7 +94,6 @@ class FatigueTests(RecordViewSet):
 
     queryset = models.FatigueTest.objects.select_related(*with_sources("specimen__batch"))
     serializer_class = serializers.FatigueTestSerializer
-    filterset_class = filters.FatigueTestFilters
 
 
 class Measurements(RecordViewSet):
@@ -111,7 +101,6 @@ class Measurements(RecordViewSet):
 
     queryset = models.StressMeasurement.objects.select_related("source", *with_sources("batch"))
     serializer_class = serializers.StressMeasurementSerializer
-    filterset_class = filters.MeasurementFilters
 
 
 class ReportedValues(RecordViewSet):
@@ -124,7 +113,6 @@ class Attachments(RecordViewSet):
     """Files on any record. Upload one as a multipart form, of 50 MB at most."""
 
     queryset = models.Attachment.objects.all()
-    filterset_class = filters.AttachmentFilters
     uploads = True
 
     def get_serializer_class(self) -> Any:
@@ -144,7 +132,6 @@ class SavedReports(ReadingViewSet):
 
     queryset = models.SavedReport.objects.select_related("saved_by")
     serializer_class = serializers.SavedReportSerializer
-    filterset_class = filters.SavedReportFilters
 
     @extend_schema(responses=FILE)
     @action(detail=True)

@@ -1,5 +1,6 @@
 """What the addresses of every record share: reading, writing, history and restoring."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.db import models
@@ -17,7 +18,6 @@ from testdata.api.serializers import VERSION_NEEDED, serializer_for
 from testdata.models import history
 from testdata.models.keys import KEY_PATTERN
 from testdata.models.specs import extra_fields
-from testdata.web.filters import RecordFilters
 
 FILE = {(200, "application/octet-stream"): bytes}
 
@@ -60,7 +60,6 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
     """A subclass names its `queryset`. The serializer and filters follow from the model."""
 
     queryset: models.QuerySet[Any]
-    filterset_class: Any = RecordFilters
     permission_classes = [RoleAllows]
     lookup_value_regex = KEY_PATTERN
     verb: str | None = None
@@ -128,6 +127,13 @@ class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingVie
             raise serializers.ValidationError({"version": [VERSION_NEEDED]})
         # No stored record has version 0, so one that is undeleted meanwhile is a conflict.
         return self.showing(history.restore(row, inputs.get("version", 0)))
+
+    def performing(self, method: Callable[..., None], inputs: Any = Versioned) -> Response:
+        """Call a method of the addressed record with the request's inputs, and show the record."""
+        given = validated(inputs, self.request.data)
+        record = self.record_at(given)
+        method(record, **{name: value for name, value in given.items() if name != "version"})
+        return self.showing(record)
 
     def reloaded(self, record: models.Model) -> Any:
         """Read the record again, to get the summary that the write has just refreshed."""

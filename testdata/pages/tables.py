@@ -31,6 +31,7 @@ DESK_ONLY = {"cell": {"class": "desk-only"}}
 
 
 class SourceTable(RecordTable):
+    introduction = _("Papers, and the lab's own projects.")
     code = Name()
 
     class Meta:
@@ -39,6 +40,7 @@ class SourceTable(RecordTable):
 
 
 class MaterialTable(RecordTable):
+    introduction = _("Grades. Their properties belong to each lot.")
     grade = Name()
 
     class Meta:
@@ -47,6 +49,8 @@ class MaterialTable(RecordTable):
 
 
 class LotTable(RecordTable):
+    importable = "lots"
+    introduction = _("One heat or condition of a material, with its properties.")
     related = ("material", "source")
     links = ("material",)
     name = Name(_("Lot"), order_by=("material__grade", "code"))
@@ -61,6 +65,7 @@ class LotTable(RecordTable):
 
 
 class GeometryTable(RecordTable):
+    introduction = _("Nominal shapes of specimens and parts.")
     related = ("source",)
     name = Name(_("Geometry"), order_by=("name", "outer_diameter_mm"))
     outer_diameter_mm = Number(accessor="outer_diameter_mm")
@@ -74,6 +79,7 @@ class GeometryTable(RecordTable):
 
 
 class TreatmentTable(RecordTable):
+    introduction = _("Surface treatments, each a sequence of steps.")
     related = ("source",)
     name = Name()
     steps = tables.Column(_("Steps"), orderable=False)
@@ -148,6 +154,8 @@ class SpecimenTable(RecordTable):
 
 
 class FatigueTestTable(RecordTable):
+    importable = "tests"
+    introduction = _("To record tests, open a batch and go to its bench.")
     related = ("specimen__batch__source", "specimen__batch__lot__source")
     links = ("specimen", "specimen__batch")
     name = Name(_("Specimen"), order_by=("specimen__label", "run"))
@@ -178,6 +186,8 @@ class FatigueTestTable(RecordTable):
 
 
 class StressMeasurementTable(RecordTable):
+    importable = "profile"
+    introduction = _("Residual stress against depth, or as a source reports it.")
     related = ("source", "batch__source", "batch__lot__source")
     name = Name(_("Measurement"), order_by=("label", "pk"))
     batch = Link(order_by="batch__code")
@@ -200,6 +210,7 @@ class StressMeasurementTable(RecordTable):
 
 
 class ReportedValueTable(RecordTable):
+    introduction = _("What sources derived from their own data. No result is built on these.")
     related = ("source", "batch")
     quantity = tables.Column(_("Quantity"), "kind")
     value = Number(accessor="value")
@@ -220,6 +231,7 @@ class ReportedValueTable(RecordTable):
 
 
 class DataImportTable(RecordTable):
+    introduction = _("Each import keeps its file, and can be undone as a whole.")
     name = Name()
     created_at = tables.Column(_("Started"))
 
@@ -235,6 +247,7 @@ class DataImportTable(RecordTable):
 
 
 class SavedReportTable(RecordTable):
+    introduction = _("Save one with the Report button of a batch or a prediction.")
     related = ("batch", "saved_by")
     title = Name()
     batch = Link(order_by="batch__code")

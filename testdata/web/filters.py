@@ -1,6 +1,7 @@
 """The filters that serve a list page, its export, a chart of its records and the API.
 
-Every field of a model has one. A subclass of `RecordFilters` adds those that look at other records.
+Every field of a model has one. A subclass of `RecordFilters` that is named after the model, such as
+`LotFilters`, adds those that look at other records.
 """
 
 from typing import Any, ClassVar
@@ -100,6 +101,10 @@ class RecordFilters(filters.FilterSet):
         return queryset.search(value)
 
 
+def filters_of(model: type[models.Model]) -> type[RecordFilters]:
+    return globals().get(f"{model.__name__}Filters", RecordFilters)
+
+
 def _derived(model: Any, through: str = "") -> dict[str, filters.Filter]:
     files = models.FileField | models.JSONField
     specs = [spec for spec in fields_of(model, "filter") if not isinstance(spec.field, files)]
@@ -160,7 +165,18 @@ class FatigueTestFilters(RecordFilters):
     to_batch = "specimen__batch__"
 
 
-class MeasurementFilters(RecordFilters):
+class StartedTestFilters(RecordFilters):
+    """For `StartedTest.with_test_ids()`."""
+
+    batch = RecordFilter(Batch, "specimen__batch")
+    started = DateRange("started_at__date", label=_("started"))
+    running = filters.BooleanFilter(method="by_state", label=_("running"))
+
+    def by_state(self, queryset: Any, name: str, value: bool) -> Any:
+        return queryset.filter(test_id__isnull=value)
+
+
+class StressMeasurementFilters(RecordFilters):
     common = ("material", "process", "place", "method")
     to_batch = "batch__"
 

@@ -10,7 +10,7 @@ from testdata.analyses.sn.bench import doubts
 from testdata.analyses.sn.plausibility import size_doubts
 from testdata.analyses.sn.terms import Terms
 from testdata.engineering.geometry import ROTATING_BENDING
-from testdata.models import Batch, FatigueTest, Source, Specimen
+from testdata.models import Batch, Source, Specimen
 from testdata.models.keys import parse_key
 from testdata.models.stating import AMPLITUDE, FIELD_OF
 from testdata.pages.generic.forms import Form, RecordForm, field_of
@@ -27,9 +27,6 @@ class BatchForm(RecordForm):
         min_value=0,
         max_value=MAX_NEW_SPECIMENS,
     )
-
-    class Meta(RecordForm.Meta):
-        model = Batch
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -63,9 +60,6 @@ class BatchForm(RecordForm):
 class SpecimenForm(RecordForm):
     """Offers only the sizes that the batch's kind of part has."""
 
-    class Meta(RecordForm.Meta):
-        model = Specimen
-
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if (specimen := self.instance).pk:
@@ -94,9 +88,6 @@ class ReasonForm(Form):
 
 class FatigueTestForm(RecordForm):
     """Asks for the level as the test, or else its batch, states it. The other ways are folded."""
-
-    class Meta(RecordForm.Meta):
-        model = FatigueTest
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

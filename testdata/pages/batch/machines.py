@@ -12,13 +12,14 @@ from testdata.pages.batch.started import listed, running_rows
 from testdata.pages.generic.columns import Day, Name, RecordTable
 from testdata.pages.generic.editing import RecordAction
 from testdata.pages.generic.forms import Form
-from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.tables import BatchTable
 from testdata.web.display import badge
 from testdata.web.inputs import RecordField
 
 
 class MachineTable(RecordTable):
+    introduction = _("A machine is added when a batch first names it.")
     name = Name()
     calibration_due_on = Day()
     in_service = tables.Column()
@@ -33,11 +34,6 @@ class MachineTable(RecordTable):
 
     def render_in_service(self, value: bool) -> str:
         return gettext("yes") if value else gettext("no")
-
-
-class MachineList(RecordList):
-    table_class = MachineTable
-    introduction = _("A machine is added when a batch first names it.")
 
 
 class MachineDetail(RecordDetail):

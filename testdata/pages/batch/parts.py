@@ -23,13 +23,8 @@ from testdata.pages.batch.tables import table_of
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction, RecordAdd
 from testdata.pages.generic.reading import RecordDetail, RecordList
-from testdata.web import filters
 from testdata.web.display import facts, link
 from testdata.web.photos import Photo, photos_of
-
-
-class SpecimenList(RecordList):
-    table_class = tables.SpecimenTable
 
 
 class SpecimenDetail(RecordDetail):
@@ -44,11 +39,8 @@ class SpecimenDetail(RecordDetail):
 
 
 class FatigueTestList(RecordList):
-    filterset_class = filters.FatigueTestFilters
     table_class = tables.FatigueTestTable
-    importable = "tests"
     made_from_batches = True
-    introduction = _("To record tests, open a batch and go to its bench.")
 
     def get_queryset(self) -> Any:
         return super().get_queryset().order_by("-pk")
@@ -92,8 +84,6 @@ def result_facts(test: FatigueTest) -> list[tuple[str, str]]:
 
 
 class FatigueTestAdd(RecordAdd):
-    form_class = forms.FatigueTestForm
-
     def facts(self) -> list[tuple[str, str]]:
         """Of the specimen's last run, which a re-test follows."""
         runs = FatigueTest.objects.filter(specimen=parse_key(self.request.GET.get("specimen")) or 0)

@@ -17,7 +17,6 @@ from testdata.models.specs import FieldSpec
 from testdata.pages.generic.columns import Link, Name, RecordTable
 from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.web.display import badge, link, moment
-from testdata.web.floor import StartedTestFilters
 
 MOST_RUNNING = 50
 """No page lists more of the running tests than this, but for their own paged list."""
@@ -52,6 +51,7 @@ def result_text(test: FatigueTest) -> str:
 
 
 class StartedTestTable(RecordTable):
+    introduction = _("A test is started and finished at its batch's bench.")
     related = WITH_BATCH
     name = Name(_("Specimen"), order_by=("specimen__label", "run"))
     batch = Link(_("Batch"), "specimen__batch", order_by="specimen__batch__code")
@@ -75,10 +75,8 @@ class StartedTestTable(RecordTable):
 
 
 class StartedTestList(RecordList):
-    filterset_class = StartedTestFilters
     table_class = StartedTestTable
     made_from_batches = True
-    introduction = _("A test is started and finished at its batch's bench.")
 
     def get_queryset(self) -> Any:
         return StartedTest.with_test_ids()

@@ -3,6 +3,7 @@
 from django.urls import path
 
 from testdata import models
+from testdata.pages import tables
 from testdata.pages.batch import (
     bench,
     compare,
@@ -15,7 +16,6 @@ from testdata.pages.batch import (
     started,
     views,
 )
-from testdata.pages.generic.forms import RecordForm
 from testdata.pages.generic.routes import record_routes
 
 urlpatterns = [
@@ -44,7 +44,7 @@ urlpatterns = [
         "specimens",
         models.Specimen,
         forms.SpecimenForm,
-        list=parts.SpecimenList,
+        table=tables.SpecimenTable,
         detail=parts.SpecimenDetail,
     ),
     *record_routes(
@@ -60,15 +60,13 @@ urlpatterns = [
     *record_routes(
         "started-tests",
         models.StartedTest,
-        RecordForm,
         list=started.StartedTestList,
         detail=started.StartedTestDetail,
     ),
     *record_routes(
         "machines",
         models.Machine,
-        RecordForm,
-        list=machines.MachineList,
+        table=machines.MachineTable,
         detail=machines.MachineDetail,
         merge=machines.Merge,
     ),

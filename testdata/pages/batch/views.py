@@ -42,12 +42,12 @@ from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.tables import BatchTable, StressMeasurementTable
 from testdata.web.display import facts
 from testdata.web.filter_bar import lasting
-from testdata.web.filters import BatchFilters
 
 LABELS_PER_PAGE = 120
 
 
 class TickableBatchTable(BatchTable):
+    importable = "batches"
     tick = Control(_("Compare"), empty_values=(), orderable=False, attrs={"th": {"class": "tick"}})
 
     class Meta(BatchTable.Meta):
@@ -64,9 +64,7 @@ class TickableBatchTable(BatchTable):
 
 class BatchList(RecordList):
     template_name = "batch/list.html"
-    filterset_class = BatchFilters
     table_class = TickableBatchTable
-    importable = "batches"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         """`export=workbook` sends the filtered batches with all that they rest on."""
@@ -180,8 +178,6 @@ class BatchDetail(BatchPage, RecordDetail):
 
 class BatchAdd(RecordAdd):
     """`?copy=PK` starts from an earlier batch, and `?twin=PK` from it as the reference."""
-
-    form_class = forms.BatchForm
 
     def get_initial(self) -> dict[str, Any]:
         initial = super().get_initial()

@@ -8,14 +8,11 @@ from testdata.models import ExtraField
 from testdata.pages.generic.columns import Name, RecordTable
 from testdata.pages.generic.editing import RecordAdd, RecordDelete
 from testdata.pages.generic.forms import RecordForm
-from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.generic.routes import record_routes
 
 
 class ExtraFieldForm(RecordForm):
-    class Meta(RecordForm.Meta):
-        model = ExtraField
-
     def doubts(self) -> list[str]:
         if self.instance.pk and "unit" in self.changed_data and self.instance.holders().exists():
             return [gettext("The stored values are not converted to the new unit.")]
@@ -23,20 +20,16 @@ class ExtraFieldForm(RecordForm):
 
 
 class ExtraFieldTable(RecordTable):
+    introduction = _(
+        "The lab's own fields of lots, batches and tests. A curator defines them, and they appear "
+        "in forms, filters, imports, exports and reports."
+    )
     name = Name()
     key = tables.Column(_("Name in the API"), orderable=False)
 
     class Meta:
         model = ExtraField
         fields = ("name", "record_type", "kind", "key")
-
-
-class ExtraFieldList(RecordList):
-    table_class = ExtraFieldTable
-    introduction = _(
-        "The lab's own fields of lots, batches and tests. A curator defines them, and they appear "
-        "in forms, filters, imports, exports and reports."
-    )
 
 
 class ExtraFieldDetail(RecordDetail):
@@ -50,7 +43,6 @@ class ExtraFieldDetail(RecordDetail):
 
 class ExtraFieldAdd(RecordAdd):
     title = _("Add an extra field")  # type: ignore[assignment]
-    form_class = ExtraFieldForm
 
 
 class ExtraFieldDelete(RecordDelete):
@@ -63,7 +55,7 @@ urlpatterns = record_routes(
     "extra-fields",
     ExtraField,
     ExtraFieldForm,
-    list=ExtraFieldList,
+    table=ExtraFieldTable,
     add=ExtraFieldAdd,
     detail=ExtraFieldDetail,
     delete=ExtraFieldDelete,

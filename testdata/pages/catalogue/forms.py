@@ -7,16 +7,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.geometry import NOTCH_SIZES
-from testdata.models import Geometry, Lot, Material, Treatment, TreatmentStep
+from testdata.models import Geometry, Material, Treatment, TreatmentStep
 from testdata.models.treatment import PROCESS_PARAMETERS
 from testdata.pages.generic.forms import Form, RecordForm, field_of
 from testdata.web.inputs import RecordField
 
 
 class MaterialForm(RecordForm):
-    class Meta(RecordForm.Meta):
-        model = Material
-
     def doubts(self) -> list[str]:
         if not {"grade", "aliases"} & set(self.changed_data):
             return []
@@ -30,9 +27,6 @@ class MergeForm(Form):
 
 class LotForm(RecordForm):
     addable = ("material",)
-
-    class Meta(RecordForm.Meta):
-        model = Lot
 
     def doubts(self) -> list[str]:
         yield_mpa, ultimate = self.instance.yield_mpa, self.instance.ultimate_mpa
@@ -66,9 +60,6 @@ class StepForm(RecordForm):
 
 class TreatmentForm(RecordForm):
     """A treatment together with its steps."""
-
-    class Meta(RecordForm.Meta):
-        model = Treatment
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -1,9 +1,8 @@
 """The URLs of this package."""
 
 from testdata import models
+from testdata.pages import tables
 from testdata.pages.catalogue import extra_fields, forms, views
-from testdata.pages.generic.forms import RecordForm
-from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.generic.routes import record_routes
 
 urlpatterns = [
@@ -12,7 +11,7 @@ urlpatterns = [
         "materials",
         models.Material,
         forms.MaterialForm,
-        list=views.MaterialList,
+        table=tables.MaterialTable,
         detail=views.MaterialDetail,
         approve=views.Approve,
         merge=views.Merge,
@@ -21,7 +20,7 @@ urlpatterns = [
         "lots",
         models.Lot,
         forms.LotForm,
-        list=views.LotList,
+        table=tables.LotTable,
         detail=views.LotDetail,
         approve=views.Approve,
     ),
@@ -29,29 +28,17 @@ urlpatterns = [
         "geometries",
         models.Geometry,
         forms.GeometryForm,
-        list=views.GeometryList,
+        table=tables.GeometryTable,
         detail=views.GeometryDetail,
     ),
     *record_routes(
         "treatments",
         models.Treatment,
         forms.TreatmentForm,
-        list=views.TreatmentList,
+        table=tables.TreatmentTable,
         detail=views.TreatmentDetail,
     ),
-    *record_routes("treatment-steps", models.TreatmentStep, detail=views.StepDetail),
-    *record_routes(
-        "sources",
-        models.Source,
-        RecordForm,
-        list=views.SourceList,
-        detail=views.SourceDetail,
-    ),
-    *record_routes(
-        "reported-values",
-        models.ReportedValue,
-        RecordForm,
-        list=views.ReportedValueList,
-        detail=RecordDetail,
-    ),
+    *record_routes("treatment-steps", models.TreatmentStep, None, detail=views.StepDetail),
+    *record_routes("sources", models.Source, table=tables.SourceTable, detail=views.SourceDetail),
+    *record_routes("reported-values", models.ReportedValue, table=tables.ReportedValueTable),
 ]

@@ -22,8 +22,7 @@ from testdata.pages.catalogue.sketch import Sketch
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction
-from testdata.pages.generic.reading import RecordDetail, RecordList
-from testdata.web import filters
+from testdata.pages.generic.reading import RecordDetail
 from testdata.web.display import facts
 
 
@@ -34,22 +33,11 @@ class UsedByBatches(RecordDetail):
         return {_("Batches that depend on it"): tables.BatchTable(batches, exclude=own)}
 
 
-class SourceList(RecordList):
-    table_class = tables.SourceTable
-    introduction = _("Papers, and the lab's own projects.")
-
-
 class SourceDetail(UsedByBatches):
     template_name = "catalogue/source.html"
 
     def comparisons(self) -> Any:
         return source_comparisons(self.record)
-
-
-class MaterialList(RecordList):
-    filterset_class = filters.MaterialFilters
-    table_class = tables.MaterialTable
-    introduction = _("Grades. Their properties belong to each lot.")
 
 
 class MaterialDetail(UsedByBatches):
@@ -100,25 +88,12 @@ class Merge(RecordAction):
         }
 
 
-class LotList(RecordList):
-    filterset_class = filters.LotFilters
-    table_class = tables.LotTable
-    importable = "lots"
-    introduction = _("One heat or condition of a material, with its properties.")
-
-
 class LotDetail(UsedByBatches):
     template_name = "catalogue/lot.html"
     apart = (Lot.STATIC,)
 
     def properties(self) -> list[tuple[str, str]]:
         return facts(self.record, names_in(Lot, Lot.STATIC), empty=True)
-
-
-class GeometryList(RecordList):
-    filterset_class = filters.GeometryFilters
-    table_class = tables.GeometryTable
-    introduction = _("Nominal shapes of specimens and parts.")
 
 
 class GeometryDetail(UsedByBatches):
@@ -136,12 +111,6 @@ class GeometryDetail(UsedByBatches):
 
     def kt_loadings(self) -> list[Any]:
         return list(LOADINGS.values())
-
-
-class TreatmentList(RecordList):
-    filterset_class = filters.TreatmentFilters
-    table_class = tables.TreatmentTable
-    introduction = _("Surface treatments, each a sequence of steps.")
 
 
 class TreatmentDetail(UsedByBatches):
@@ -162,8 +131,3 @@ class StepDetail(RecordPage):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return redirect(self.record.treatment)
-
-
-class ReportedValueList(RecordList):
-    table_class = tables.ReportedValueTable
-    introduction = _("What sources derived from their own data. No result is built on these.")

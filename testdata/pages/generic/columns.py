@@ -83,6 +83,10 @@ class RecordTable(tables.Table):
     links: ClassVar[tuple[str, ...]] = ()
     """The links whose records' fields a user may choose as columns."""
     legend: ClassVar[Any] = ""
+    introduction: ClassVar[Any] = ""
+    """What the list page says under its heading."""
+    importable: ClassVar[str] = ""
+    """The kind of table that these records can be imported from."""
 
     def __init__(
         self, data: Any, marked: bool = True, loaded: Iterable[Record] = (), **kwargs: Any

@@ -18,7 +18,7 @@ from testdata.pages.generic.chosen_columns import ColumnChoice, sheet_of_columns
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.exports import sheet_response
 from testdata.web.display import facts
-from testdata.web.filters import RecordFilters
+from testdata.web.filters import filters_of
 
 PER_PAGE = 50
 _STAMPS = ("data_import", "approved_at", "approved_by", "signed_off_at", "signed_off_by")
@@ -37,11 +37,7 @@ def filtered(filters: FilterSet) -> Any:
 
 class RecordList(Page):
     template_name = "generic/list.html"
-    filterset_class: ClassVar[type[FilterSet]] = RecordFilters
-    table_class: ClassVar[type[RecordTable]]
-    introduction: ClassVar[Any] = ""
-    importable: ClassVar[str] = ""
-    """The kind of table that these records can be imported from."""
+    table_class = RecordTable
     made_from_batches: ClassVar[bool] = False
     """Whether such records are added on a batch's pages instead of from this list."""
 
@@ -53,7 +49,7 @@ class RecordList(Page):
 
     @cached_property
     def filters(self) -> FilterSet:
-        return self.filterset_class(self.request.GET, self.get_queryset())
+        return filters_of(self.model)(self.request.GET, self.get_queryset())
 
     @cached_property
     def columns(self) -> ColumnChoice:

@@ -9,7 +9,9 @@ from django.urls.converters import IntConverter
 from testdata.models import Record
 from testdata.models.keys import KEY_PATTERN
 from testdata.pages.generic.editing import RecordAdd, RecordDelete, RecordEdit
+from testdata.pages.generic.forms import RecordForm
 from testdata.pages.generic.history import RecordHistory
+from testdata.pages.generic.reading import RecordDetail, RecordList
 
 
 class KeyConverter(IntConverter):
@@ -20,20 +22,20 @@ register_converter(KeyConverter, "key")
 
 
 def record_routes(
-    folder: str, model: type[Record], form: Any = None, **pages: Any
+    folder: str, model: type[Record], form: Any = RecordForm, table: Any = None, **pages: Any
 ) -> list[URLPattern]:
     """`list`, `detail` and `add` have fixed places; any other page NAME is at FOLDER/PK/NAME/.
 
-    Routes are named MODEL-PAGE. Delete and history are always added; add and edit need a `form`.
-    `RecordForm` itself serves a model whose form needs nothing of its own.
+    Routes are named MODEL-PAGE. Detail, delete and history need no page of their own, nor do add
+    and edit if there is a `form`, or the list if there is a `table`. The form is given its model.
     """
+    pages = {"detail": RecordDetail, "delete": RecordDelete, "history": RecordHistory} | pages
     views = {name: page.as_view(model=model) for name, page in pages.items()}
-    views.setdefault("delete", RecordDelete.as_view(model=model))
-    views.setdefault("history", RecordHistory.as_view(model=model))
-    if form is not None:
-        form = modelform_factory(model, form)
-        views.setdefault("add", RecordAdd.as_view(model=model, form_class=form))
-        views.setdefault("edit", RecordEdit.as_view(model=model, form_class=form))
+    if table:
+        views["list"] = RecordList.as_view(model=model, table_class=table)
+    for name, usual in {"add": RecordAdd, "edit": RecordEdit}.items() if form else ():
+        page = pages.get(name, usual)
+        views[name] = page.as_view(model=model, form_class=modelform_factory(model, form))
     places = {"list": "", "add": "new/", "detail": "<key:pk>/"}
     return [
         path(

@@ -3,6 +3,7 @@
 from django.urls import path
 
 from testdata.models import DataImport
+from testdata.pages import tables
 from testdata.pages.generic.attachments import Download
 from testdata.pages.generic.routes import record_routes
 from testdata.pages.imports import staging, views
@@ -12,7 +13,8 @@ urlpatterns = [
     *record_routes(
         "imports",
         DataImport,
-        list=views.ImportList,
+        form=None,
+        table=tables.DataImportTable,
         detail=views.ImportDetail,
         add=staging.Upload,
         preview=staging.Preview,

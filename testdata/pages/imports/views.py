@@ -19,20 +19,13 @@ from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction
 from testdata.pages.generic.exports import sheet_response
-from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.imports.forms import UndoForm
 from testdata.pages.imports.staging import by_kind
-from testdata.pages.tables import BatchTable, DataImportTable, LotTable, StressMeasurementTable
+from testdata.pages.tables import BatchTable, LotTable, StressMeasurementTable
 from testdata.web.display import facts
-from testdata.web.filters import DataImportFilters
 
 Status = DataImport.Status
-
-
-class ImportList(RecordList):
-    filterset_class = DataImportFilters
-    table_class = DataImportTable
-    introduction = _("Each import keeps its file, and can be undone as a whole.")
 
 
 class ImportDetail(RecordDetail):

@@ -14,6 +14,7 @@ urlpatterns = [
     *record_routes(
         "reports",
         SavedReport,
+        form=None,
         list=views.SavedReportList,
         detail=views.SavedReportDetail,
         download=views.SavedPdf,

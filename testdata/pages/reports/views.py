@@ -26,7 +26,6 @@ from testdata.reports.drift import TOLERANCE, Drift
 from testdata.reports.frozen import freeze, saved_figures
 from testdata.reports.subjects import BatchSubject, Subject
 from testdata.web.downloads import file_response
-from testdata.web.filters import SavedReportFilters
 
 
 class SubjectPage(Page):
@@ -89,10 +88,8 @@ class Save(SubjectPage, FormPage):
 
 
 class SavedReportList(RecordList):
-    filterset_class = SavedReportFilters
     table_class = SavedReportTable
     made_from_batches = True
-    introduction = _("Save one with the Report button of a batch or a prediction.")
 
     def get_queryset(self) -> QuerySet[Any]:
         return SavedReport.objects.defer("inputs")

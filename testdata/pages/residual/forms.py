@@ -1,6 +1,5 @@
 """The form of a stress measurement."""
 
-from testdata.models import StressMeasurement
 from testdata.models.measurement import WITNESS_SIZES
 from testdata.pages.generic.forms import RecordForm
 from testdata.web.inputs import ProfileField
@@ -9,6 +8,3 @@ from testdata.web.inputs import ProfileField
 class MeasurementForm(RecordForm):
     shown_when = {"place": {"witness": WITNESS_SIZES, "root": ("extension",)}}
     profile = ProfileField(preview=True)
-
-    class Meta(RecordForm.Meta):
-        model = StressMeasurement

@@ -5,7 +5,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
 from testdata.charts.residual.profiles import measured_series, profile_chart
 from testdata.engineering.profile import Profile
@@ -15,7 +14,6 @@ from testdata.pages import tables
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.residual.readings_display import readings_context
-from testdata.web.filters import MeasurementFilters
 from testdata.web.inputs import ProfileField
 
 
@@ -29,10 +27,7 @@ def profile_context(profile: Profile | None) -> dict[str, Any]:
 
 
 class MeasurementList(RecordList):
-    filterset_class = MeasurementFilters
     table_class = tables.StressMeasurementTable
-    importable = "profile"
-    introduction = _("Residual stress against depth, or as a source reports it.")
 
     def get_queryset(self) -> Any:
         return super().get_queryset().order_by("-pk")

@@ -29,6 +29,7 @@ urlpatterns = [
     *record_routes(
         "attachments",
         models.Attachment,
+        form=None,
         detail=attachments.AttachmentDetail,
         download=attachments.Download,
     ),
