@@ -14,9 +14,6 @@ from testdata.models import Machine, StartedTest
 class MachineSerializer(RecordSerializer):
     calibration_lapsed = serializers.BooleanField(read_only=True)
 
-    class Meta(RecordSerializer.Meta):
-        model = Machine
-
 
 class MachineMerge(Versioned):
     duplicate = Link(queryset=Machine.objects.all())
@@ -37,9 +34,6 @@ class Machines(RecordViewSet):
 
 class StartedTestSerializer(RecordSerializer):
     reaches_base_at = serializers.DateTimeField(read_only=True, allow_null=True)
-
-    class Meta(RecordSerializer.Meta):
-        model = StartedTest
 
 
 class StartedTests(RecordViewSet):

@@ -3,7 +3,6 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -11,12 +10,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testdata.api.inputs import BoundedList, Number, Strict, identifier
-from testdata.api.viewsets import FILE, ReadingViewSet, Versioned, validated
+from testdata.api.viewsets import Versioned, WithFile, validated
 from testdata.exchange import imports, undo
 from testdata.exchange.progress import per_cent_done, published_progress
 from testdata.models import DataImport
 from testdata.models.files import validate_size
-from testdata.web.downloads import file_response
 
 MOST_LISTED = 1000
 _OPEN: dict[str, Any] = {"required": False, "allow_null": True}
@@ -135,7 +133,7 @@ class ImportPreview(serializers.Serializer):
     adds = serializers.DictField(child=serializers.IntegerField())
 
 
-class Imports(ReadingViewSet):
+class Imports(WithFile):
     """Tables of tests, profiles, readings, lots or batches, each stored whole or not at all."""
 
     queryset = DataImport.objects.all()
@@ -211,10 +209,3 @@ class Imports(ReadingViewSet):
         given = validated(Undoing, request.data)
         undo.undo(run := self.record_at(given), given["discard_edits"])
         return Response(self.get_serializer(run).data)
-
-    @extend_schema(responses=FILE)
-    @action(detail=True)
-    def download(self, request: Request, pk: str) -> FileResponse:
-        """The original file."""
-        run = self.get_object()
-        return file_response(run.file, run.name)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -10,9 +9,8 @@ from rest_framework.response import Response
 
 from testdata import models
 from testdata.api import serializers
-from testdata.api.viewsets import FILE, ReadingViewSet, RecordViewSet, Versioned
+from testdata.api.viewsets import RecordViewSet, Versioned, WithFile
 from testdata.models.material import Curated
-from testdata.web.downloads import file_response
 
 
 def with_sources(batch: str) -> tuple[str, str]:
@@ -49,7 +47,7 @@ class Materials(CuratedViewSet):
     """Grades of material."""
 
     queryset = models.Material.objects.select_related("approved_by")
-    serializer_class = serializers.MaterialSerializer
+    serializer_class = serializers.RecordSerializer
 
     @extend_schema(request=Merge)
     @action(detail=True, methods=["post"], verb="delete")
@@ -109,7 +107,7 @@ class ReportedValues(RecordViewSet):
     queryset = models.ReportedValue.objects.select_related("source")
 
 
-class Attachments(RecordViewSet):
+class Attachments(WithFile, RecordViewSet):
     """Files on any record. Upload one as a multipart form, of 50 MB at most."""
 
     queryset = models.Attachment.objects.all()
@@ -119,23 +117,10 @@ class Attachments(RecordViewSet):
         uploading = self.action == "create"
         return serializers.UploadSerializer if uploading else serializers.AttachmentSerializer
 
-    @extend_schema(responses=FILE)
-    @action(detail=True)
-    def download(self, request: Request, pk: str) -> FileResponse:
-        """The file."""
-        attachment = self.get_object()
-        return file_response(attachment.file, attachment.name)
 
-
-class SavedReports(ReadingViewSet):
+class SavedReports(WithFile):
     """Reports, frozen as they were saved."""
 
     queryset = models.SavedReport.objects.select_related("saved_by")
     serializer_class = serializers.SavedReportSerializer
-
-    @extend_schema(responses=FILE)
-    @action(detail=True)
-    def download(self, request: Request, pk: str) -> FileResponse:
-        """The PDF."""
-        report = self.get_object()
-        return file_response(report.file, f"{report.title}.pdf")
+    file_suffix = ".pdf"

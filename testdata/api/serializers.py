@@ -79,29 +79,20 @@ class Labelled(RecordSerializer):
 
 
 @cache
-def serializer_for(model: type[records.Record]) -> type[RecordSerializer]:
-    """The serializer of a record that shows nothing but its fields."""
-    meta = type("Meta", (RecordSerializer.Meta,), {"model": model})
-    return type(f"{model.__name__}Serializer", (Labelled,), {"Meta": meta})
-
-
-class MaterialSerializer(RecordSerializer):
-    class Meta(RecordSerializer.Meta):
-        model = records.Material
+def serializer_for(model: type[models.Model], base: Any) -> Any:
+    """`base` for this model, unless it names one itself."""
+    if hasattr(base.Meta, "model"):
+        return base
+    meta = type("Meta", (base.Meta,), {"model": model})
+    return type(f"{model.__name__}Serializer", (base,), {"Meta": meta})
 
 
 class ExtraFieldSerializer(RecordSerializer):
     key = serializers.CharField(read_only=True, help_text="Its name in records and filters.")
 
-    class Meta(RecordSerializer.Meta):
-        model = records.ExtraField
-
 
 class GeometrySerializer(Labelled):
     description = serializers.CharField(read_only=True)
-
-    class Meta(RecordSerializer.Meta):
-        model = records.Geometry
 
 
 class SummarySerializer(serializers.ModelSerializer):
@@ -150,9 +141,6 @@ class Points(serializers.JSONField):
 
 class StressMeasurementSerializer(Labelled):
     profile = Points(required=False, allow_null=True)
-
-    class Meta(RecordSerializer.Meta):
-        model = records.StressMeasurement
 
 
 class AttachmentSerializer(RecordSerializer):

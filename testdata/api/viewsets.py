@@ -1,9 +1,10 @@
 """What the addresses of every record share: reading, writing, history and restoring."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from django.db import models
+from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status, viewsets
@@ -14,12 +15,11 @@ from rest_framework.response import Response
 from testdata.api.inputs import Strict, identifier
 from testdata.api.parsers import UploadParser
 from testdata.api.permissions import RoleAllows
-from testdata.api.serializers import VERSION_NEEDED, serializer_for
+from testdata.api.serializers import VERSION_NEEDED, Labelled, serializer_for
 from testdata.models import history
 from testdata.models.keys import KEY_PATTERN
 from testdata.models.specs import extra_fields
-
-FILE = {(200, "application/octet-stream"): bytes}
+from testdata.web.downloads import file_response
 
 
 class Versioned(Strict):
@@ -79,8 +79,8 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
         return columns + [spec.name for spec in extra_fields(self.queryset.model)]
 
     def get_serializer_class(self) -> Any:
-        model: Any = self.queryset.model
-        return self.serializer_class or serializer_for(model)
+        base: Any = self.serializer_class or Labelled
+        return serializer_for(cast(Any, self.queryset.model), base)
 
     def get_parsers(self) -> list[Any]:
         uploading = self.uploads and self.action_map.get("post") == "create"
@@ -103,6 +103,17 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
         record = self.get_object()
         record.version = inputs.get("version", record.version)
         return record
+
+
+class WithFile(ReadingViewSet):
+    file_suffix = ""
+
+    @extend_schema(responses={(200, "application/octet-stream"): bytes})
+    @action(detail=True)
+    def download(self, request: Request, pk: str) -> FileResponse:
+        """The file, as it was stored."""
+        record = self.get_object()
+        return file_response(record.file, f"{record}{self.file_suffix}")
 
 
 class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingViewSet):

@@ -54,10 +54,6 @@ class LotTable(RecordTable):
     related = ("material", "source")
     links = ("material",)
     name = Name(_("Lot"), order_by=("material__grade", "code"))
-    source = Link(order_by="source__code")
-    yield_mpa = Number(accessor="yield_mpa")
-    ultimate_mpa = Number(accessor="ultimate_mpa")
-    elongation_pct = Number(accessor="elongation_pct")
 
     class Meta:
         model = Lot
@@ -68,10 +64,6 @@ class GeometryTable(RecordTable):
     introduction = _("Nominal shapes of specimens and parts.")
     related = ("source",)
     name = Name(_("Geometry"), order_by=("name", "outer_diameter_mm"))
-    outer_diameter_mm = Number(accessor="outer_diameter_mm")
-    bore_mm = Number(accessor="bore_mm")
-    notch_radius_mm = Number(accessor="notch_radius_mm")
-    source = Link(order_by="source__code")
 
     class Meta:
         model = Geometry
@@ -83,7 +75,6 @@ class TreatmentTable(RecordTable):
     related = ("source",)
     name = Name()
     steps = tables.Column(_("Steps"), orderable=False)
-    source = Link(order_by="source__code")
 
     class Meta:
         model = Treatment
@@ -144,9 +135,6 @@ class CalibrationTable(BatchTable):
 class SpecimenTable(RecordTable):
     related = ("batch__source", "batch__lot__source")
     label = Name()
-    batch = Link(order_by="batch__code")
-    section_diameter_mm = Number(accessor="section_diameter_mm")
-    roughness_um = Number(accessor="roughness_um")
 
     class Meta:
         model = Specimen
@@ -190,7 +178,6 @@ class StressMeasurementTable(RecordTable):
     introduction = _("Residual stress against depth, or as a source reports it.")
     related = ("source", "batch__source", "batch__lot__source")
     name = Name(_("Measurement"), order_by=("label", "pk"))
-    batch = Link(order_by="batch__code")
     content = tables.Column(_("Holds"), empty_values=(), orderable=False)
     reported_average_stress_mpa = Number(_("Reported σ̄, MPa"), "reported_average_stress_mpa")
     measured_on = Day(css="desk-only")
@@ -213,9 +200,6 @@ class ReportedValueTable(RecordTable):
     introduction = _("What sources derived from their own data. No result is built on these.")
     related = ("source", "batch")
     quantity = tables.Column(_("Quantity"), "kind")
-    value = Number(accessor="value")
-    batch = Link(order_by="batch__code")
-    source = Link(order_by="source__code")
 
     class Meta:
         model = ReportedValue
@@ -250,7 +234,6 @@ class SavedReportTable(RecordTable):
     introduction = _("Save one with the Report button of a batch or a prediction.")
     related = ("batch", "saved_by")
     title = Name()
-    batch = Link(order_by="batch__code")
     saved_on = Day(_("Saved"), order_by="created_at")
 
     class Meta:

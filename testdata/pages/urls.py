@@ -1,7 +1,25 @@
-"""The pages' URLs. Each package lists its own."""
+"""The addresses of the analyses. A package with records lists its own."""
 
 from django.urls import include, path
 
-PACKAGES = "site catalogue batch sn notch strain residual hardening explore imports reports"
+from testdata.pages.explore.views import Explore
+from testdata.pages.hardening import choice, predict, scatter
+from testdata.pages.notch.views import Factors
+from testdata.pages.sn.batch import Fatigue, StoreMethods
+from testdata.pages.strain import life, lot
 
-urlpatterns = [path("", include(f"testdata.pages.{name}.urls")) for name in PACKAGES.split()]
+WITH_RECORDS = ("site", "catalogue", "batch", "residual", "imports", "reports")
+
+urlpatterns = [
+    *(path("", include(f"testdata.pages.{name}.urls")) for name in WITH_RECORDS),
+    path("batches/<key:pk>/fatigue/", Fatigue.as_view(), name="batch-fatigue"),
+    path("batches/<key:pk>/methods/", StoreMethods.as_view(), name="batch-methods"),
+    path("factors/", Factors.as_view(), name="factors"),
+    path("notch-life/", life.NotchLifePage.as_view(), name="notch-life"),
+    path("lots/<key:pk>/strain-life/", lot.StrainLifePage.as_view(), name="lot-strain-life"),
+    path("lots/<key:pk>/adopt/", lot.Adopt.as_view(), name="lot-adopt"),
+    path("predict/", predict.Predict.as_view(), name="predict"),
+    path("scatter/", scatter.ScatterPage.as_view(), name="scatter"),
+    path("choose-treatment/", choice.ChooseTreatment.as_view(), name="choose-treatment"),
+    path("explore/", Explore.as_view(), name="explore"),
+]

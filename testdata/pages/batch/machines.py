@@ -10,12 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from testdata.models import Machine, StartedTest
 from testdata.pages.batch.started import listed, running_rows
 from testdata.pages.generic.columns import Day, Name, RecordTable
-from testdata.pages.generic.editing import RecordAction
-from testdata.pages.generic.forms import Form
+from testdata.pages.generic.editing import RecordMerge
 from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.tables import BatchTable
 from testdata.web.display import badge
-from testdata.web.inputs import RecordField
 
 
 class MachineTable(RecordTable):
@@ -46,20 +44,9 @@ class MachineDetail(RecordDetail):
         return {_("Batches"): BatchTable(self.record.batches().order_by("-pk"))}
 
 
-class MergeForm(Form):
-    duplicate = RecordField(Machine.objects.all(), label=_("Duplicate"))
-
-
-class Merge(RecordAction):
-    action = "delete"
-    form_class = MergeForm
+class Merge(RecordMerge):
     title = _("Merge a duplicate into this machine")
-    button = _("Merge")
     explanation = _(
         "The duplicate's names and files move to this machine, and the duplicate is deleted. "
         "Each batch keeps the name as it was written."
     )
-
-    def act(self, **values: Machine) -> str:
-        self.record.merge(values["duplicate"])
-        return gettext("Saved %s.") % self.record

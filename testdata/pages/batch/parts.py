@@ -41,9 +41,7 @@ class SpecimenDetail(RecordDetail):
 class FatigueTestList(RecordList):
     table_class = tables.FatigueTestTable
     made_from_batches = True
-
-    def get_queryset(self) -> Any:
-        return super().get_queryset().order_by("-pk")
+    newest_first = True
 
 
 class FatigueTestDetail(RecordDetail):
@@ -92,20 +90,6 @@ class FatigueTestAdd(RecordAdd):
         return [(gettext("Last run"), link(last)), *result_facts(last)]
 
 
-class Exclude(RecordAction):
-    form_class = forms.ReasonForm
-    title = button = _("Exclude")
-    explanation = _("An excluded test stays on the charts, but is left out of the fits.")
-
-    def facts(self) -> list[tuple[str, str]]:
-        return result_facts(self.record)
-
-    def act(self, **values: Any) -> str:
-        self.record.exclusion_reason = values["reason"]
-        self.record.save()
-        return gettext("Excluded %s.") % self.record
-
-
 class Include(RecordAction):
     title = button = _("Include again")
     explanation = _("The test counts in the fits again. Its history keeps why it was excluded.")
@@ -114,6 +98,13 @@ class Include(RecordAction):
         return result_facts(self.record)
 
     def act(self, **values: Any) -> str:
-        self.record.exclusion_reason = ""
+        self.record.exclusion_reason = values.get("reason", "")
         self.record.save()
-        return gettext("Saved %s.") % self.record
+        return self.message % self.record
+
+
+class Exclude(Include):
+    form_class = forms.ReasonForm
+    title = button = _("Exclude")
+    explanation = _("An excluded test stays on the charts, but is left out of the fits.")
+    message = _("Excluded %s.")

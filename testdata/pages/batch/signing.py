@@ -53,13 +53,11 @@ class SignOff(RecordAction):
 
 class Reopen(RecordAction):
     action = "sign_off"
+    method = "reopen"
+    message = _("Reopened %s.")
     form_class = forms.ReasonForm
     title = button = _("Reopen")
     explanation = _("The batch can then be changed again. The reason is kept in its history.")
-
-    def act(self, **values: Any) -> str:
-        self.record.reopen(values["reason"])
-        return gettext("Reopened %s.") % self.record
 
 
 class SignOffMany(FormPage):
@@ -123,6 +121,8 @@ def _name_the_discordant(request: Any, batch_ids: list[int]) -> None:
 
 class LeaveOut(RecordAction):
     action = "sign_off"
+    method = "leave_out"
+    message = _("Left %s out of the calibration.")
     form_class = forms.ReasonForm
     title = _("Leave it out of the calibration")
     button = _("Leave out")
@@ -131,17 +131,10 @@ class LeaveOut(RecordAction):
         "shows it with your reason."
     )
 
-    def act(self, **values: Any) -> str:
-        self.record.leave_out(values["reason"])
-        return gettext("Left %s out of the calibration.") % self.record
-
 
 class CountAgain(RecordAction):
     action = "sign_off"
+    method = "count_again"
     title = _("Count it in the calibration again")
     button = _("Count again")
     explanation = _("Its history keeps why it was left out.")
-
-    def act(self, **values: Any) -> str:
-        self.record.count_again()
-        return gettext("Saved %s.") % self.record

@@ -7,10 +7,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.geometry import NOTCH_SIZES
-from testdata.models import Geometry, Material, Treatment, TreatmentStep
+from testdata.models import Geometry, Treatment, TreatmentStep
 from testdata.models.treatment import PROCESS_PARAMETERS
-from testdata.pages.generic.forms import Form, RecordForm, field_of
-from testdata.web.inputs import RecordField
+from testdata.pages.generic.forms import RecordForm, field_of
 
 
 class MaterialForm(RecordForm):
@@ -19,10 +18,6 @@ class MaterialForm(RecordForm):
             return []
         message = gettext("The material %s already goes by this name.")
         return [message % other for other in self.instance.resembling()]
-
-
-class MergeForm(Form):
-    duplicate = RecordField(Material.objects.all(), label=_("Duplicate"))
 
 
 class LotForm(RecordForm):

@@ -17,11 +17,10 @@ from testdata.models.geometry import LOADINGS
 from testdata.models.specs import fields_of, heading, names_in
 from testdata.pages import tables
 from testdata.pages.catalogue import sheets
-from testdata.pages.catalogue.forms import MergeForm
 from testdata.pages.catalogue.sketch import Sketch
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.columns import RecordTable
-from testdata.pages.generic.editing import RecordAction
+from testdata.pages.generic.editing import RecordAction, RecordMerge
 from testdata.pages.generic.reading import RecordDetail
 from testdata.web.display import facts
 
@@ -59,22 +58,17 @@ class MaterialDetail(UsedByBatches):
 
 class Approve(RecordAction):
     action = "approve"
+    method = "approve"
+    message = _("Approved %s.")
     title = button = _("Approve")
     explanation = _("Confirm that you have checked these values against their source.")
 
     def facts(self) -> list[tuple[str, str]]:
         return facts(self.record, fields_of(self.model))
 
-    def act(self, **values: Any) -> str:
-        self.record.approve()
-        return gettext("Approved %s.") % self.record
 
-
-class Merge(RecordAction):
-    action = "delete"
-    form_class = MergeForm
+class Merge(RecordMerge):
     title = _("Merge a duplicate into this material")
-    button = _("Merge")
     explanation = _(
         "The duplicate's lots, files and names move to this material, and the duplicate is "
         "deleted. The history keeps it."

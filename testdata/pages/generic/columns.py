@@ -8,9 +8,10 @@ from typing import Any, ClassVar, Self
 
 import django_tables2 as tables
 from django.core.paginator import Paginator
-from django.db.models import F, OrderBy, QuerySet
+from django.db.models import F, FloatField, OrderBy, QuerySet
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
+from django_tables2.columns import library
 
 from testdata.analyses.numbers import MISSING, exact, mpa, number
 from testdata.models import Origin, Record
@@ -75,6 +76,17 @@ class Day(tables.Column):
 
     def render(self, value: date) -> str:
         return value.isoformat()
+
+
+@library.register
+class _ByField(tables.Column):
+    """Chooses the column for a field that a table only names in its `Meta.fields`."""
+
+    @classmethod
+    def from_field(cls, field: Any, **kwargs: Any) -> tables.Column | None:
+        if hasattr(field.related_model, "code"):
+            return Link(order_by=f"{field.name}__code", **kwargs)
+        return Number(**kwargs) if isinstance(field, FloatField) else None
 
 
 class RecordTable(tables.Table):

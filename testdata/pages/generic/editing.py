@@ -25,7 +25,7 @@ from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.forms import Form, Sectioned
 from testdata.web.display import shown
 from testdata.web.faults import fault_of
-from testdata.web.inputs import option_label
+from testdata.web.inputs import RecordField, option_label
 from testdata.web.returning import is_own_address, redirect_to
 
 
@@ -154,6 +154,10 @@ class RecordEdit(RecordFormPage):
 class RecordAction(RecordFormPage):
     """Acts on the record as the user saw it: if it has changed since, that is a conflict."""
 
+    method: ClassVar[str]
+    """The record's method that takes the form's values."""
+    message = gettext_lazy("Saved %s.")
+
     def get_form(self, **kwargs: Any) -> Any:
         form = super().get_form(**kwargs)
         form.fields["version"] = forms.IntegerField(
@@ -167,11 +171,21 @@ class RecordAction(RecordFormPage):
 
     def act(self, **values: Any) -> str:
         """Perform the action, and return the message for the user."""
-        raise NotImplementedError
+        getattr(self.record, self.method)(**values)
+        return self.message % self.record
 
     @cached_property
     def target(self) -> Any:
         return self.record
+
+
+class RecordMerge(RecordAction):
+    action, method, button = "delete", "merge", gettext_lazy("Merge")
+
+    def get_form(self, **kwargs: Any) -> Any:
+        form = super().get_form(**kwargs)
+        form.fields["duplicate"] = RecordField(self.model.objects.all(), label=_("Duplicate"))
+        return form
 
 
 class RecordDelete(RecordAction):

@@ -94,12 +94,15 @@ class Sectioned(forms.BaseForm):
 
 
 class Form(Sectioned, forms.Form):
-    def answer(self, compute: Callable[[], T]) -> T | Missing | None:
-        """A calculator's result. None while the form is empty or shows an error."""
+    def answer(self, compute: Callable[[], T], or_refuse: bool = False) -> T | Missing | None:
+        """A calculator's result. None while the form is empty or shows an error.
+
+        A refusal that names no field of the form is returned, or with `or_refuse` heads the form.
+        """
         if not self.is_valid():
             return None
         result = attempt(compute)
-        if isinstance(result, Missing) and result.field in self.fields:
+        if isinstance(result, Missing) and (or_refuse or result.field in self.fields):
             self.refuse(result)
             return None
         return result

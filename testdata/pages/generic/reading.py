@@ -38,11 +38,12 @@ def filtered(filters: FilterSet) -> Any:
 class RecordList(Page):
     template_name = "generic/list.html"
     table_class = RecordTable
+    newest_first: ClassVar[bool] = False
     made_from_batches: ClassVar[bool] = False
     """Whether such records are added on a batch's pages instead of from this list."""
 
     def get_queryset(self) -> QuerySet[Any]:
-        return self.model.objects.all()
+        return self.model.objects.order_by("-pk") if self.newest_first else self.model.objects.all()
 
     def can_add(self) -> bool:
         return self.may("add") and not self.made_from_batches

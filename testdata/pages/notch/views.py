@@ -12,7 +12,6 @@ from testdata.analyses.reported import batch_comparisons
 from testdata.analyses.sn.lines import line_of
 from testdata.analyses.suggestions import with_smooth_partner
 from testdata.charts.chart import BLUE, COLOURS, GREY, Axis, Chart, Mark, Series, bar
-from testdata.engineering.checks import InputError
 from testdata.engineering.i18n import symbols
 from testdata.engineering.notch.kf import LIMIT_CYCLES, kf_at_life
 from testdata.pages.generic.base import Page
@@ -44,14 +43,10 @@ class Factors(Page):
 
     def _typed(self) -> dict[str, Any]:
         form = CalculatorForm(self.request.GET if "notch" in self.request.GET else None)
-        if form.is_valid():
-            try:
-                kt, estimates = form.estimates()
-            except InputError as error:
-                form.refuse(error)
-            else:
-                return {"form": form, **_results(kt, [Judged(each, None) for each in estimates])}
-        return {"form": form}
+        if not (found := form.answer(form.estimates, or_refuse=True)):
+            return {"form": form}
+        kt, estimates = found
+        return {"form": form, **_results(kt, [Judged(each, None) for each in estimates])}
 
 
 def _results(

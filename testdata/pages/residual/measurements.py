@@ -28,9 +28,7 @@ def profile_context(profile: Profile | None) -> dict[str, Any]:
 
 class MeasurementList(RecordList):
     table_class = tables.StressMeasurementTable
-
-    def get_queryset(self) -> Any:
-        return super().get_queryset().order_by("-pk")
+    newest_first = True
 
 
 class MeasurementDetail(RecordDetail):

@@ -12,7 +12,6 @@ from testdata.analyses.strain.constants import SYMBOLS
 from testdata.analyses.strain.notch_life import KF_ROUTE, ROUTES, Life, Load, NotchLife
 from testdata.analyses.suggestions import with_lives
 from testdata.charts.strain.lives import parity_chart, predicted_chart
-from testdata.engineering.checks import InputError
 from testdata.models import Batch
 from testdata.pages.generic.base import Page
 from testdata.pages.strain.life_forms import StoredForm, TypedForm
@@ -42,13 +41,9 @@ class NotchLifePage(Page):
 
     def _typed(self) -> dict[str, Any]:
         form = TypedForm(self.request.GET if "kt" in self.request.GET else None)
-        if not form.is_valid():
+        if not (notch := form.answer(form.notch, or_refuse=True)):
             return {"form": form}
-        try:
-            notch, load = form.notch(), form.load()
-        except InputError as error:
-            form.refuse(error)
-            return {"form": form}
+        load = form.load()
         at_this_mean = partial(Load, mean_mpa=load.mean_mpa)
         chart = predicted_chart(notch, at_this_mean, [load.amplitude_mpa], [])
         names = SYMBOLS | {"yield_mpa": _("yield strength"), "ultimate_mpa": _("ultimate strength")}

@@ -2,6 +2,7 @@
 
 from copy import copy
 from functools import partial
+from typing import Any
 
 from django import forms
 from django.utils.functional import cached_property
@@ -82,16 +83,11 @@ class TypedForm(LifeForm):
         FatigueTest, "mean_stress_mpa", label=_("Nominal mean, MPa"), required=True, initial=0
     )
     lot = field_of(Batch, "lot", help_text=_("Constants typed below replace the lot's."))
-    modulus_mpa = field_of(Lot, "modulus_mpa")
-    k_prime_mpa = field_of(Lot, "k_prime_mpa")
-    n_prime = field_of(Lot, "n_prime")
-    sigma_f_mpa = field_of(Lot, "sigma_f_mpa")
-    b = field_of(Lot, "b")
-    epsilon_f = field_of(Lot, "epsilon_f")
-    c = field_of(Lot, "c")
-    yield_mpa = field_of(Lot, "yield_mpa")
-    ultimate_mpa = field_of(Lot, "ultimate_mpa")
     material_class = field_of(Material, "material_class", help_text=_("For the estimates."))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields |= {name: field_of(Lot, name) for name in PROPERTIES}
 
     def load(self) -> Load:
         return Load(self.cleaned_data["amplitude_mpa"], self.cleaned_data["mean_mpa"])
