@@ -23,6 +23,7 @@ from testdata.models import (
     Treatment,
     TreatmentStep,
 )
+from testdata.models.writing import write_transaction
 
 _serial = count(1)
 
@@ -75,6 +76,7 @@ def make_twin(reference, **fields):
     return make_batch(**defaults | fields)
 
 
+@write_transaction()  # one summary for the specimen and its test
 def make_test(batch, stress=200, cycles=100_000, outcome="fracture", **fields):
     """On a new specimen, unless one is given."""
     if "specimen" not in fields:

@@ -42,7 +42,7 @@ from testdata.models import (
 from testdata.models.specs import Place, fields_of
 from testdata.reports import inputs
 from testdata.web.display import shown
-from testdata.web.filters import RecordFilters, parameters
+from testdata.web.filters import RecordFilters, filters_of, parameters
 from tests import factories as make
 from tests.exchange.support import imported
 
@@ -292,10 +292,9 @@ class TestEveryPlace:
         client = signed_in("reader")
         for spec, record in filled("filter"):
             model, value = type(record), record.serializable_value(spec.name)
-            filterset = client.get(api_address(record)).renderer_context["view"].filterset_class
             [keys] = [
                 parameters(name, each)
-                for name, each in filterset.every_filter(model).items()
+                for name, each in filters_of(model).every_filter(model).items()
                 if each.field_name == spec.name and not each.method
             ]
             query = dict.fromkeys(keys, str(value).lower() if value is True else value)

@@ -19,13 +19,11 @@ class TokenAuthentication(BaseAuthentication):
         if scheme.lower() not in ("bearer", "token"):
             return None
         valid = ApiToken.objects.filter(revoked_at=None, user__is_active=True)
-        token = (
-            valid.select_related("user").filter(digest=ApiToken.digest_of(secret.strip())).first()
-        )
-        if token is None:
-            raise AuthenticationFailed(
-                _("This token is unknown or revoked. Make a new one on your account page.")
-            )
+        try:
+            token = valid.select_related("user").get(digest=ApiToken.digest_of(secret.strip()))
+        except ApiToken.DoesNotExist:
+            message = _("This token is unknown or revoked. Make a new one on your account page.")
+            raise AuthenticationFailed(message) from None
         return token.user, token
 
     def authenticate_header(self, request: Request) -> str:

@@ -224,7 +224,7 @@ class Record(models.Model):
         return [(type(self), unique)]
 
     def _stored(self) -> Self | None:
-        return None if self._state.adding else type(self)._base_manager.filter(pk=self.pk).first()
+        return None if self._state.adding else RecordQuerySet(type(self)).filter(pk=self.pk).one()
 
     def _check_current(self) -> Self | None:
         """The stored state of this record, unless somebody changed it since it was read."""

@@ -3,6 +3,7 @@
 from scipy.optimize import brentq
 
 from testdata.models import Batch
+from testdata.models.writing import write_transaction
 from tests.factories import make_batch, make_geometry, make_measurement, make_test, make_twin
 
 E, SF, B, EF, C = 200_000, 1000, -0.1, 0.5, -0.5
@@ -28,6 +29,7 @@ def strain_batch(lot, **fields):
     return batch
 
 
+@write_transaction()
 def staircase(batch, middle, **fields):
     """Dixon-Mood by hand: fractures at +10, 0, +10, 0 give a limit of `middle`."""
     for offset, broke in [(10, True), (0, True), (-10, False), (0, False)] * 2:
@@ -36,6 +38,7 @@ def staircase(batch, middle, **fields):
     return batch
 
 
+@write_transaction()
 def knee_batch(**fields):
     """A line of slope −8 that meets a staircase's limit of 300 MPa at 500,000 cycles."""
     batch = make_batch(**fields)
@@ -46,6 +49,7 @@ def knee_batch(**fields):
     return batch
 
 
+@write_transaction()
 def strain_only_batch(**fields):
     """Lives around N = 0.1 / ε² and one run-out, with no stresses."""
     batch = make_batch(**{"loading": "axial", "control": "strain"} | fields)

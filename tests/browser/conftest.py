@@ -8,7 +8,10 @@ from playwright.sync_api import sync_playwright
 
 from tests.servers import PASSWORD, add_users, migrated, serving
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+BROWSERS = [
+    "chromium-headless-shell",  # It is the fastest, where it is installed.
+    *("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"),
+]
 
 
 @pytest.fixture(scope="session")

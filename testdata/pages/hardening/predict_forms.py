@@ -135,6 +135,7 @@ class TypedForm(ShapeForm, LoadForm, PredictionForm):
         Material, "material_class", help_text=_("Leave empty for the lot's, or for steel.")
     )
     temperature_c = field_of(Batch, "temperature_c", help_text=_("Leave empty for a room's."))
+    mean_stress_mpa = field_of(Batch, "mean_stress_mpa", help_text=_("Give either this or R."))
     notch_made = field_of(Batch, "notch_made", initial=Batch.NotchMade.AFTER)
     layer = forms.ChoiceField(
         label=_("The finished notch is"),
