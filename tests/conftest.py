@@ -27,9 +27,18 @@ def pytest_configure(config):
     config.option.loadscopereorder = False  # the workers take the files in the order below
 
 
+FIRST = ("browser/test_pages.py", "operations/test_run.py", "engineering", "browser", "operations")
+"""While one worker builds the databases that all then copy, the others run tests that need none.
+The slowest files follow, so that the workers finish together."""
+
+
+@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
-    """The slowest files go first, so that the workers finish together."""
-    items.sort(key=lambda item: item.path.parent.name not in ("browser", "operations"))
+    def place(item):
+        matches = (item.path.is_relative_to(Path(__file__).parent / each) for each in FIRST)
+        return [*matches, True].index(True)
+
+    items.sort(key=place)
 
 
 @pytest.fixture(autouse=True)

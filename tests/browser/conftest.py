@@ -8,9 +8,18 @@ from playwright.sync_api import sync_playwright
 
 from tests.servers import PASSWORD, add_users, migrated, serving
 
-BROWSERS = [
-    "chromium-headless-shell",  # It is the fastest, where it is installed.
-    *("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"),
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+UNUSED_FEATURES = (
+    # These prepare address bars and processes that no test uses, and double the cost of a window.
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,RenderDocument,SpareRendererForSitePerProcess,"
+    # Playwright turns these off too, but this list replaces its own.
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,"
+    "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,Translate"
+)
+FLAGS = [
+    "--disable-gpu",
+    f"--disable-features={UNUSED_FEATURES}",
+    "--js-flags=--max-optimized-bytecode-size=0 --no-maglev",  # No script runs long enough to gain.
 ]
 
 
@@ -32,7 +41,7 @@ def browser():
     if not path and not os.environ.get("CI"):
         pytest.skip("Chromium is not on PATH, and NOTCHBOOK_CHROMIUM is not set.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
 @pytest.fixture

@@ -44,7 +44,7 @@ def put(members, manifest, name, content):
 def test_a_restored_site_equals_the_original_and_work_goes_on(original, tmp_path):
     assert original.archive.parent == original.folder / "backups"
     assert len(original.contents["files"]) == 4
-    env = environment(tmp_path)
+    env = migrated(tmp_path)
     manage(env, "restore", original.archive)
     assert call(env, "open_and_carry_on") == original.contents
 
@@ -59,12 +59,10 @@ def test_a_site_moves_to_sqlite_and_back_keeping_its_upload_folder(original, tmp
     assert call(postgresql, "open_and_carry_on") == original.contents
 
 
-@pytest.mark.parametrize("already_set_up", [False, True])
-def test_a_later_version_restores_and_then_migrates(original, tmp_path, already_set_up):
-    env = environment(tmp_path / "site", **later_version(tmp_path))
-    if already_set_up:
-        migrated(tmp_path / "site")
-        manage(env, "migrate")
+def test_a_later_version_that_is_set_up_restores_and_then_migrates(original, tmp_path):
+    """test_formats.py restores earlier archives into databases that have no tables yet."""
+    env = migrated(tmp_path / "site") | later_version(tmp_path)
+    manage(env, "migrate")
     manage(env, "restore", original.archive)
     tables = call(env, "open_and_carry_on")["tables"]
     assert [batch["code"] for batch in tables["batch"][:2]] == ["smooth", "migrated"]

@@ -22,12 +22,18 @@ def get(url, **kwargs):
     return requests.get(url, timeout=120, allow_redirects=False, **kwargs)
 
 
-def test_the_first_start_loads_data_and_shows_a_password_and_no_later_one_does(tmp_path):
+def test_of_servers_that_start_together_or_later_only_the_first_loads_data(tmp_path):
     env = environment(tmp_path)
-    with serving(env, command="start") as (address, process):
-        password = re.search(r"once: (\S+)", process.printed)[1]
-        kinds = {row["kind"] for row in get(f"{address}/api/v1/sources/").json()["results"]}
-        assert kinds == {"published", "synthetic"}
+    with ExitStack() as stack, ThreadPoolExecutor() as pool:
+        servers = [serving(env, command=command) for command in ("start", "start", "serve")]
+        *started, (plain, _) = pool.map(stack.enter_context, servers)
+        [password] = re.findall(r"once: (\S+)", "".join(each.printed for _, each in started))
+        for address, _ in started:
+            kinds = {row["kind"] for row in get(f"{address}/api/v1/sources/").json()["results"]}
+            assert kinds == {"published", "synthetic"}
+        assert get(f"{plain}/health/").status_code == 200
+        assert get(f"{plain}/api/v1/batches/").status_code == 401
+    assert not (tmp_path / "backups").exists()
     check = f"assert User.objects.get(username='admin', role='admin').check_password({password!r})"
     manage(env, "shell", "-c", check)
     manage(env, "load_examples", "--remove")
@@ -43,15 +49,6 @@ def test_start_adds_nothing_to_a_labs_own_site(tmp_path):
     before = call(env, "contents")
     with serving(env, command="start"):
         assert call(env, "contents") == before
-
-
-def test_servers_that_start_together_on_a_new_database_all_come_up(tmp_path):
-    env = environment(tmp_path)
-    with ExitStack() as stack, ThreadPoolExecutor() as pool:
-        for address, _ in pool.map(stack.enter_context, [serving(env) for _ in range(3)]):
-            assert get(f"{address}/health/").status_code == 200
-            assert get(f"{address}/api/v1/batches/").status_code == 401
-    assert not (tmp_path / "backups").exists()
 
 
 def test_an_upgrade_copies_sqlite_first_and_the_old_version_then_stays_out(tmp_path):
