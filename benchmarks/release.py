@@ -154,7 +154,8 @@ def compare(sites: list[Site]) -> None:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page()
         race("first chart drawn", 0.6, sites, lambda site, n: site.seconds_to_draw(page, n), 8)
-    old, new = (site.step("import") for site in sites)
+    with ThreadPoolExecutor() as both:  # at once, or the machine's drift would decide the ratio
+        old, new = both.map(lambda site: site.step("import"), sites)
     for name, target in zip(old, (0.7, 400 / list(old.values())[1]), strict=True):
         row(name, old[name], new[name], target)
 
@@ -181,6 +182,7 @@ def main() -> None:
             env = os.environ | {
                 "NOTCHBOOK_DATA_DIR": tempfile.mkdtemp(dir=scratch),
                 "DATABASE_URL": url or "",
+                "PYTHONDONTWRITEBYTECODE": "",  # as on a lab's machine
             }
             sites.append(Site(folder, python, env))
             stack.enter_context(sites[-1].serving())

@@ -29,7 +29,8 @@ from testdata.engineering.loading import LoadingClass
 from testdata.engineering.residual.treated_notch import TreatedNotch
 from testdata.models import Batch, FatigueTest, Geometry, Origin, StressMeasurement
 
-RELATED = ("source", "lot__source", "lot__material", "geometry__source", "treatment__source")
+RELATED = ("source", "lot__source", "lot__material", "geometry", "treatment")
+FOR_BADGES = ("geometry__source", "treatment__source", "summary")
 
 
 class BatchResults:
@@ -59,7 +60,7 @@ class BatchResults:
         """In a few queries, however many batches there are. `numbers_only` gives `PlainTest`s."""
         wanted = dict(batches.values_list("pk", "reference"))
         keys = {*wanted, *wanted.values()} - {None}
-        related = RELATED if numbers_only else (*RELATED, "summary")
+        related = RELATED if numbers_only else (*RELATED, *FOR_BADGES)
         loaded = Batch.objects.select_related(*related).order_by().in_bulk(keys)
         if numbers_only:
             prefetch_related_objects(list(loaded.values()), "treatment__steps")

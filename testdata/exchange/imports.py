@@ -91,7 +91,7 @@ def preview(run: DataImport) -> Plan:
 @contextmanager
 def _less_garbage_collection() -> Iterator[None]:
     """Run the garbage collector less often. It would take a fifth of a long import's time."""
-    gc.set_threshold(250_000)
+    gc.set_threshold(1_000_000)
     try:
         yield
     finally:

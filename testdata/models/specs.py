@@ -129,8 +129,10 @@ def packed(values: Mapping[str, Any], kept: Mapping[str, Any] | None = None) -> 
     `kept` is the `extra` of a stored record, whose other values stay.
     """
     extra = {name: value for name, value in values.items() if name.startswith(EXTRA_PREFIX)}
+    if not extra:
+        return dict(values)
     own = {name: value for name, value in values.items() if name not in extra}
-    return own | {"extra": _merged(kept, extra)} if extra else own
+    return own | {"extra": _merged(kept, extra)}
 
 
 def _merged(stored: Mapping[str, Any] | None, given: Mapping[str, Any]) -> dict[str, Any] | None:
