@@ -3,22 +3,11 @@
 import re
 
 import pytest
-from django.core.files.base import ContentFile
 from django.test import Client
 from django.urls import reverse
 
-from testdata.models import (
-    RECORDS,
-    ApiToken,
-    Attachment,
-    DataImport,
-    ReportedValue,
-    SavedReport,
-    Specimen,
-    StartedTest,
-    TreatmentStep,
-)
-from tests.factories import make_batch, make_extra_field, make_measurement, make_test, make_twin
+from testdata.models import RECORDS, ApiToken
+from tests.factories import make_batch, make_measurement, make_test, make_twin, one_of_each
 from tests.pages.support import routes
 
 pytestmark = pytest.mark.django_db
@@ -44,17 +33,10 @@ LEAST_ROLE = [
 @pytest.fixture
 def url_of(users):
     """The address of a route, for a record of its kind."""
-    batch = make_twin(make_batch(machine="rig"))
-    make_test(batch), make_measurement(batch), make_extra_field()
-    waiting = Specimen.objects.create(batch=batch, label="running")
-    StartedTest.objects.create(specimen=waiting, stress_amplitude_mpa=200)
-    TreatmentStep.objects.create(treatment=batch.treatment, process="nitriding")
-    ReportedValue.objects.create(source=batch.source, batch=batch, kind="kt", value=3, decimals=0)
-    file = {"file": ContentFile(b"depth_mm,stress_mpa\n0,-1\n1,0", "log.csv")}
-    Attachment.objects.create(record_type="batch", record_id=batch.pk, **file)
-    DataImport.objects.create(kind="profile", name="log.csv", **file)
-    SavedReport.objects.create(kind="batch", title="r", batch=batch, inputs={}, results={}, **file)
-    keys = {model._meta.model_name: model.objects.latest("pk").pk for model in RECORDS}
+    records = one_of_each()
+    batch = records["batches"] = make_twin(make_batch(machine="rig"))
+    make_test(batch), make_measurement(batch)
+    keys = {record._meta.model_name: record.pk for record in records.values()}
     keys |= {"user": users["reader"].pk, "attach": batch.pk}
 
     def address(route, user):
