@@ -184,6 +184,7 @@ def _stamps(records: Sequence[Record], run: DataImport) -> Columns:
 def insert_all(records: Sequence[models.Model], given: Columns | None = None) -> None:
     """Like `bulk_create`, but faster, partly because it leaves empty columns out."""
     columns = dict(given or {})
+    is_cleaned = isinstance(records[0], Record)  # Others may hold numpy's numbers, say.
     fields: list[Any] = [f for f in records[0]._meta.fields if f.column not in columns]
     for field in fields:
         values = list(map(attrgetter(field.attname), records))
@@ -191,7 +192,7 @@ def insert_all(records: Sequence[models.Model], given: Columns | None = None) ->
             linked = (field.get_cached_value(record, None) for record in records)
             values = [pk or (each and each.id) for pk, each in zip(values, linked, strict=True)]
         if values.count(None) < len(values):
-            if not isinstance(field, _STORED_AS_THEY_ARE):
+            if not (is_cleaned and isinstance(field, _STORED_AS_THEY_ARE)):
                 values = list(map(partial(field.get_db_prep_save, connection=connection), values))
             columns[field.column] = values
     insert_rows(records[0]._meta.db_table, list(columns), zip(*columns.values(), strict=True))
