@@ -100,6 +100,11 @@ class BatchResults:
         return self.batch.lot.material.material_class if self.batch.lot else ""
 
     @cached_property
+    def ultimate_mpa(self) -> float | None:
+        """The lot's strength. A calculator sets it if the user has typed another."""
+        return self.batch.lot.ultimate_mpa if self.batch.lot else None
+
+    @cached_property
     def smooth_batches(self) -> list[Batch]:
         """Those of the same lot that have a limit."""
         if self.batch.lot_id is None:
@@ -212,12 +217,11 @@ class BatchResults:
 
     @cached_property
     def strength_doubts(self) -> tuple[Doubt, ...]:
-        """If the stress under the root is more than the lot's metal can hold."""
-        if not self.root or (lot := self.batch.lot) is None:
+        """If the stress under the root is more than the metal can hold."""
+        if not self.root:
             return ()
-        text = strength_warning(
-            self.root.peak_mpa, lot.ultimate_mpa, lot.true_fracture_strength_mpa
-        )
+        fracture_mpa = self.batch.lot.true_fracture_strength_mpa if self.batch.lot else None
+        text = strength_warning(self.root.peak_mpa, self.ultimate_mpa, fracture_mpa)
         return (Doubt(self.batch, text),) if text else ()
 
     @outcome

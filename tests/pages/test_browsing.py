@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from testdata.analyses.hardening.verdict import Support
 from testdata.models import RECORDS, Batch, DataImport, ReportedValue, Source
 from tests.factories import make_batch, make_measurement, make_test, make_twin
 
@@ -113,6 +114,21 @@ def test_a_typed_part_gets_what_its_stored_twin_would(get):
     typed = get("predict", **PART, profile="0 -400\n0.6 -20", reference_limit_mpa=100)
     assert typed.context["prediction"].gain == stored.gain
     assert typed.context["prediction"].limit.value == 100 + stored.gain.value
+
+
+@pytest.mark.parametrize(
+    ("ultimate", "limit", "reason"),
+    [
+        (900, 450, "is like the 22 signed-off batches"),
+        (460, 450, "exceeds the ultimate strength"),  # 450 and a gain of about 0.35 · 150
+        (220, 80, "above 1.75 times the ultimate strength"),  # 385 against a peak of 400
+    ],
+)
+def test_the_verdict_heeds_a_typed_strength(get, ultimate, limit, reason):
+    given = {"profile": "0 -400\n0.1 -150\n0.6 -100", "reference_limit_mpa": limit}
+    verdict = get("predict", **PART, **given, ultimate_mpa=ultimate).context["prediction"].verdict
+    assert reason in " ".join(verdict.reasons)
+    assert (verdict.support is Support.WITHIN) == (ultimate == 900)
 
 
 def test_a_typed_smooth_profile_is_carried_into_the_notch(get):

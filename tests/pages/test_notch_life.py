@@ -119,3 +119,10 @@ def test_a_batch_that_gives_no_life_says_why(fields, expected, life):
 
 def test_a_treated_batch_is_warned_about(life):
     assert "no account of the surface treatment" in words(life(batch=key("EX peened R0.5")))
+
+
+@pytest.mark.parametrize(("typed", "refused"), [("aluminium", True), ("steel", False), ("", False)])
+def test_a_typed_class_must_be_the_lots(life, typed, refused):
+    response = life(**TYPED, lot=make_batch().lot_id, material_class=typed, estimate="on")
+    assert ("The lot is of another class." in words(response)) == refused
+    assert ("rows" in response.context) != refused

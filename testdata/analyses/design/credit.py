@@ -176,7 +176,7 @@ def stress_doubts(part: Part) -> Iterator[str]:
 
 
 def _beyond_the_metal(part: Part, limit_mpa: float) -> bool:
-    """With the strengths that the designer gave, which the prediction's verdict does not see."""
+    """The verdict calls such a gain extrapolated, but none of it may be credited."""
     peak_mpa, fracture_mpa = need(part.results.root).peak_mpa, part.lot.true_fracture_strength_mpa
     compression_mpa = -need(part.results.average_stress).value
     return bool(

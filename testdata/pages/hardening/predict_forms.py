@@ -87,6 +87,7 @@ class PredictionForm(Form):
         if not isinstance(results, BatchResults):
             return results, None
         values = self.cleaned_data
+        results.ultimate_mpa = values["ultimate_mpa"] or results.ultimate_mpa
         prediction = attempt(lambda: predict(results, values["psi"]))
         duty = Duty(**{name: values[name] for name in DUTY if values[name] not in (None, "")})
         allowable = attempt(lambda: Allowable(Part(results, duty), prediction))

@@ -97,6 +97,8 @@ class TypedForm(LifeForm):
         """A copy that is never stored. Raises `InputError` on a contradiction."""
         values = self.cleaned_data
         lot = copy(values["lot"] or Lot())
+        if lot.pk and len({lot.material.material_class, values["material_class"]} - {""}) > 1:
+            raise InputError("material_class", gettext("The lot is of another class."))
         for name in self.typed_properties():
             setattr(lot, name, values[name])
         lot.check_rules()
