@@ -108,6 +108,11 @@ class BatchSerializer(Labelled):
 
     class Meta(RecordSerializer.Meta):
         model = records.Batch
+        extra_kwargs = {"source": {"required": False, "help_text": "Left out, the lab's own."}}
+
+    def create(self, validated_data: dict[str, Any]) -> records.Batch:
+        source = validated_data.get("source") or records.Source.own()
+        return super().create(validated_data | {"source": source})
 
 
 class StressesSerializer(serializers.Serializer):

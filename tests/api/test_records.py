@@ -184,3 +184,13 @@ def test_a_file_comes_back_inert(api):
     response = api("reader").get(made["download"], HTTP_ACCEPT="text/html")
     assert response.getvalue() == b"<script>"
     assert response["Content-Type"] == "application/octet-stream"
+
+
+def test_a_batch_needs_only_its_code(api):
+    client = api("technician")
+    made = client.post(V1 + "batches/", {"code": "x"}).json()
+    assert Batch.objects.get(pk=made["id"]).source.code == "Lab"
+    assert client.post(V1 + "batches/", {"code": "x"}).status_code == 400
+    other = make_batch()
+    client.put(f"{V1}batches/{other.pk}/", {"code": "y", "version": other.version})
+    assert Batch.objects.get(code="y").source == other.source
