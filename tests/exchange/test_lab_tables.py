@@ -272,3 +272,10 @@ def test_the_preview_doubts_a_loading_and_a_hidden_retest(title, label, words):
     table = f"{title}\nSpecimen;Sa (MPa);N\nA1;200;>1e7\n{label};300;50000\n"
     reading = imports.preview(staged("tests", table, Choices(), loading="rotating-bending")).reading
     assert words in " ".join(reading.warnings)
+
+
+@pytest.mark.parametrize(("second", "machine"), [("instron  8801", "Instron 8801"), ("MTS", "")])
+def test_case_and_spacing_make_no_other_machine(second, machine):
+    header = "Stress amplitude (MPa),Cycles,Outcome,Machine\n"
+    imported("tests", f"{header}200,1e5,fracture,Instron 8801\n190,2e5,fracture,{second}\n")
+    assert Batch.objects.get().machine == machine

@@ -61,7 +61,8 @@ def settle_shared(plan: Plan, numbers: list[int]) -> None:
     """Leaves in the first row what the batch will state. What varies stays with each test."""
     rows = [plan.rows[number] for number in numbers]
     for field in plan.borrowed if len(rows) > 1 else ():
-        values = dict.fromkeys(row[field.key] for row in rows if field.key in row)
+        stated = (row[field.key] for row in reversed(rows) if field.key in row)
+        values = list({_spelt_alike(each): each for each in stated}.values())  # the first spelling
         if len(values) > 1:
             for row in (row for row in rows if field.key in row):
                 add_note(row, "notes", f"{field.header}: {_text(row[field.key])}")
@@ -73,7 +74,7 @@ def settle_shared(plan: Plan, numbers: list[int]) -> None:
             elif field.quantity:
                 rows[0][field.key] = median_low(values)
         elif values:
-            rows[0][field.key] = next(iter(values))
+            rows[0][field.key] = values[0]
 
 
 def _fill_blanks(rows: list[Row], key: str) -> None:
@@ -114,7 +115,12 @@ def _classes(key: str, rows: list[Row]) -> Callable[[Any], Any]:
     if key == "treatment":
         plain = {each: None if NO_TREATMENT.get(each) else each.casefold() for each in set(values)}
         return plain.get
-    return lambda value: value.casefold() if isinstance(value, str) else value
+    return _spelt_alike
+
+
+def _spelt_alike(value: Any) -> Any:
+    """Texts that differ only in case and spacing are one."""
+    return " ".join(value.casefold().split()) if isinstance(value, str) else value
 
 
 def _clusters(values: list[float], width: float) -> Callable[[Any], Any]:
