@@ -1,5 +1,6 @@
 """Starting, upgrading and stopping real servers."""
 
+import json
 import os
 import re
 import socket
@@ -69,6 +70,15 @@ def test_a_command_runs_in_a_new_interpreter(tmp_path):
     """The other tests fork their commands from a process that has imported the libraries."""
     command = [sys.executable, MANAGE_PY, "check"]
     assert b"no issues" in subprocess.check_output(command, env=on_sqlite(tmp_path))
+
+
+def test_calculate_needs_neither_a_database_nor_the_apps_of_the_pages(tmp_path):
+    command = [sys.executable, MANAGE_PY, "calculate", "allowable-stress"]
+    part = {"geometry": {"notch": "none", "outer_diameter_mm": 10}, "loading": "axial"}
+    given = json.dumps(part | {"fkm_group": "steel", "ultimate_mpa": 600, "roughness_rz_um": 1})
+    printed = subprocess.check_output(command, input=given, text=True, env=on_sqlite(tmp_path))
+    assert json.loads(printed)["steps"][0]["amplitude_mpa"] == pytest.approx(0.45 * 600)  # FKM
+    assert not (tmp_path / "notchbook.sqlite3").exists()
 
 
 def test_a_busy_port_is_named_and_the_database_left_alone(tmp_path):

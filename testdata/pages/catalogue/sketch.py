@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -45,7 +46,7 @@ class Sketch:
         """Half the width of a cross hole."""
         return 13 if self.shape.traits.contour is Contour.HOLE else 0
 
-    @property
+    @cached_property
     def wall(self) -> str:
         """The path of the lower wall in section; the upper one is its mirror image."""
         top, bore, hole = HALF_HEIGHT, self.bore, self.hole
