@@ -37,7 +37,7 @@ class Screen(Drawing):
     def style(self) -> str:
         """The room for the labels of the y axis, and the shape of a plot that is true to scale."""
         aspect = f";--aspect:{self.x.span / self.y.span:.4f}" if self.chart.to_scale else ""
-        return f"--labels:{self.y_label_width * self.weight + 4:.0f}px{aspect}"
+        return f"--labels:{self.y_label_width * self.weight + 10:.0f}px{aspect}"
 
     def pinned(self, x: float, y: float) -> str:
         return f'style="translate:{100 * x / self.width:.2f}% {100 * y / self.height:.2f}%"'
