@@ -15,6 +15,7 @@ from testdata.exchange.reading.results import add_note
 from testdata.exchange.reading.vocabulary import NO_TREATMENT
 from testdata.exchange.storing.plan import Plan, Row
 from testdata.models import Geometry
+from testdata.models.machine import name_key
 
 RATIO = "stress_ratio"
 SPLITTING = (
@@ -119,8 +120,7 @@ def _classes(key: str, rows: list[Row]) -> Callable[[Any], Any]:
 
 
 def _spelt_alike(value: Any) -> Any:
-    """Texts that differ only in case and spacing are one."""
-    return " ".join(value.casefold().split()) if isinstance(value, str) else value
+    return name_key(value) if isinstance(value, str) else value
 
 
 def _clusters(values: list[float], width: float) -> Callable[[Any], Any]:
