@@ -43,6 +43,12 @@ class RecordAdmin(HistoryAdmin):
             self._solve_first(request, object_id)
         return super().changeform_view(request, object_id, *args, **kwargs)
 
+    def delete_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> Any:
+        record = self.get_object(request, object_id) if request.method == "POST" else None
+        if record and self.has_delete_permission(request, record):
+            about_to_write.send(sender=None, records=[record])
+        return super().delete_view(request, object_id, *args, **kwargs)
+
     def _solve_first(self, request: HttpRequest, object_id: str | None) -> None:
         """The admin takes the write lock before it reads its form, so the form is read twice."""
         record = self.get_object(request, object_id) if object_id else None

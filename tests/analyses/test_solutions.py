@@ -73,8 +73,13 @@ def test_a_treatment_s_first_step_is_solved_before_the_lock(solves):
     assert set(solves[before:]) == {False}
 
 
-@pytest.mark.parametrize("how", ["deleted", "moved", "turned", "undone"])
-def test_the_measurement_that_takes_over_is_solved_before_the_lock(solves, tmp_path, how):
+PAGES = ["stressmeasurement-delete", "admin:testdata_stressmeasurement_delete", "dataimport-undo"]
+
+
+@pytest.mark.parametrize("how", ["deleted", "moved", "turned", "undone", *PAGES])
+def test_the_measurement_that_takes_over_is_solved_before_the_lock(
+    solves, tmp_path, signed_in, how
+):
     batch, other = (make.make_twin(make.make_batch()) for _ in range(2))
     run = imports.draft("profile", "root.csv", b"depth")
     run.status = run.Status.COMMITTED
@@ -83,7 +88,10 @@ def test_the_measurement_that_takes_over_is_solved_before_the_lock(solves, tmp_p
     make.make_measurement(batch, place="smooth")
     forget(tmp_path)
     solves.clear()
-    if how == "undone":
+    if how in PAGES:
+        address = reverse(how, args=[run.pk if how == "dataimport-undo" else root.pk])
+        assert signed_in("admin").post(address, {"version": 1, "post": "yes"}).status_code == 302
+    elif how == "undone":
         undo(run)
     elif how == "deleted":
         root.delete()

@@ -48,6 +48,10 @@ class FormPage(Page):
         """Whether to offer the form at all. The models still check whatever is sent."""
         return True
 
+    def changed_record(self, form: Any) -> Record | None:
+        """Its slow results are computed before the write lock is taken."""
+        return getattr(form, "instance", None)
+
     def perform(self, form: Any) -> HttpResponse:
         raise NotImplementedError
 
@@ -60,7 +64,7 @@ class FormPage(Page):
         form = self.get_form()
         if form.is_valid():
             try:
-                with write_transaction(getattr(form, "instance", None)):
+                with write_transaction(self.changed_record(form)):
                     return self.perform(form)
             except (InputError, ValidationError) as error:
                 form.refuse(error)
@@ -164,6 +168,9 @@ class RecordAction(RecordFormPage):
             widget=forms.HiddenInput, initial=self.record.version
         )
         return form
+
+    def changed_record(self, form: Any) -> Record:
+        return self.record
 
     def perform(self, form: Any) -> HttpResponse:
         self.record.version = form.cleaned_data.pop("version")
