@@ -1,13 +1,14 @@
-"""Programs written against the first release can still import and call what it offered.
+"""Programs written against a release can still import and call what it offered.
 
-tests/data/released-names.txt lists every public name of `testdata.models` and
-`testdata.engineering` in that release. It is frozen: never remove or change a line. A module's
+Each tests/data/released-names*.txt lists the public names of `testdata.models` and
+`testdata.engineering` in one release. It is frozen: never remove or change a line. A module's
 line is followed by a line for each name, on which a class also has its members. Parameters stand
 in brackets, with `=` after each optional one. A model's parameters are its fields.
 """
 
 import inspect
 import re
+from collections import defaultdict
 from importlib import import_module
 from inspect import Parameter
 from operator import attrgetter
@@ -16,8 +17,18 @@ from pathlib import Path
 import pytest
 from django.db.models import Model
 
-RELEASED = (Path(__file__).parent / "data" / "released-names.txt").read_text("utf-8")
-MODULES = {name: lines for name, *lines in map(str.splitlines, RELEASED.split("\n\n"))}
+
+def released_modules():
+    """Each module's import path, with the lines that any release has for it."""
+    modules = defaultdict(list)
+    for listing in sorted((Path(__file__).parent / "data").glob("released-names*.txt")):
+        for block in listing.read_text("utf-8").split("\n\n"):
+            path, *lines = block.splitlines()
+            modules[path] += lines
+    return modules
+
+
+MODULES = released_modules()
 
 
 def parameters(subject):
