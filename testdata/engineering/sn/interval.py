@@ -47,9 +47,12 @@ def plausible(
     sign = np.where(level < len(stress), 1.0, -1.0)
     x = np.log10(stress / limit_mpa)[level % len(stress)]
 
-    guess, resolution = max(scatter, prior.median / 10), len(series) ** -0.5
+    # More tests make the peak narrower, so the grid gets finer around it.
+    guess = max(scatter, prior.median / 10)
+    resolution = len(series) ** -0.5
     edges = _sinh_grid(2 * guess * resolution, extent=1.5, count=129)
-    median, width = edges[1::2], np.diff(edges[::2])
+    median = edges[1::2]
+    width = np.diff(edges[::2])
     ln_ratio = _sinh_grid(3 * resolution, extent=5, count=rows)
     sigma = guess * np.exp(ln_ratio)
 

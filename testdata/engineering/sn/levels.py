@@ -18,7 +18,10 @@ def common_levels(
     """
 
     def reach(stress: float) -> float:
-        return min(LEVEL_TOLERANCE * stress, (step_mpa or stress) / 4)
+        """How far a stress may lie from its level."""
+        if step_mpa:
+            return min(LEVEL_TOLERANCE * stress, step_mpa / 4)
+        return LEVEL_TOLERANCE * stress
 
     level: dict[float, float] = {}
     if first_mpa and step_mpa:

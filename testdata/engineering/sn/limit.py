@@ -27,7 +27,9 @@ def endurance_limit(
     if method == LimitMethod.RANDOM_FATIGUE_LIMIT:
         return fit_random_limit(series).limit
     series, counted, notes = _at_base(series, base_cycles)
-    stairs = None if method == LimitMethod.LIKELIHOOD else staircase_tests(series.where(counted))
+    stairs = None
+    if method != LimitMethod.LIKELIHOOD:
+        stairs = staircase_tests(series.where(counted))
     if stairs is not None and not stairs.all():
         counted[counted] = stairs
         notes.append(_("Tests above or below the staircase are left out (%d).") % (~stairs).sum())
@@ -82,14 +84,16 @@ def _by_method(series: Series, method: LimitMethod) -> Limit:
             "Fractures and run-outs do not overlap, so the limit is only bracketed: between "
             "%(low)g and %(high)g MPa. Go on testing, at or between these stresses."
         )
-        return Limit(notes=(note % dict(zip(("low", "high"), series.bracket_mpa, strict=True)),))
+        low, high = series.bracket_mpa
+        return Limit(notes=(note % {"low": low, "high": high},))
     if series.overlap_mpa == 0 and method is LimitMethod.LIKELIHOOD:
         note = _(
             "Fractures and run-outs meet only at %g MPa, so the scatter is unknown and the limit "
             "is only bracketed. Test just above and below that stress."
         )
         return Limit(notes=(note % series.stress_mpa[series.runout].max(),))
-    result = dixon_mood(series) if method is LimitMethod.STAIRCASE else probit_limit(series)
+    estimator = dixon_mood if method is LimitMethod.STAIRCASE else probit_limit
+    result = estimator(series)
     return replace(result, notes=result.notes + _cautions(result, series))
 
 
@@ -122,8 +126,10 @@ def _cautions(result: Limit, series: Series) -> tuple[str, ...]:
 
 
 def _extrapolated(result: Limit, series: Series) -> bool:
-    stress = series.stress_mpa
-    return result.limit_mpa is not None and not stress.min() <= result.limit_mpa <= stress.max()
+    """Whether the limit lies outside the tested stresses."""
+    if result.limit_mpa is None:
+        return False
+    return not series.stress_mpa.min() <= result.limit_mpa <= series.stress_mpa.max()
 
 
 def _extrapolation_note() -> str:

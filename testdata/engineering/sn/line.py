@@ -40,6 +40,8 @@ class Uncertainty:
 
 @dataclass(frozen=True)
 class SnLine:
+    """lg N = intercept + slope · lg S, with N in cycles and the amplitude S in MPa."""
+
     method: CurveMethod
     intercept: float
     slope: float
@@ -71,7 +73,8 @@ class SnLine:
 
     @property
     def slope_interval(self) -> Interval | None:
-        if (known := self.uncertainty) is None:
+        known = self.uncertainty
+        if known is None:
             return None
         half_width = float(
             stdtrit(known.dof, 1 - TAIL) * known.deviation * known.slope_leverage**0.5
@@ -90,13 +93,16 @@ class SnLine:
 
     def strength(self, cycles: ArrayLike, probability: float = 0.5) -> Floats:
         """The stress that breaks this share of specimens within `cycles`. It stops at the knee."""
-        lg_cycles = np.minimum(positive_lg("cycles", cycles), np.log10(self.knee_cycles or np.inf))
+        lg_cycles = positive_lg("cycles", cycles)
+        if self.knee_cycles:
+            lg_cycles = np.minimum(lg_cycles, np.log10(self.knee_cycles))
         median = lg_cycles - self._shift(probability)
         return _antilog((median - self.intercept) / self.slope)
 
     def band(self, stress_mpa: ArrayLike) -> tuple[Floats, Floats]:
         """Lives that enclose the whole median line with 95 % confidence (ASTM E739)."""
-        known, x = self._known(), positive_lg("stress_mpa", stress_mpa)
+        known = self._known()
+        x = positive_lg("stress_mpa", stress_mpa)
         half_width = known.deviation * np.sqrt(
             2 * fdtri(2, known.dof, CONFIDENCE) * known.leverage(x)
         )
@@ -109,7 +115,8 @@ class SnLine:
         It lies k deviations below the line, k = √h t′(ν, z / √h), with h the leverage, z the normal
         quantile of the share, and t′ the 95 % point of the noncentral t on ν degrees of freedom.
         """
-        known, x = self._known(), positive_lg("stress_mpa", stress_mpa)
+        known = self._known()
+        x = positive_lg("stress_mpa", stress_mpa)
         root = np.sqrt(known.leverage(x))
         k = root * nctdtrit(known.dof, -normal_quantile(probability) / root, CONFIDENCE)
         return _antilog(self.intercept + self.slope * x - k * known.deviation)
@@ -126,7 +133,10 @@ class SnLine:
         return {name: Trace(stress, cycles) for name, cycles in lives.items()}
 
     def _shift(self, probability: float) -> float:
-        return 0 if probability == 0.5 else normal_quantile(probability) * self._known().deviation
+        """How far this share's line lies from the median one, in lg N."""
+        if probability == 0.5:
+            return 0
+        return normal_quantile(probability) * self._known().deviation
 
     def _known(self) -> Uncertainty:
         if self.uncertainty is None:

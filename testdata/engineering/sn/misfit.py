@@ -30,7 +30,8 @@ def lack_of_fit(amplitude: Floats, residual: Floats, fitted: int = 2) -> LackOfF
     `fitted` is the number of the curve's parameters that were fitted to these residuals alone.
     """
     _levels, level, counts = np.unique(amplitude, return_inverse=True, return_counts=True)
-    return _f_test(residual, (np.bincount(level, residual) / counts)[level], len(counts), fitted)
+    level_means = np.bincount(level, residual) / counts
+    return _f_test(residual, level_means[level], len(counts), fitted)
 
 
 def misfit_p_value(amplitude: Floats, residual: Floats, fitted: int) -> float | None:
@@ -38,13 +39,16 @@ def misfit_p_value(amplitude: Floats, residual: Floats, fitted: int) -> float | 
 
     Where few tests are repeated, only a parabola through the residuals can show a trend.
     """
-    if (test := lack_of_fit(amplitude, residual, fitted)) and test.p_value < 1 - CONFIDENCE:
+    test = lack_of_fit(amplitude, residual, fitted)
+    if test and test.p_value < 1 - CONFIDENCE:
         return test.p_value
     x = np.log10(amplitude)
     powers = np.vander(x - x.mean(), 3)
     coefficients, _sum, rank, _singular = np.linalg.lstsq(powers, residual)
     trend = _f_test(residual, powers @ coefficients, int(rank), fitted)
-    return trend.p_value if trend and trend.p_value < TREND_SIGNIFICANCE else None
+    if trend and trend.p_value < TREND_SIGNIFICANCE:
+        return trend.p_value
+    return None
 
 
 def stop_cycles(series: Series) -> float:
@@ -62,7 +66,9 @@ def fracture_scores(ln_broken_by_life: Floats, ln_broken_by_stop: Floats | float
 
 
 def _f_test(residual: Floats, explained: Floats, parameters: int, fitted: int) -> LackOfFit | None:
-    between, within = parameters - fitted, len(residual) - parameters
+    """Whether a model with this many `parameters` explains more of the residuals than chance."""
+    between = parameters - fitted
+    within = len(residual) - parameters
     pure_error = np.sum((residual - explained) ** 2)
     if between < 1 or within < 1 or pure_error < NO_SCATTER**2:
         return None

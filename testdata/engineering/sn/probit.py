@@ -26,7 +26,8 @@ def probit_limit(series: Series) -> Limit:
         design = np.column_stack([sign, sign * (x - centre)])
         (offset, slope), _information = maximise(partial(log_cdf_sum, design), [0, 0])
         if slope > 1 / MAX_SCATTER:
-            limit, scatter = float(10 ** (centre - offset / slope)), float(1 / slope)
+            limit = float(10 ** (centre - offset / slope))
+            scatter = float(1 / slope)
             interval = median_interval(series, limit, scatter)
             deviation = math.log(10) * scatter * limit
             return Limit(LimitMethod.LIKELIHOOD, limit, interval, scatter, deviation)

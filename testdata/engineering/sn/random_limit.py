@@ -28,7 +28,9 @@ from testdata.engineering.sn.results import (
 )
 from testdata.engineering.sn.series import Series
 
-MIN_FRACTURES, MIN_LEVELS, MAX_TESTS = 8, 3, 2000
+MIN_FRACTURES = 8
+MIN_LEVELS = 3
+MAX_TESTS = 2000
 
 # The search runs on five nearly uncorrelated numbers, with S the highest stress of a fracture:
 # ln N at S, ln(−d ln N / d ln S) at S, ln σ, median γ / S, and ln(σ_γ · median γ / S).
@@ -39,6 +41,8 @@ _SIGMA, _GAMMA, _SPREAD = 2, 3, 4
 
 @dataclass(frozen=True)
 class RandomLimitFit:
+    """The fitted model, with the endurance limit that it implies."""
+
     model: Parameters
     log_likelihood: float
     """This is the likelihood of ln N, so unlike β₀ it does not depend on the unit of life."""
@@ -78,13 +82,17 @@ class RandomLimitFit:
 
 
 def fit_random_limit(series: Series) -> RandomLimitFit:
+    """The fit of greatest likelihood. It has several peaks, so the search starts eight times."""
     _require_enough(series)
     search = _Search(series)
     lowest = least_squares(series).stress_range_mpa[0] / search.top_mpa
     starts = [start for share in (0.3, 0.7, 0.9, 0.98) for start in search.starts(share * lowest)]
     ln_likelihood, best = max(map(search.maximise, starts), key=lambda fit: fit[0])
     model = search.model(best)
-    notes = [misfit] if (misfit := _misfit(model, series)) else []
+    notes = []
+    misfit = _misfit(model, series)
+    if misfit:
+        notes.append(misfit)
     if np.isclose(best, _LOWER, atol=0.5)[[_SIGMA, _SPREAD]].any():
         message = _(
             "These tests cannot tell the scatter of life from that of the limit. "
@@ -96,7 +104,8 @@ def fit_random_limit(series: Series) -> RandomLimitFit:
         notes.append(_("This limit is for unlimited life, so it lies below the one at the base."))
         if median < series.stress_mpa.min():
             notes.append(_("It lies below every tested stress and rests on the curve's shape."))
-        scatter, deviation = model.sigma_gamma / math.log(10), model.sigma_gamma * median
+        scatter = model.sigma_gamma / math.log(10)
+        deviation = model.sigma_gamma * median
         method = LimitMethod.RANDOM_FATIGUE_LIMIT
         limit = Limit(method, median, interval, scatter, deviation, notes=tuple(notes))
     else:
@@ -113,7 +122,8 @@ def _misfit(model: Parameters, series: Series) -> str:
     broken = series.where(~series.runout)
 
     def ln_broken_by(cycles: Floats | float) -> Floats:
-        ln_life, unended = np.log(np.broadcast_to(cycles, len(broken))), ~broken.runout
+        ln_life = np.log(np.broadcast_to(cycles, len(broken)))
+        unended = np.ones(len(broken), bool)
         ln_survival = log_likelihoods(model, np.log(broken.stress_mpa), ln_life, unended)[0]
         return np.log((-np.expm1(ln_survival)).clip(min=1e-300))
 
@@ -145,7 +155,8 @@ class _Search:
     """The likelihood of one series, as a function of the five search coordinates."""
 
     def __init__(self, series: Series) -> None:
-        self.ln_stress, self.ln_life = np.log(series.stress_mpa), np.log(series.lives)
+        self.ln_stress = np.log(series.stress_mpa)
+        self.ln_life = np.log(series.lives)
         self.runout = series.runout
         self.top_mpa = float(series.stress_mpa[~series.runout].max())
 
@@ -158,7 +169,8 @@ class _Search:
 
     def cost(self, point: Floats) -> tuple[float, Floats]:
         """−ln L per test, and its gradient by the chain rule."""
-        model, gamma = self.model(point), point[_GAMMA]
+        model = self.model(point)
+        gamma = point[_GAMMA]
         values, slopes = log_likelihoods(model, self.ln_stress, self.ln_life, self.runout)
         d_beta0, d_beta1, d_sigma, d_mu, d_spread = slopes.mean(axis=1)
         d_slope = model.beta1 * (d_beta1 - d_beta0 * math.log(self.top_mpa * (1 - gamma)))
@@ -170,7 +182,8 @@ class _Search:
     def starts(self, gamma: float) -> list[Floats]:
         """Two starting points at this limit: one with the scatter in the life, one in the limit."""
         x = np.log((np.exp(self.ln_stress[~self.runout]) / self.top_mpa - gamma) / (1 - gamma))
-        beta1, ln_life = np.polyfit(x, y := self.ln_life[~self.runout], 1)
+        y = self.ln_life[~self.runout]
+        beta1, ln_life = np.polyfit(x, y, 1)
         sigma = max(np.std(y - ln_life - beta1 * x), 0.02)
         slope = max(-beta1 / (1 - gamma), 1)
         return [
@@ -181,15 +194,17 @@ class _Search:
     def maximise(self, start: Floats, gamma: float | None = None) -> tuple[float, Floats]:
         """The greatest ln L near `start` and its place, with the median limit held if given."""
         bounds = np.column_stack([_LOWER, _UPPER])
+        tolerance = 1e-12
         if gamma is not None:
             bounds[_GAMMA] = gamma
+            tolerance = 1e-6  # The ends of an interval need fewer digits than the peak.
         found = minimize(
             self.cost,
             start.clip(*bounds.T),
             jac=True,
             method="SLSQP",
             bounds=bounds,
-            options={"ftol": 1e-12 if gamma is None else 1e-6, "maxiter": 300},
+            options={"ftol": tolerance, "maxiter": 300},
         )
         return float(-found.fun * len(self.runout)), found.x
 
@@ -212,7 +227,8 @@ class _Search:
         ends = []
         for edge in (_LOWER[_GAMMA], _UPPER[_GAMMA]):
             outward = (peak + (edge - peak) * share for share in (0.1, 0.3, 0.6, 1))
-            if (outside := next((gamma for gamma in outward if margin(gamma) > 0), None)) is None:
+            outside = next((gamma for gamma in outward if margin(gamma) > 0), None)
+            if outside is None:
                 return None
             ends.append(self.top_mpa * brentq(margin, peak, outside, xtol=1e-4))
         return ends[0], ends[1]

@@ -34,7 +34,9 @@ def log_likelihoods(
     low, high = _window(model, ln_stress, ln_life)
     t = (high + low) / 2 + (high - low) / 2 * _NODES[:, None]
     ln_excess, z, epsilon = _deviates(model, ln_stress, ln_life, t)
-    of_life, hazard = _log_pdf(epsilon) - np.log(model.sigma), epsilon.copy()
+    # A fracture contributes the density of its life, and a run-out the chance of a longer one.
+    of_life = _log_pdf(epsilon) - np.log(model.sigma)
+    hazard = epsilon.copy()
     of_life[:, runout] = log_ndtr(-epsilon[:, runout])
     hazard[:, runout] = np.exp((_log_pdf(epsilon[:, runout]) - of_life[:, runout]).clip(max=50))
     # d ln γ = (S − γ) / S dt
@@ -52,11 +54,12 @@ def log_likelihoods(
     edge = np.exp(np.where(runout, (_log_pdf(top) - value).clip(max=50), -np.inf))
 
     pull = share * hazard
+    broke = np.where(runout, 0, 1)
     return value, np.array(
         [
             pull.sum(axis=0) / model.sigma,
             (pull * ln_excess).sum(axis=0) / model.sigma,
-            ((pull * epsilon).sum(axis=0) - ~runout) / model.sigma,
+            ((pull * epsilon).sum(axis=0) - broke) / model.sigma,
             ((share * z).sum(axis=0) + edge) / model.sigma_gamma,
             ((share * (z**2 - 1)).sum(axis=0) + edge * top) / model.sigma_gamma,
         ]

@@ -25,9 +25,12 @@ ADVISED_FRACTURES = 6
 
 
 def least_squares(series: Series) -> SnLine:
+    """The line through the fractures alone, with its cautions."""
     line = fit_fractures(series)
+    if not series.runout.any():
+        return with_cautions(line)
     note = _("Run-outs are left out (%d), which understates the life at low stress.")
-    return with_cautions(line, note % series.runout.sum() if series.runout.any() else "")
+    return with_cautions(line, note % series.runout.sum())
 
 
 def censored_likelihood(series: Series) -> SnLine:
@@ -37,12 +40,15 @@ def censored_likelihood(series: Series) -> SnLine:
     So without run-outs the band and the curves are those of least squares.
     """
     start = replace(fit_fractures(series), method=CurveMethod.LIKELIHOOD, lack_of_fit=None)
-    x, runout = np.log10(series.stress_mpa), series.runout
+    x = np.log10(series.stress_mpa)
+    runout = series.runout
+    # The search corrects the least-squares line, in units of its largest residual.
     residual = np.log10(series.lives) - start.intercept - start.slope * x
     unit = np.abs(np.where(runout, residual.clip(min=0), residual)).max()
     if unit < NO_SCATTER:
         return with_cautions(start)
-    centre, fractures = x[~runout].mean(), int((~runout).sum())
+    centre = x[~runout].mean()
+    fractures = int((~runout).sum())
     design = np.column_stack([np.ones_like(x), x - centre, -residual / unit])
     theta, information = _maximise_censored(design[~runout], design[runout])
 
@@ -51,7 +57,8 @@ def censored_likelihood(series: Series) -> SnLine:
     jacobian = np.column_stack([np.eye(2), -theta[:2] / theta[2]])
     (at_centre, cross), (_cross, of_slope) = jacobian @ np.linalg.solve(information, jacobian.T)
     uncertainty = None
-    if dof := fractures - 2:
+    dof = fractures - 2
+    if dof > 0:
         uncertainty = Uncertainty(
             deviation=float(scatter * np.sqrt(fractures / dof)),
             dof=dof,
@@ -73,7 +80,8 @@ def censored_likelihood(series: Series) -> SnLine:
 
 def _maximise_censored(broken: Floats, unbroken: Floats) -> tuple[Floats, Floats]:
     """ln L is concave in θ = (intercept, slope, 1) / scatter, and a row · θ is (μ − y) / σ."""
-    gram, count = broken.T @ broken, len(broken)
+    gram = broken.T @ broken
+    count = len(broken)
 
     def expand(theta: Floats) -> Expansion:
         if theta[2] <= 0:
@@ -89,30 +97,36 @@ def _maximise_censored(broken: Floats, unbroken: Floats) -> tuple[Floats, Floats
 
 def fit_fractures(series: Series) -> SnLine:
     """Least squares of lg N on lg S (ASTM E739), with n − 2 degrees of freedom."""
-    stress, y = series.stress_mpa[~series.runout], np.log10(series.lives[~series.runout])
+    stress = series.stress_mpa[~series.runout]
+    x = np.log10(stress)
+    y = np.log10(series.lives[~series.runout])
     if not stress.size:
         raise InputError("runout", _("A curve needs fractures. Test at a higher stress."))
-    if np.ptp(x := np.log10(stress)) < 1e-6:
+    if np.ptp(x) < 1e-6:
         message = _("All fractures are at %g MPa. A line needs fractures at a second stress.")
         raise InputError("stress_mpa", message % stress[0])
     if np.ptp(y) < NO_SCATTER:
         message = _("Every fracture has the same life. Check whether these tests were run-outs.")
         raise InputError("cycles", message)
-    offset, dof = x - x.mean(), len(x) - 2
+    offset = x - x.mean()
+    dof = len(x) - 2
     slope = float(offset @ (y - y.mean()) / (offset @ offset))
     residual = y - y.mean() - slope * offset
     scatter = float(np.sqrt(residual @ residual / dof)) if dof else 0.0
-    uncertainty = Uncertainty(scatter, dof, float(x.mean()), 1 / len(x), 1 / float(offset @ offset))
-    return SnLine(
+    line = SnLine(
         method=CurveMethod.LEAST_SQUARES,
         intercept=float(y.mean() - slope * x.mean()),
         slope=slope,
-        scatter=scatter if scatter > NO_SCATTER else None,
+        scatter=None,
         stress_range_mpa=(float(stress.min()), float(stress.max())),
-        uncertainty=uncertainty if scatter > NO_SCATTER else None,
+        uncertainty=None,
         lack_of_fit=lack_of_fit(stress, residual),
         misfit=_misfit(misfit_p_value(stress, residual, fitted=2)),
     )
+    if scatter <= NO_SCATTER:
+        return line
+    uncertainty = Uncertainty(scatter, dof, float(x.mean()), 1 / len(x), 1 / float(offset @ offset))
+    return replace(line, scatter=scatter, uncertainty=uncertainty)
 
 
 def _misfit(p_value: float | None) -> str:
@@ -127,18 +141,24 @@ def _censored_misfit(line: SnLine, series: Series, scatter: float) -> str:
     """Looks for a trend in the residuals, and then for a line that the run-outs have dragged."""
     broken = series.where(~series.runout)
     median = line.intercept + line.slope * np.log10(broken.stress_mpa)
-    life, stop = ((np.log10(n) - median) / scatter for n in (broken.lives, stop_cycles(series)))
+    life = (np.log10(broken.lives) - median) / scatter
+    stop = (np.log10(stop_cycles(series)) - median) / scatter
     scores = fracture_scores(log_ndtr(life), log_ndtr(stop))
-    if (p_value := misfit_p_value(broken.stress_mpa, scores, fitted=0)) is not None:
+    p_value = misfit_p_value(broken.stress_mpa, scores, fitted=0)
+    if p_value is not None:
         return _misfit(p_value)
-    if (own := fit_fractures(broken).scatter) is None or (count := len(broken)) < ADVISED_FRACTURES:
+    own = fit_fractures(broken).scatter
+    count = len(broken)
+    if own is None or count < ADVISED_FRACTURES:
         return ""
     # The likelihood ratio of the fractures under their own line and under this one, given that
     # they broke before the stop. Twice its logarithm is at most χ² on 2 degrees of freedom.
     by_line = np.sum(-np.log(scatter) - life**2 / 2 - log_ndtr(stop))
     by_own_line = -count * np.log(own) - (count - 2) / 2
     p_value = float(np.exp(min(by_line - by_own_line, 0)))
-    return _misfit(p_value if p_value < 1 - CONFIDENCE else None)
+    if p_value < 1 - CONFIDENCE:
+        return _misfit(p_value)
+    return ""
 
 
 def with_cautions(line: SnLine, *first: str) -> SnLine:
@@ -156,4 +176,5 @@ def with_cautions(line: SnLine, *first: str) -> SnLine:
         notes.append(_("Fewer than %d fractures: the line is provisional.") % ADVISED_FRACTURES)
     if line.slope_is_lost:
         notes.append(_("The slope is lost in the scatter. Test over a wider range of stress."))
-    return replace(line, notes=tuple(filter(None, [*notes, line.misfit])))
+    notes.append(line.misfit)
+    return replace(line, notes=tuple(note for note in notes if note))

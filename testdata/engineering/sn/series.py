@@ -71,9 +71,10 @@ class Series:
             return self, np.ones(len(self), bool)
         require_positive(base_cycles=base_cycles)
         cycles = self.lives if self.cycles is None else self.cycles
-        lives = [None if math.isnan(each) else each for each in cycles.tolist()]
-        tests = zip(self.runout.tolist(), lives, strict=True)
-        outcomes = [outcome_at_base(runout, cycles, base_cycles) for runout, cycles in tests]
+        outcomes = []
+        for runout, life in zip(self.runout.tolist(), cycles.tolist(), strict=True):
+            known_life = None if math.isnan(life) else life
+            outcomes.append(outcome_at_base(runout, known_life, base_cycles))
         whole = np.array([each is not AtBase.BROKEN for each in outcomes], bool)
         known = np.array([each is not AtBase.STOPPED_EARLY for each in outcomes], bool)
         return Series(self.stress_mpa, whole, self.cycles), known
@@ -105,4 +106,6 @@ class Series:
         stress, fractures, runouts = self.levels
         below = stress[fractures.cumsum() == 0]
         above = stress[runouts[::-1].cumsum()[::-1] == 0]
-        return float(below[-1]) if below.size else None, float(above[0]) if above.size else None
+        low = float(below[-1]) if below.size else None
+        high = float(above[0]) if above.size else None
+        return low, high

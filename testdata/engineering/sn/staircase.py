@@ -25,6 +25,7 @@ limit, and at least one step."""
 
 
 def equal_step(levels: Levels) -> float | None:
+    """The distance between neighbouring levels, or None unless it is the same throughout."""
     steps = [upper - lower for lower, upper in pairwise(levels.stress_mpa.tolist())]
     if not steps or max(steps) - min(steps) > STEP_TOLERANCE * max(steps):
         return None
@@ -37,6 +38,7 @@ def is_staircase(levels: Levels) -> bool:
     A walk crosses each step as often upward as downward, except once on its way from the first
     level to the last; and only its last test can call for a level that was not tested.
     """
+    # For each gap between levels, and the two beyond the ends: the moves up and down across it.
     crossings = list(
         zip([0, *levels.runouts.tolist()], [*levels.fractures.tolist(), 0], strict=True)
     )
@@ -54,8 +56,9 @@ def staircase_tests(series: Series) -> NDArray[np.bool_] | None:
     stress = series.levels.stress_mpa
     bracketed = stress[(stress >= (low or 0)) & (stress <= (high or np.inf))]
     inside = np.isin(series.stress_mpa, _without_distant_ends(bracketed, series))
-    found = inside.sum() >= FEWEST_AMONG_OTHERS and is_staircase(series.where(inside).levels)
-    return inside if found else None
+    if inside.sum() >= FEWEST_AMONG_OTHERS and is_staircase(series.where(inside).levels):
+        return inside
+    return None
 
 
 def _without_distant_ends(stairs: Floats, series: Series) -> Floats:
@@ -65,7 +68,11 @@ def _without_distant_ends(stairs: Floats, series: Series) -> Floats:
     steps = np.diff(stairs)
     far = steps > FAR_STEPS * steps.min()
     low, high = series.bracket_mpa
-    kept = stairs[int(far[0] and low is not None) : len(stairs) - int(far[-1] and high is not None)]
+    kept = stairs
+    if far[0] and low is not None:
+        kept = kept[1:]
+    if far[-1] and high is not None:
+        kept = kept[:-1]
     return kept if len(kept) >= 3 else stairs
 
 
@@ -75,22 +82,27 @@ def dixon_mood(series: Series) -> Limit:
     With v the variance of those levels in steps, 1.62 d (v + 0.029) is their linear fit to the
     maximum-likelihood deviation. It fails below v = 0.3, so its value there, 0.53 d, is kept.
     """
-    if (step := equal_step(series.levels)) is None:
+    step = equal_step(series.levels)
+    if step is None:
         steps = np.diff(series.levels.stress_mpa)
         message = _(
             "The staircase method needs equal steps, but they run from %(least)g to %(most)g "
             "MPa. Use the probit likelihood, or exclude the tests outside the staircase."
         )
         raise InputError("stress_mpa", message % {"least": steps.min(), "most": steps.max()})
-    by_runouts = 2 * series.runout.sum() < len(series)
-    rarer = series.stress_mpa[series.runout == by_runouts]
-    limit = float(rarer.mean() + (step if by_runouts else -step) / 2)
+    if 2 * series.runout.sum() < len(series):
+        rarer = series.stress_mpa[series.runout]
+        limit = float(rarer.mean() + step / 2)
+    else:
+        rarer = series.stress_mpa[~series.runout]
+        limit = float(rarer.mean() - step / 2)
     if limit <= 0:
         raise InputError("stress_mpa", _("The step is too large for these stresses. Reduce it."))
     variance = round(float(rarer.var()) / step**2, 12)
     deviation = 1.62 * step * (variance + 0.029) if variance >= 0.3 else 0.53 * step
     scatter = deviation / (math.log(10) * limit)
-    notes, up_and_down = [], is_staircase(series.levels)
+    up_and_down = is_staircase(series.levels)
+    notes = []
     if variance < 0.3:
         notes.append(_("The step is too coarse to show the scatter, which is taken as 0.53 steps."))
     if not up_and_down:
@@ -128,17 +140,18 @@ def next_stress(
     Each test counts with its outcome at the base. One that was stopped early is repeated.
     """
     series, known = series.at_base(base_cycles)
-    if len(series) and not known[-1]:
-        return float(series.stress_mpa[-1])
     if not len(series):
         raise InputError("stress_mpa", _("Start the staircase at the limit that you expect."))
+    last = float(series.stress_mpa[-1])
+    if not known[-1]:
+        return last
     if step_mpa is None:
         changes = np.trim_zeros(np.diff(series.stress_mpa))
         if not changes.size:
             raise InputError("step_mpa", _("Enter the step: about a twentieth of the limit."))
         step_mpa = abs(changes[-1])
     require_positive(step_mpa=step_mpa)
-    stress = float(series.stress_mpa[-1] + (step_mpa if series.runout[-1] else -step_mpa))
+    stress = last + step_mpa if series.runout[-1] else last - step_mpa
     if stress <= 0:
         raise InputError("step_mpa", _("A step down would reach zero stress. Take a smaller step."))
-    return round(stress, 6)
+    return round(float(stress), 6)

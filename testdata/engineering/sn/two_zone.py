@@ -16,7 +16,8 @@ from testdata.engineering.sn.regression import least_squares
 from testdata.engineering.sn.results import TAIL, CurveMethod
 from testdata.engineering.sn.series import Series
 
-MIN_FRACTURES, MIN_STRESS_SPAN = 4, 1.15
+MIN_FRACTURES = 4
+MIN_STRESS_SPAN = 1.15
 """The finite-life zone gives a slope from this many fractures, over this ratio of stresses."""
 NOTABLE_LIFE_RATIO = 2
 """Lives that differ by less than this factor are alike for most purposes in fatigue."""
@@ -80,7 +81,8 @@ def survivors(series: Series, base_cycles: float | None) -> NDArray[np.bool_]:
 
 def among_fractures(series: Series) -> NDArray[np.bool_]:
     """The run-outs that were stopped while others still broke. A straggler does not show that."""
-    if not (lives := series.lives[~series.runout]).size:
+    lives = series.lives[~series.runout]
+    if not lives.size:
         return np.zeros(len(series), bool)
     still_breaking = max(np.quantile(lives, 1 - EARLY_SHARE), lives.max() / NOTABLE_LIFE_RATIO)
     return series.runout & (series.lives < still_breaking)
@@ -92,7 +94,8 @@ def _gives_a_slope(stress: NDArray[np.float64]) -> bool:
 
 def _transition_misfit(line: SnLine, fractures: Series) -> str:
     """A t test of the fractures that the line was not fitted to, against its extension."""
-    if not len(fractures) or (known := line.uncertainty) is None:
+    known = line.uncertainty
+    if not len(fractures) or known is None:
         return ""
     offset = float(np.log10(fractures.lives / line.life(fractures.stress_mpa)).mean())
     leverage = known.leverage(np.log10(fractures.stress_mpa).mean()) + 1 / len(fractures)
