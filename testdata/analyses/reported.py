@@ -58,7 +58,7 @@ def source_comparisons(source: Source) -> list[Comparison]:
 def batch_comparisons(results: BatchResults) -> list[Comparison]:
     values = results.batch.reported_values.exclude(kind__in=SHOWN_ELSEWHERE)
     by_source: dict[Source, list[ReportedValue]] = {}
-    for value in values.select_related("source").by_id():
+    for value in values.select_related("source").order_by("pk"):
         by_source.setdefault(value.source, []).append(value)
     return [
         *_own_fields(results),

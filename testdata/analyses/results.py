@@ -69,7 +69,7 @@ class BatchResults:
         for pk, test in (bare_tests if numbers_only else whole_tests)(loaded):
             tests[pk].append(test)
         measured = StressMeasurement.objects.filter(batch__in=loaded).select_related("source")
-        for each in measured.by_id():
+        for each in measured.order_by("pk"):
             each.batch = loaded[each.batch_id]
             measurements[each.batch_id].append(each)
         results = {pk: cls(batch, tests[pk], measurements[pk]) for pk, batch in loaded.items()}

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache, partial
-from operator import attrgetter
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.apps import apps
@@ -30,12 +29,6 @@ R = TypeVar("R", bound="Record")
 SHORT_LIST = 500  # No longer used here, but a released name.
 
 
-@cache
-def _address_prefix(kind: str) -> str:
-    """A record's address without its id. Calling `reverse` for each link slows a list down."""
-    return reverse(f"{kind}-detail", args=[0]).removesuffix("0/")
-
-
 class RecordQuerySet(models.QuerySet[R]):
     def search(self, query: str) -> Self:
         """The records that hold every word, themselves or through `search_through`."""
@@ -47,12 +40,12 @@ class RecordQuerySet(models.QuerySet[R]):
         return self.order_by().values_list("pk", flat=True)
 
     def by_id(self) -> list[R]:
-        """Sorted here, because Django takes long to word an ordering for so many columns."""
-        return sorted(self.order_by(), key=attrgetter("pk"))
+        """The records in the order of their ids. It stays because it is a released name."""
+        return list(self.order_by("pk"))
 
     def one(self) -> R | None:
-        """Like `first`, but faster, for a filter that only one record can pass."""
-        return next(iter(self.by_id()), None)
+        """The record with the lowest id, if any. It stays because it is a released name."""
+        return self.order_by("pk").first()
 
     def delete(self) -> tuple[int, dict[str, int]]:
         """Delete one by one, so that each record's rules apply."""
@@ -119,7 +112,7 @@ class Record(models.Model):
             self._write(reason, **kwargs)
 
     def get_absolute_url(self) -> str:
-        return f"{_address_prefix(self._meta.model_name)}{self.pk}/"
+        return reverse(f"{self._meta.model_name}-detail", args=[self.pk])
 
     def delete(self, *args: Any, reason: str = "", **kwargs: Any) -> tuple[int, dict[str, int]]:
         with write_transaction(self) as touched:
@@ -187,8 +180,7 @@ class Record(models.Model):
         """A batch whose sign-off makes this record read-only."""
         if not self.frozen_by_sign_off:
             return None
-        signed = self.batches().filter(signed_off_at__isnull=False)
-        return signed.first() if signed.exists() else None  # Asking is much faster than reading.
+        return self.batches().filter(signed_off_at__isnull=False).first()
 
     def attachments(self) -> models.QuerySet[Any]:
         attachments = apps.get_model("testdata", "Attachment").objects
@@ -224,7 +216,9 @@ class Record(models.Model):
         return [(type(self), unique)]
 
     def _stored(self) -> Self | None:
-        return None if self._state.adding else RecordQuerySet(type(self)).filter(pk=self.pk).one()
+        if self._state.adding:
+            return None
+        return RecordQuerySet(type(self)).filter(pk=self.pk).first()
 
     def _check_current(self) -> Self | None:
         """The stored state of this record, unless somebody changed it since it was read."""

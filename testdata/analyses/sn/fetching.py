@@ -44,7 +44,7 @@ def tests_of(batch: Batch) -> list[FatigueTest]:
 
 def whole_tests(batches: dict[int, Batch]) -> Iterator[tuple[int, FatigueTest]]:
     tests = FatigueTest.objects.filter(specimen__batch__in=batches).select_related("specimen")
-    for test in tests.by_id():
+    for test in tests.order_by("pk"):
         test.specimen.batch = batches[test.specimen.batch_id]
         yield test.specimen.batch_id, test
 

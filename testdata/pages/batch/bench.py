@@ -72,8 +72,8 @@ class BenchPage(BatchPage):
 
     def subject_of(self, label: str, run: int = 1) -> FatigueTest:
         """The unsaved test of this run, with the load that it was started at, if it was."""
-        specimen = self.record.specimens.filter(label=label).one()
-        start = specimen and specimen.starts.filter(run=run).one()
+        specimen = self.record.specimens.filter(label=label).first()
+        start = specimen and specimen.starts.filter(run=run).first()
         if start:
             return start.as_test()
         return FatigueTest(specimen=specimen or Specimen(batch=self.record, label=label), run=run)

@@ -63,7 +63,7 @@ class Bench(Recording):
         return form
 
     def start_of(self, test: FatigueTest) -> StartedTest | None:
-        return StartedTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).one()
+        return StartedTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).first()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
@@ -76,7 +76,7 @@ class Bench(Recording):
         form.subject = self.subject_in(self.request.POST)
         test = form.loaded(form.cleaned_data)
         start = self.start_of(test)
-        stored = FatigueTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).one()
+        stored = FatigueTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).first()
         if taken := stored or (start if form.starting else None):
             self.check_repeats(form, taken)
             return redirect(self.address())
