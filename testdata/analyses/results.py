@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Self
+from typing import Self
 
 from django.db.models import QuerySet, prefetch_related_objects
 from django.utils.functional import cached_property
@@ -15,7 +15,7 @@ from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Doubt, Missing, Value, attempt, need, outcome
 from testdata.analyses.residual.root_stress import RootStress, choose_measurement, root_stress
 from testdata.analyses.sn.cracks import crack_depth_of
-from testdata.analyses.sn.fetching import bare_tests, whole_tests
+from testdata.analyses.sn.fetching import tests_by_batch
 from testdata.analyses.sn.limits import gain_between, limit_of
 from testdata.engineering.geometry import Loading, Notch, Shape
 from testdata.engineering.hardening.criterion import (
@@ -57,17 +57,18 @@ class BatchResults:
 
     @classmethod
     def of_many(cls, batches: QuerySet[Batch], numbers_only: bool = False) -> list[Self]:
-        """In a few queries, however many batches there are. `numbers_only` gives `PlainTest`s."""
+        """The results of these batches, in a few queries however many there are.
+
+        `numbers_only` leaves out the linked records that only a page's badges need.
+        """
         wanted = dict(batches.values_list("pk", "reference"))
         keys = {*wanted, *wanted.values()} - {None}
         related = RELATED if numbers_only else (*RELATED, *FOR_BADGES)
         loaded = Batch.objects.select_related(*related).order_by().in_bulk(keys)
         if numbers_only:
             prefetch_related_objects(list(loaded.values()), "treatment__steps")
-        tests: dict[int, list[Any]] = defaultdict(list)
+        tests = tests_by_batch(loaded)
         measurements = defaultdict(list)
-        for pk, test in (bare_tests if numbers_only else whole_tests)(loaded):
-            tests[pk].append(test)
         measured = StressMeasurement.objects.filter(batch__in=loaded).select_related("source")
         for each in measured.order_by("pk"):
             each.batch = loaded[each.batch_id]

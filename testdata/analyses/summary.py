@@ -18,7 +18,7 @@ from testdata.models import Batch, BatchSummary
 from testdata.models.bulk import insert_all
 from testdata.models.writing import update_statistics, write_transaction
 
-CHUNK = 2000
+CHUNK = 1000
 """How many batches are read at a time. PostgreSQL may scan all tests for each chunk."""
 MANY = 400
 """After so many new summaries, the query planner's statistics are out of date."""

@@ -5,7 +5,7 @@ import pytest
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.bench import next_amplitude
 from testdata.charts.sn.staircase import sequence_chart
-from testdata.models import Batch, BatchSummary
+from testdata.models import BatchSummary
 from tests.analyses.support import staircase
 from tests.factories import make_batch, make_test
 
@@ -65,13 +65,3 @@ def test_the_summary_leaves_out_tests_at_another_mean_stress():
     make_test(batch, 190, 5e4, mean_stress_mpa=80)
     make_test(batch, 180, 3e6, "runout", mean_stress_mpa=80)  # With both, the limit would be 197.
     assert BatchSummary.objects.get(batch=batch).limit_mpa == 200
-
-
-def test_a_field_that_a_summary_did_not_fetch_cannot_be_read():
-    make_test(make_batch(), strain_amplitude=0.002)
-    (test,) = BatchResults.of_many(Batch.objects.all(), numbers_only=True)[0].tests
-    assert (test.stress_amplitude_mpa, test.left_out_because) == (200, "")
-    with pytest.raises(AttributeError, match="strain_amplitude"):
-        test.strain_amplitude  # noqa: B018
-    with pytest.raises(AttributeError, match="cannot assign"):
-        test.cycles = 1

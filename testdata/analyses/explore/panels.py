@@ -32,7 +32,7 @@ class Panels:
 
 
 def curve_panels(batches: QuerySet[Batch], most: int) -> Panels:
-    """A panel for each loading, whose members are `BatchResults` with plain tests."""
+    """A panel for each loading, whose members are `BatchResults`."""
     stored = "pk", "summary__synthetic", "summary__test_count", "reported_sn_exponent"
     rows = list(zip(*columns_of(batches, load_case(), *map(plain, stored)), strict=True))
     named = [(pk, name, fake) for name, pk, fake, tests, line in rows if tests or line is not None]

@@ -6,13 +6,12 @@ from statistics import fmean
 from django.utils.translation import gettext as _
 
 from testdata.analyses.outcome import Doubt, Missing, Value
-from testdata.analyses.sn.fetching import AnyTest
 from testdata.analyses.sn.pooling import at_base, left_out_because
 from testdata.engineering.sn.base import AtBase
-from testdata.models import Batch, Origin
+from testdata.models import Batch, FatigueTest, Origin
 
 
-def crack_depth_of(batch: Batch, tests: Sequence[AnyTest]) -> Value:
+def crack_depth_of(batch: Batch, tests: Sequence[FatigueTest]) -> Value:
     """The mean over the run-outs that count, or else the reported depth.
 
     The crack is seen only once the specimen is broken open, so its depth may be recorded on a

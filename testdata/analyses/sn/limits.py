@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar
 
 from django.utils.text import capfirst
 from django.utils.translation import get_language
@@ -11,7 +10,6 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import mpa
 from testdata.analyses.outcome import Doubt, Missing, Value, attempt
-from testdata.analyses.sn.fetching import AnyTest, batch_of
 from testdata.analyses.sn.pooling import base_doubts, left_out_because, pooling_doubts
 from testdata.engineering.i18n import symbols
 from testdata.engineering.sn.compare import limit_gain, limit_ratio
@@ -22,8 +20,6 @@ from testdata.engineering.sn.results import Estimate, Limit, LimitMethod
 from testdata.engineering.sn.series import Series
 from testdata.models import Batch, FatigueTest, Origin
 
-T = TypeVar("T", bound=AnyTest)
-
 
 @dataclass(frozen=True)
 class LimitValue(Value):
@@ -31,31 +27,31 @@ class LimitValue(Value):
     """Whether it is the curve's asymptote, and not the strength at the base."""
 
 
-def counted(tests: Sequence[T]) -> list[T]:
+def counted(tests: Sequence[FatigueTest]) -> list[FatigueTest]:
     """The tests that may enter a fit against stress."""
     return [test for test in tests if not left_out_because(test)]
 
 
-def set_by_load(tests: Sequence[AnyTest]) -> bool:
+def set_by_load(tests: Sequence[FatigueTest]) -> bool:
     return any(test.force_amplitude_n or test.moment_amplitude_nm for test in tests)
 
 
-def levels_of(tests: Sequence[AnyTest]) -> list[float]:
+def levels_of(tests: Sequence[FatigueTest]) -> list[float]:
     """The amplitude at which each test enters the fits. Those set by load share common levels."""
     stresses = [test.stress_amplitude_mpa or 0 for test in tests]
     if not set_by_load(tests):
         return stresses
-    batch = batch_of(tests[0])
+    batch = tests[0].specimen.batch
     return common_levels(stresses, batch.first_amplitude_mpa, batch.step_amplitude_mpa)
 
 
-def series_of(tests: Sequence[AnyTest]) -> Series:
+def series_of(tests: Sequence[FatigueTest]) -> Series:
     runouts = [test.outcome == FatigueTest.Outcome.RUNOUT for test in tests]
     series = Series.checked(levels_of(tests), runouts, [test.cycles or 1 for test in tests])
     return series.without_lives([not test.cycles for test in tests])
 
 
-def counted_series(batch: Batch, tests: Sequence[AnyTest]) -> Series:
+def counted_series(batch: Batch, tests: Sequence[FatigueTest]) -> Series:
     if usable := counted(tests):
         return series_of(usable)
     if not tests:
@@ -75,7 +71,7 @@ def _random_limit(language_of_notes: str, *columns: tuple[float, ...]) -> Random
     return fit_random_limit(Series.checked(*columns))
 
 
-def limit_from_tests(batch: Batch, tests: Sequence[AnyTest]) -> Limit:
+def limit_from_tests(batch: Batch, tests: Sequence[FatigueTest]) -> Limit:
     """What the tests give by the batch's method, also for a batch that uses a reported limit."""
     if batch.control == Batch.Control.STRAIN:
         raise Missing("control", _("Strain-controlled tests give no endurance limit."))
@@ -87,7 +83,7 @@ def limit_from_tests(batch: Batch, tests: Sequence[AnyTest]) -> Limit:
     )
 
 
-def limit_of(batch: Batch, tests: Sequence[AnyTest]) -> LimitValue:
+def limit_of(batch: Batch, tests: Sequence[FatigueTest]) -> LimitValue:
     """The limit by the batch's method. By default the tests come before a reported limit."""
     method, reported = batch.limit_method, batch.reported_limit_mpa
     fit = attempt(lambda: limit_from_tests(batch, tests))

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import mpa, number
-from testdata.analyses.sn.fetching import AnyTest, batch_of
 from testdata.engineering.sn.base import AtBase, outcome_at_base
 from testdata.models import Batch, FatigueTest
 
@@ -27,7 +26,7 @@ def planned_mean(batch: Batch, amplitude_mpa: float) -> float | None:
     return batch.cycle.at(amplitude_mpa).mean_mpa
 
 
-def left_out_because(test: AnyTest) -> str:
+def left_out_because(test: FatigueTest) -> str:
     """Why a test stays out of every fit against stress; empty if it may count."""
     if reason := test.left_out_because:
         return reason
@@ -36,13 +35,13 @@ def left_out_because(test: AnyTest) -> str:
     return "" if test.stress_amplitude_mpa else _("no stress amplitude")
 
 
-def at_base(test: AnyTest) -> AtBase:
+def at_base(test: FatigueTest) -> AtBase:
     """The outcome of a valid test at the base of its batch."""
     runout = test.outcome == FatigueTest.Outcome.RUNOUT
-    return outcome_at_base(runout, test.cycles, batch_of(test).base_cycles)
+    return outcome_at_base(runout, test.cycles, test.specimen.batch.base_cycles)
 
 
-def pooling_doubts(batch: Batch, tests: Sequence[AnyTest]) -> list[str]:
+def pooling_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
     """Warnings about fitting these tests together. Pass them all, also those left out."""
     doubts = []
     if strays := sum(_has_other_mean(test) for test in tests if not test.left_out_because):
@@ -69,13 +68,13 @@ def pooling_doubts(batch: Batch, tests: Sequence[AnyTest]) -> list[str]:
     return doubts + criterion_doubts(pooled)
 
 
-def criteria(tests: Sequence[AnyTest]) -> list[FatigueTest.Criterion]:
+def criteria(tests: Sequence[FatigueTest]) -> list[FatigueTest.Criterion]:
     """The stated criteria by which these tests were called fractures."""
     stated = {t.failure_criterion for t in tests if t.outcome == FatigueTest.Outcome.FRACTURE}
     return [criterion for criterion in FatigueTest.Criterion if criterion in stated]
 
 
-def criterion_doubts(tests: Sequence[AnyTest]) -> list[str]:
+def criterion_doubts(tests: Sequence[FatigueTest]) -> list[str]:
     if len(used := criteria(tests)) < 2:
         return []
     message = _(
@@ -85,7 +84,7 @@ def criterion_doubts(tests: Sequence[AnyTest]) -> list[str]:
     return [message % "; ".join(str(criterion.label) for criterion in used)]
 
 
-def base_doubts(batch: Batch, tests: Sequence[AnyTest]) -> list[str]:
+def base_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
     """Without a base, nothing says at which life the limit holds."""
     stops = {t.cycles for t in tests if t.cycles and t.outcome == FatigueTest.Outcome.RUNOUT}
     if batch.base_cycles or len(stops) < 2:
@@ -97,15 +96,15 @@ def base_doubts(batch: Batch, tests: Sequence[AnyTest]) -> list[str]:
     return [message % {"least": number(min(stops), 0), "most": number(max(stops), 0)}]
 
 
-def _has_other_mean(test: AnyTest) -> bool:
+def _has_other_mean(test: FatigueTest) -> bool:
     amplitude, mean = test.stress_amplitude_mpa, test.mean_stress_mpa
     if amplitude is None or mean is None:
         return False
-    planned = planned_mean(batch_of(test), amplitude)
+    planned = planned_mean(test.specimen.batch, amplitude)
     return planned is not None and not _same_mean(amplitude, mean, planned)
 
 
-def _mixed_means(tests: Sequence[AnyTest]) -> bool:
+def _mixed_means(tests: Sequence[FatigueTest]) -> bool:
     """Whether the stated means keep neither one value nor one stress ratio."""
     loads = [
         (test.stress_amplitude_mpa, test.mean_stress_mpa)
