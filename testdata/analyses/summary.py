@@ -9,7 +9,6 @@ from django.db.models import Min, Q, QuerySet
 
 from testdata import __version__
 from testdata.analyses.hardening.standing import evidence_fields
-from testdata.analyses.hardening.survey import checksum
 from testdata.analyses.outcome import value_of
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
@@ -28,7 +27,7 @@ logger = logging.getLogger(__name__)
 def summarise(results: BatchResults) -> BatchSummary:
     shape, kt, limit = results.shape, results.kt, results.limit
     gain, stress, departed = results.gain, results.average_stress, departure(results)
-    summary = BatchSummary(
+    return BatchSummary(
         batch_id=results.batch.pk,
         program_version=__version__,
         synthetic=results.synthetic,
@@ -58,8 +57,6 @@ def summarise(results: BatchResults) -> BatchSummary:
         psi_in_doubt=bool(results.psi and (results.psi.doubts or departed)),
         **evidence_fields(results),
     )
-    summary.evidence_checksum = checksum(summary) if summary.standing else 0
-    return summary
 
 
 def _intervals(results: BatchResults) -> dict[str, list[float]] | None:

@@ -99,7 +99,7 @@ class BatchSummary(models.Model):
     psi_in_doubt = models.BooleanField(default=False)
 
     evidence_checksum = models.BigIntegerField(default=0)
-    """Changes with any value that a calibration reads, so that a process can tell stale ones."""
+    """No longer filled. It stays because it is one of the released names."""
 
     INTERNAL = (
         *("scope", "notch_made", "reference_number", "reference_limit_mpa", "reference_error_mpa"),
@@ -110,11 +110,8 @@ class BatchSummary(models.Model):
 
     class Meta:
         indexes = [
-            # Finds the batches behind a calibration or a scatter, and holds their checksums.
-            models.Index(
-                fields=["loading_class", "scope", "standing", "evidence_checksum"],
-                name="summary_evidence",
-            ),
+            # Finds the batches behind a calibration or a scatter.
+            models.Index(fields=["loading_class", "scope", "standing"], name="summary_evidence"),
         ]
 
     def __str__(self) -> str:

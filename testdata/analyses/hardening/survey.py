@@ -1,12 +1,11 @@
 """The batches on which ψ̄ is calibrated, read from their summaries as columns."""
 
-import hashlib
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import Q, QuerySet
 from django.utils.functional import cached_property
 from numpy.typing import NDArray
 
@@ -34,33 +33,6 @@ def read_columns(summaries: QuerySet[BatchSummary], types: dict[str, Any]) -> Co
     return {name: table[name] for name in types}
 
 
-def checksum(summary: BatchSummary) -> int:
-    """Of what a survey reads. It has 40 bits, so that a database can add millions of them."""
-    values = [(kind, getattr(summary, name)) for name, kind in COLUMNS.items()]
-    texts = [
-        str(value if value is None or kind is object else kind(value)) for kind, value in values
-    ]
-    return int.from_bytes(hashlib.blake2b(repr(texts).encode(), digest_size=5).digest())
-
-
-_kept: dict[tuple[str, str], Columns] = {}
-
-
-def _counting(loading_class: str, scope: str) -> Columns:
-    """Reading thousands of rows would be most of a prediction's time, so a process keeps them for
-    as long as their checksums add up to what the database's do."""
-    key = loading_class, scope
-    rows = BatchSummary.objects.filter(
-        loading_class=loading_class, scope=scope, standing=Standing.COUNTS
-    )
-    columns, total = _kept.get(key), rows.aggregate(sum=Sum("evidence_checksum"))["sum"]
-    if columns is None or columns["evidence_checksum"].sum() != total:
-        columns = read_columns(rows, COLUMNS | {"evidence_checksum": int})
-        if total:
-            _kept[key] = columns
-    return columns
-
-
 @dataclass(frozen=True, eq=False)
 class Survey:
     summaries: QuerySet[BatchSummary]
@@ -73,11 +45,9 @@ class Survey:
         """The batches that count, and any named in `also`, unless they never can."""
         never = (Standing.SYNTHETIC, Standing.MODELLED)
         alike = BatchSummary.objects.filter(loading_class=loading_class, scope=scope)
-        named = Q(pk__in=also, psi__isnull=False) & ~Q(standing__in=(*never, Standing.COUNTS))
-        kept, more = _counting(loading_class, scope), read_columns(alike.filter(named), COLUMNS)
-        order = np.argsort(np.append(kept["batch_id"], more["batch_id"]), kind="stable")
-        columns = {name: np.append(kept[name], more[name])[order] for name in COLUMNS}
-        return cls(alike.filter(Q(standing=Standing.COUNTS) | named), columns, kt_origin)
+        named = Q(pk__in=also, psi__isnull=False) & ~Q(standing__in=never)
+        summaries = alike.filter(Q(standing=Standing.COUNTS) | named)
+        return cls(summaries, read_columns(summaries, COLUMNS), kt_origin)
 
     def without(self, batch_id: int | None) -> Self:
         return self._part(self.ids != batch_id, ~Q(pk=batch_id or 0))
