@@ -9,7 +9,6 @@ from django.db import connection, transaction
 from django.test import Client
 from django.utils import translation
 
-from fatigue_site.stack import with_roomy_stack
 from testdata.exchange.bundles import load_bundle
 from testdata.models import Role, User, extra
 from tests.databases import build_once, restored_afterwards
@@ -40,8 +39,6 @@ def pytest_collection_modifyitems(items):
         return [*matches, True].index(True)
 
     items.sort(key=place)
-    for item in items:
-        item.setup, item.runtest = with_roomy_stack(item.setup), with_roomy_stack(item.runtest)
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,6 @@ Each process is forked from one that has imported them already. That one holds n
 part of Notchbook, so every command still sets itself up from its own environment.
 """
 
-import gc
 import multiprocessing
 import os
 import runpy
@@ -67,7 +66,6 @@ def _run(env, arguments, streams):
     from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
     PBKDF2PasswordHasher.iterations = 1000  # the real number makes each sign-in slow on purpose
-    gc.freeze()  # the collector need not search the libraries again
     sys.dont_write_bytecode = False  # or each command might compile the whole program again
     for descriptor, path in enumerate(streams):
         os.dup2(os.open(path, os.O_RDWR), descriptor)

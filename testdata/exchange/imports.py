@@ -1,9 +1,7 @@
 """An import's stages, the same for the page, the API and the command: draft, preview, commit."""
 
-import gc
 import hashlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import asdict, fields, replace
 from pathlib import PurePath
 
@@ -48,7 +46,6 @@ _PLANNERS = {
     "batches": plan_batches,
 }
 _LONGEST_NOTES = 20_000
-_USUAL_GC_THRESHOLD = gc.get_threshold()
 
 
 class NotReadyError(Exception):
@@ -88,17 +85,6 @@ def preview(run: DataImport) -> Plan:
     return _plan(run, read(run), trial=True)
 
 
-@contextmanager
-def _less_garbage_collection() -> Iterator[None]:
-    """Run the garbage collector less often. It would take a fifth of a long import's time."""
-    gc.set_threshold(1_000_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*_USUAL_GC_THRESHOLD)
-
-
-@_less_garbage_collection()
 def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
     """Store all rows or none. False if that has been done already, as by a double click."""
     access.require("change", run)
