@@ -56,7 +56,6 @@ def table_of(batch: Batch, tests: Sequence[FatigueTest], rows: QuerySet[Any]) ->
     return FatigueTestTable(
         rows,
         marked=False,
-        loaded=tests,
         extra_columns=list(columns.items()),
         exclude=["batch", *unused],
         sequence=["name", *stresses, "strain_amplitude", "cycles", "outcome", "fracture_origin"],

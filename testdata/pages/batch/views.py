@@ -167,7 +167,7 @@ class BatchDetail(BatchPage, RecordDetail):
         if self.results.measurements:
             measurements = batch.measurements.all()
             related[_("Stress measurements")] = StressMeasurementTable(
-                measurements, marked=False, loaded=self.results.measurements, exclude=["batch"]
+                measurements, marked=False, exclude=["batch"]
             )
         if self.results.tests:
             related[_("Fatigue tests")] = table_of_tests(self.results)
