@@ -42,9 +42,11 @@ _ROUNDING_PCT = 0.05
 def read(text: str) -> dict[str, float | None]:
     """The shares in "C 0.4, Cr 1,0; Fe bal.", "Co20.0-Cr20.0-…" or "Zr55Cu30Al10Ni5"."""
     shares: dict[str, float | None] = {}
-    rest, rounding = text.strip(), 0.0
+    rest = text.strip()
+    rounding = 0.0  # How far the printed shares may add up beyond 100 % by rounding alone.
     while rest:
-        if (found := _SHARE.match(rest)) is None:
+        found = _SHARE.match(rest)
+        if found is None:
             message = _(
                 "“%s” cannot be read. Write each element with one number, as in "
                 "C 0.4, Cr 1, Fe bal. Put ranges and limits in the notes."
@@ -55,7 +57,8 @@ def read(text: str) -> dict[str, float | None]:
         if found[2]:
             number = found[2].replace(",", ".")
             shares[symbol] = float(number)
-            rounding += min(_ROUNDING_PCT, 0.5 * 0.1 ** len(number.partition(".")[2]))
+            decimal_places = len(number.partition(".")[2])
+            rounding += min(_ROUNDING_PCT, 0.5 * 0.1**decimal_places)
         rest = rest[found.end() :]
     if list(shares.values()).count(None) > 1:
         raise InputError("composition", _("Only one element can be the balance."))
@@ -67,10 +70,13 @@ def read(text: str) -> dict[str, float | None]:
 
 def written(shares: Shares) -> str:
     """The text that `read` takes back, the same in every language."""
-    return ", ".join(
-        f"{symbol} {'bal.' if pct is None else format(Decimal(f'{pct:.10g}'), 'f')}"
-        for symbol, pct in shares.items()
-    )
+    return ", ".join(f"{symbol} {_written_share(pct)}" for symbol, pct in shares.items())
+
+
+def _written_share(pct: float | None) -> str:
+    if pct is None:
+        return "bal."
+    return format(Decimal(f"{pct:.10g}"), "f")  # A trace is 0.00002, never 2e-05.
 
 
 def total(shares: Shares) -> float:

@@ -108,7 +108,8 @@ class Shape:
             require_positive(width_mm=width, thickness_mm=shape.need("thickness_mm"))
             return FlatSection(width, shape.need("thickness_mm"))
         hole = shape.need("hole_diameter_mm") if self.traits.contour is Contour.HOLE else 0.0
-        diameter, bore = shape.need("section_diameter_mm"), shape.need("bore_mm")
+        diameter = shape.need("section_diameter_mm")
+        bore = shape.need("bore_mm")
         _check_proportions(
             {"section_diameter_mm": diameter, "bore_mm": bore, "hole_diameter_mm": hole}
         )
@@ -124,12 +125,13 @@ def resolve_shape(notch: str, **sizes: float | None) -> Shape:
     known = {name: value for name, value in sizes.items() if value is not None}
     if known.keys() & set(FLAT_SIZES):
         _check_flat(kind, known)
-    for name in sorted(
-        known.keys() - {*NOTCH_SIZES[kind], "outer_diameter_mm", "bore_mm", *FLAT_SIZES}
-    ):
+    allowed = {*NOTCH_SIZES[kind], "outer_diameter_mm", "bore_mm", *FLAT_SIZES}
+    if foreign := known.keys() - allowed:
+        name = min(foreign)
         raise InputError(name, _("This kind of notch has no %s. Leave it empty.") % _label(name))
     require_positive(**{name: value for name, value in known.items() if name != "bore_mm"})
-    if (pitch := known.get("pitch_mm")) is not None:
+    if "pitch_mm" in known:
+        pitch = known["pitch_mm"]
         known["notch_depth_mm"] = THREAD_MINOR_REDUCTION * pitch / 2
         known["notch_radius_mm"] = THREAD_ROOT_RADIUS * pitch
         known["flank_angle_deg"] = THREAD_FLANK_ANGLE_DEG
@@ -169,7 +171,8 @@ def _check_flat(notch: Notch, known: dict[str, float]) -> None:
         )
     if known.get("bore_mm") == 0:
         del known["bore_mm"]
-    for name in sorted(known.keys() & set(ROUND_SIZES)):
+    if diameters := known.keys() & set(ROUND_SIZES):
+        name = min(diameters)
         raise InputError(
             name,
             _("A width or a thickness makes the part flat, so it has no %s. Clear one of them.")
@@ -179,7 +182,8 @@ def _check_flat(notch: Notch, known: dict[str, float]) -> None:
 
 def _complete_diameters(known: dict[str, float]) -> None:
     """Any two of outer diameter, section diameter and notch depth give the third."""
-    outer, section = known.get("outer_diameter_mm"), known.get("section_diameter_mm")
+    outer = known.get("outer_diameter_mm")
+    section = known.get("section_diameter_mm")
     depth = known.get("notch_depth_mm")
     if outer is not None and section is not None:
         if section >= outer:
@@ -188,7 +192,9 @@ def _complete_diameters(known: dict[str, float]) -> None:
                 _("The diameter at the notch root must be smaller than the outer diameter."),
             )
         implied = round((outer - section) / 2, 12)
-        if abs(known.setdefault("notch_depth_mm", implied) - implied) > SIZE_TOLERANCE_MM:
+        if depth is None:
+            known["notch_depth_mm"] = implied
+        elif abs(depth - implied) > SIZE_TOLERANCE_MM:
             raise InputError(
                 "notch_depth_mm",
                 _("The two diameters give a notch depth of %g mm. Correct one of the three.")
@@ -196,23 +202,25 @@ def _complete_diameters(known: dict[str, float]) -> None:
             )
     elif outer is not None and depth is not None:
         if 2 * depth >= outer:
-            raise InputError(
-                "pitch_mm" if "pitch_mm" in known else "notch_depth_mm",
-                _("A notch %g mm deep cuts through the part. Enter a smaller one.") % depth,
-            )
+            # A thread's depth follows from its pitch, so that is the size to correct.
+            typed_size = "pitch_mm" if "pitch_mm" in known else "notch_depth_mm"
+            raise _cuts_through(typed_size, depth)
         known["section_diameter_mm"] = round(outer - 2 * depth, 12)
     elif section is not None and depth is not None:
         known["outer_diameter_mm"] = round(section + 2 * depth, 12)
 
 
 def _complete_semicircle(known: dict[str, float]) -> None:
-    depth, radius = known.get("notch_depth_mm"), known.get("notch_radius_mm")
-    if depth is None and radius is not None:
-        known["notch_depth_mm"] = radius
-        _complete_diameters(known)
-    elif depth is not None and abs(known.setdefault("notch_radius_mm", depth) - depth) > min(
-        SIZE_TOLERANCE_MM, 0.05 * depth
-    ):
+    """A semicircle is as deep as its radius, so either gives the other."""
+    depth = known.get("notch_depth_mm")
+    radius = known.get("notch_radius_mm")
+    if depth is None:
+        if radius is not None:
+            known["notch_depth_mm"] = radius
+            _complete_diameters(known)
+    elif radius is None:
+        known["notch_radius_mm"] = depth
+    elif abs(radius - depth) > min(SIZE_TOLERANCE_MM, 0.05 * depth):
         raise InputError(
             "notch_radius_mm",
             _(
@@ -227,16 +235,19 @@ def _check_proportions(known: dict[str, float]) -> None:
     diameter = known.get("section_diameter_mm", known.get("outer_diameter_mm", math.inf))
     if "bore_mm" in known:
         check_bore(known["bore_mm"], diameter)
-    width, depth = known.get("width_mm", math.inf), known.get("notch_depth_mm", 0)
+    width = known.get("width_mm", math.inf)
+    depth = known.get("notch_depth_mm", 0)
     if 2 * depth >= width:
-        raise InputError(
-            "notch_depth_mm",
-            _("A notch %g mm deep cuts through the part. Enter a smaller one.") % depth,
-        )
+        raise _cuts_through("notch_depth_mm", depth)
     if known.get("hole_diameter_mm", 0) >= min(diameter, width):
         raise InputError("hole_diameter_mm", _("The hole must be narrower than the part."))
     if known.get("flank_angle_deg", 0) >= 180:
         raise InputError("flank_angle_deg", _("The angle between the flanks must be below 180°."))
+
+
+def _cuts_through(size: str, depth_mm: float) -> InputError:
+    message = _("A notch %g mm deep cuts through the part. Enter a smaller one.")
+    return InputError(size, message % depth_mm)
 
 
 def _label(size: str) -> str:

@@ -13,14 +13,18 @@ class Message(str):
     """Filled in with `%` like any string, but its numbers get the language's decimal mark."""
 
     def __mod__(self, values: Any) -> str:
-        remaining = iter(values if isinstance(values, tuple) else [values])
+        positional = values if isinstance(values, tuple) else (values,)
+        remaining = iter(positional)
 
         def filled(place: re.Match[str]) -> str:
             name, form = place.groups()
             if form == "%":
                 return form
-            text = f"%{form}" % (values[name] if name else next(remaining),)
-            return text if form == "s" else decimals(text)
+            value = values[name] if name else next(remaining)
+            text = f"%{form}" % (value,)
+            if form == "s":
+                return text  # It may be a user's text, in which a point stays a point.
+            return decimals(text)
 
         return _PLACEHOLDER.sub(filled, self)
 

@@ -38,6 +38,7 @@ class LoadCase:
         if stress_ratio == 1:
             raise InputError("stress_ratio", _("R = 1 is a static load. Check the ratio."))
         if stress_ratio is not None:
+            # Adding zero turns −0.0 into 0.0, which would otherwise name a class of its own.
             return cls(Loading(loading), stress_ratio + 0.0, None, with_nut)
         if mean_stress_mpa is None:
             raise InputError("stress_ratio", _("Give the stress ratio R or the mean stress."))
@@ -59,7 +60,9 @@ class LoadCase:
             cycle = _("mean %g MPa") % self.mean_stress_mpa
         else:
             cycle = decimals(f"R = {self.stress_ratio:g}")
-        parts = [mode, cycle.replace("-", "−"), *([_("with nut")] if self.with_nut else [])]
+        parts = [mode, cycle.replace("-", "−")]
+        if self.with_nut:
+            parts.append(_("with nut"))
         return ", ".join(parts)
 
 
@@ -72,7 +75,8 @@ class LoadingClass:
 
     @classmethod
     def of(cls, notch: Notch, case: LoadCase) -> Self:
-        if (family := TRAITS[notch].family) is None:
+        family = TRAITS[notch].family
+        if family is None:
             raise InputError(
                 "notch",
                 _("The criterion holds for grooves, threads and fillets, not for this part."),
@@ -89,16 +93,24 @@ class LoadingClass:
     def key(self) -> str:
         """A stable text form, for storage and URLs."""
         case = self.case
-        ratio, mean = case.stress_ratio, case.mean_stress_mpa
-        cycle = f"m{mean:g}" if ratio is None else f"R{ratio:g}"
-        return "_".join([self.family, case.loading, cycle, *(["nut"] if case.with_nut else [])])
+        if case.stress_ratio is None:
+            cycle = f"m{case.mean_stress_mpa:g}"
+        else:
+            cycle = f"R{case.stress_ratio:g}"
+        key = f"{self.family}_{case.loading}_{cycle}"
+        if case.with_nut:
+            key += "_nut"
+        return key
 
     @classmethod
     def from_key(cls, key: str) -> Self:
         family, loading, cycle, *nut = key.split("_")
         value = float(cycle[1:])
-        ratio, mean = (value, None) if cycle[0] == "R" else (None, value)
-        return cls(Family(family), LoadCase(Loading(loading), ratio, mean, bool(nut)))
+        if cycle.startswith("R"):
+            case = LoadCase(Loading(loading), value, None, with_nut=bool(nut))
+        else:
+            case = LoadCase(Loading(loading), None, value, with_nut=bool(nut))
+        return cls(Family(family), case)
 
     def __str__(self) -> str:
         family = {

@@ -72,4 +72,5 @@ def stress_per_newton(section: Section) -> float:
 
 def stress_per_newton_metre(section: Section, torsion: bool = False) -> float:
     """The nominal stress, in MPa, of a moment of 1 N·m, which is 1000 N·mm."""
-    return 1000 / (section.torsion_modulus_mm3 if torsion else section.bending_modulus_mm3)
+    modulus_mm3 = section.torsion_modulus_mm3 if torsion else section.bending_modulus_mm3
+    return 1000 / modulus_mm3

@@ -48,20 +48,25 @@ class Trend:
 
 def fit_trend(x: ArrayLike, y: ArrayLike) -> Trend | None:
     """None for too few points, or if they all have the same x."""
-    xs, ys = np.asarray(x, float), np.asarray(y, float)
+    xs = np.asarray(x, float)
+    ys = np.asarray(y, float)
     if len(xs) < FEWEST_POINTS or np.ptp(xs) <= 1e-9 * np.abs(xs).max():
         return None
-    across, up = xs - xs.mean(), ys - ys.mean()
+    across = xs - xs.mean()
+    up = ys - ys.mean()
     if np.ptp(ys) == 0:
         up[:] = 0  # The rounding of the mean must not pass for a slope.
-    spread, total, dof = float(across @ across), float(up @ up), len(xs) - 2
+    spread = float(across @ across)
+    total = float(up @ up)
+    dof = len(xs) - 2
     slope = float(across @ up) / spread
     unexplained = float(np.sum((up - slope * across) ** 2))
+    r_squared = 1 - unexplained / total if total else 0.0
     return Trend(
         count=len(xs),
         intercept=float(ys.mean() - slope * xs.mean()),
         slope=slope,
-        r_squared=1 - unexplained / total if total else 0.0,
+        r_squared=r_squared,
         centre=float(xs.mean()),
         spread=spread,
         margin=float(stdtrit(dof, 1 - TAIL)) * (unexplained / dof) ** 0.5,

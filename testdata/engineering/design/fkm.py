@@ -90,7 +90,9 @@ class Metal:
         exponent = self.constants.a_g + self.f * self.ultimate_mpa / self.constants.b_g
         if gradient_per_mm <= 0.1:
             return 1 + gradient_per_mm * 10 ** (0.5 - exponent)
-        return 1 + gradient_per_mm ** (0.5 if gradient_per_mm <= 1 else 0.25) * 10**-exponent
+        if gradient_per_mm <= 1:
+            return 1 + gradient_per_mm**0.5 * 10**-exponent
+        return 1 + gradient_per_mm**0.25 * 10**-exponent
 
     def roughness_factor(self, rz_um: float) -> float:
         """K_R. An Rz of 1 µm or less is polished. 0.22 is a_R, which all these groups share."""
@@ -99,7 +101,10 @@ class Metal:
 
     def surface_factor(self, rz_um: float, notched: bool = True) -> float:
         """The share of the limit that this roughness leaves."""
-        return 1 / (1 + (1 / self.roughness_factor(rz_um) - 1) / (NOTCH_FACTOR if notched else 1))
+        loss = 1 / self.roughness_factor(rz_um) - 1
+        if notched:
+            loss /= NOTCH_FACTOR
+        return 1 / (1 + loss)
 
     def check_temperature(self, temperature_c: float | None) -> None:
         hottest = self.constants.hottest_c
@@ -126,6 +131,7 @@ class LimitEstimate:
 def estimate_limit(
     metal: Metal, shape: Shape, loading: Loading, kt: float, rz_um: float
 ) -> LimitEstimate:
+    """The nominal limit σ_W n K / Kt of a part with this notch and a roughness of `rz_um`."""
     require_kt(kt)
     notched = shape.notch is not Notch.NONE
     gradient = stress_gradient(shape, loading)
@@ -150,6 +156,9 @@ def stress_gradient(shape: Shape, loading: Loading) -> float:
 
 
 def _smooth_gradient(shape: Shape, loading: Loading) -> float:
+    """In bending and torsion the stress falls to zero at the middle of the section."""
     if loading is Loading.AXIAL:
         return 0.0
-    return 2 / shape.need("thickness_mm" if shape.is_flat else "section_diameter_mm")
+    if shape.is_flat:
+        return 2 / shape.need("thickness_mm")
+    return 2 / shape.need("section_diameter_mm")

@@ -31,6 +31,7 @@ class Haigh:
 
     @classmethod
     def through(cls, point: Stresses, sensitivity: float) -> Self:
+        """The line with this slope on which a known limit lies."""
         factor = mean_factor(sensitivity, (point.mean_mpa or 0) / point.amplitude_mpa)
         return cls(point.amplitude_mpa / factor, sensitivity)
 
@@ -41,6 +42,7 @@ class Haigh:
         return [ratio * each for ratio, each in zip(CORNERS, amplitudes, strict=True)], amplitudes
 
     def amplitude(self, cycle: Cycle) -> float:
+        """The limit at the cycle's constant mean stress, or at its constant ratio."""
         if cycle.stress_ratio is None:
             return float(np.interp(cycle.mean_stress_mpa or 0, *self.corners))
         return self.reversed_mpa * mean_factor(self.sensitivity, cycle.at(1).mean_mpa or 0)
@@ -64,14 +66,17 @@ def governing_cycle(case: LoadCase) -> Cycle:
         return Cycle(ratio, mean)
     if ratio is None:
         return Cycle(None, abs(mean or 0))
-    return Cycle(1 / ratio if abs(ratio) > 1 else ratio)
+    if abs(ratio) > 1:
+        return Cycle(1 / ratio)  # The mean is compressive, and the opposite one has this ratio.
+    return Cycle(ratio)
 
 
 def amplitude_at_peak(cycle: Cycle, peak_mpa: float) -> float:
     """The amplitude at which the larger end of the cycle reaches this strength."""
     if cycle.stress_ratio is not None:
         return peak_mpa / cycle.at(1).peak_mpa
-    if (amplitude := peak_mpa - abs(cycle.mean_stress_mpa or 0)) <= 0:
+    amplitude = peak_mpa - abs(cycle.mean_stress_mpa or 0)
+    if amplitude <= 0:
         message = _("The mean stress alone reaches the strength of %.4g MPa. Lower it.")
         raise InputError("mean_stress_mpa", message % peak_mpa)
     return amplitude

@@ -45,7 +45,8 @@ class Sums:
         order = np.sort(kt)
         lowest = np.where(kt == order[0], order[1], order[0])
         highest = np.where(kt == order[-1], order[-2], order[-1])
-        return cls(*[*(term.sum() - term for term in terms), highest - lowest])
+        sums_of_others = [term.sum() - term for term in terms]
+        return cls(*[*sums_of_others, highest - lowest])
 
     @property
     def allow_line(self) -> Any:
@@ -70,7 +71,8 @@ def fit_mean(sums: Sums) -> Fit:
 
 def fit_line(sums: Sums, kt: Any) -> Fit:
     """The least-squares line ψ = intercept + slope · Kt, evaluated at `kt`."""
-    mean_kt, mean_psi = sums.kt / sums.n, sums.psi / sums.n
+    mean_kt = sums.kt / sums.n
+    mean_psi = sums.psi / sums.n
     s_xx = sums.kt_kt - sums.kt * mean_kt
     s_xy = sums.kt_psi - sums.kt * mean_psi
     s_yy = sums.psi_psi - sums.psi * mean_psi
@@ -93,7 +95,9 @@ class Estimate:
 
     @property
     def interval(self) -> tuple[float, float] | None:
-        return None if self.low is None or self.high is None else (self.low, self.high)
+        if self.low is None or self.high is None:
+            return None
+        return self.low, self.high
 
     @classmethod
     def student(cls, value: float, deviation: float, freedom: float) -> Self:
@@ -103,6 +107,7 @@ class Estimate:
 
 
 def lower_bound(value: Any, deviation: Any, freedom: Any) -> Any:
+    """One-sided, at 95 %, by Student's t. Each argument is a number or an array."""
     distinct, where = np.unique(freedom, return_inverse=True)  # the quantile is slow to compute
     return value - stdtrit(distinct, 0.95)[where] * deviation
 

@@ -48,7 +48,9 @@ def averaging_weights(depth_mm: Floats, critical_depth_mm: float, hold: bool = T
     moment = -np.diff(np.sqrt((1 - xi) * (1 + xi)))  # ∫ ξ dξ / √(1 − ξ²)
     # The share of the deeper point. The clip removes rounding noise on hairline segments.
     deeper = np.clip((moment - xi[:-1] * area) * critical_depth_mm / np.diff(depth_mm), 0, area)
-    weights = np.append(area - deeper, np.pi / 2 - angle[-1] if hold else 0.0)
+    weights = np.append(area - deeper, 0.0)
+    if hold:
+        weights[-1] = np.pi / 2 - angle[-1]
     weights[1:] += deeper
     weights[0] += angle[0]
     return weights * 2 / np.pi
@@ -89,10 +91,12 @@ def average_stress(
     else:
         notes.append(_("Extended: below %(last)g mm the stress is taken as zero.") % depths)
     weights = averaging_weights(profile.depth_mm, critical_depth_mm, extension != Extension.ZERO)
-    spread = profile.uncertainty_mpa
+    uncertainty = None
+    if profile.uncertainty_mpa is not None:
+        uncertainty = float(np.linalg.norm(weights * profile.uncertainty_mpa))
     return AverageStress(
         average_stress_mpa=float(weights @ profile.stress_mpa),
-        uncertainty_mpa=None if spread is None else float(np.linalg.norm(weights * spread)),
+        uncertainty_mpa=uncertainty,
         extension=extension,
         notes=tuple(notes),
     )
@@ -102,7 +106,7 @@ def gain(psi: float, average_stress_mpa: float) -> float:
     """Δσ = −ψ σ̄. Residual tension gives a negative gain."""
     require_positive(psi=psi)
     require_finite(average_stress_mpa=average_stress_mpa)
-    return 0.0 - psi * average_stress_mpa
+    return 0.0 - psi * average_stress_mpa  # Without the 0.0, no stress would give a gain of −0.
 
 
 def measured_psi(gain_mpa: float | None, stress_mpa: float | None) -> float | None:
@@ -125,7 +129,8 @@ def psi_interval(
 
 
 def hardened_limit(reference_limit_mpa: float, gain_mpa: float) -> float:
-    if (limit := reference_limit_mpa + gain_mpa) <= 0:
+    limit = reference_limit_mpa + gain_mpa
+    if limit <= 0:
         raise InputError(
             "average_stress_mpa",
             _("This residual tension leaves no endurance limit at all. Check its sign and size."),
@@ -142,13 +147,17 @@ def strength_warning(
     times that strength stands in for a true fracture strength that is not known.
     """
     if true_fracture_strength_mpa:
-        most, name = true_fracture_strength_mpa, _("the true fracture strength")
+        most = true_fracture_strength_mpa
+        name = _("the true fracture strength")
     elif ultimate_mpa:
-        most, name = 1.75 * ultimate_mpa, _("1.75 times the ultimate strength")
+        most = 1.75 * ultimate_mpa
+        name = _("1.75 times the ultimate strength")
     else:
+        return ""
+    if peak_mpa <= most:
         return ""
     message = _(
         "The stress under the notch reaches %(peak).0f MPa in size, above %(strength)s "
         "(%(most).0f MPa). The metal yields first, so the real stress and gain are smaller."
     )
-    return message % {"peak": peak_mpa, "strength": name, "most": most} if peak_mpa > most else ""
+    return message % {"peak": peak_mpa, "strength": name, "most": most}

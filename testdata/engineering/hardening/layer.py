@@ -68,7 +68,10 @@ def layer_depth(
     radius = section.root_radius if candidate.treated else section.outer_radius
     half_area = radius - np.hypot(radius, section.bore_radius) / 2**0.5
     most = max(1, float(half_area / own.depth_mm[-1]))
-    tried = [layer(float(k)) for k in np.union1d([1e-18, 1], np.geomspace(0.02, most, 80))]
+
+    # Scan from no layer at all to the deepest one, then refine the peak between its neighbours.
+    stretches = np.union1d([1e-18, 1], np.geomspace(0.02, most, 80))
+    tried = [layer(stretch) for stretch in stretches.tolist()]
     top = max(range(len(tried)), key=lambda index: tried[index].gain_mpa)
     around = tried[max(top - 1, 0) : top + 2]
     peak = minimize_scalar(
@@ -80,19 +83,17 @@ def layer_depth(
     if best.gain_mpa >= wanted_gain_mpa:
         enough = min(each.stretch for each in [*tried, best] if each.gain_mpa >= wanted_gain_mpa)
         short = max((each.stretch for each in tried if each.stretch < enough), default=None)
-        needed = layer(
-            enough
-            if short is None
-            else brentq(lambda k: layer(k).gain_mpa - wanted_gain_mpa, short, enough, xtol=1e-18)
-        )
+        if short is not None:
+            enough = brentq(
+                lambda stretch: layer(stretch).gain_mpa - wanted_gain_mpa, short, enough, xtol=1e-18
+            )
+        needed = layer(enough)
     answer = root_stress(
         shape,
         (needed or best).profile,
-        None,
-        None,
-        poisson,
-        true_fracture_strength_mpa,
-        candidate.treated,
+        poisson=poisson,
+        true_fracture_strength_mpa=true_fracture_strength_mpa,
+        treated=candidate.treated,
     )
     assumption = _(
         "The part's profile, transferred from the witness if there is one, is stretched in depth "

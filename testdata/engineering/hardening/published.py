@@ -42,7 +42,8 @@ def kt_rule(kt: Kt) -> Kt:
 
 def checked_kt_rule(kt: float) -> float:
     require_kt(kt)
-    if (psi := kt_rule(kt)) <= 0:
+    psi = kt_rule(kt)
+    if psi <= 0:
         raise InputError(
             "kt", _("The published rule gives no positive ψ at Kt = %.3g. Give ψ itself.") % kt
         )
@@ -55,9 +56,8 @@ def published_psi(loading_class: LoadingClass, kt: float | None = None) -> Publi
     if case == REVERSED_BENDING:
         scope = _("Tried in reversed bending for Kt from 2.7 to 3.1 and diameters of 10 to 50 mm.")
         ranges = {"kt": RULE_KT_RANGE, "section_diameter_mm": (9.4, 50.0)}
-        return PublishedPsi(
-            BENDING_PSI, None if kt is None else kt_rule(kt), scope, ranges, family=Family.GROOVE
-        )
+        by_rule = None if kt is None else kt_rule(kt)
+        return PublishedPsi(BENDING_PSI, by_rule, scope, ranges, family=Family.GROOVE)
     if loading_class.family is Family.THREAD and case.loading is Loading.AXIAL:
         if case.with_nut and case.stress_ratio == 0:
             return PublishedPsi(0.11, None, _("Tried on threaded parts with a nut at R = 0."))

@@ -57,6 +57,7 @@ def rank_treatments(
     poisson: float = STEEL_POISSON,
     true_fracture_strength_mpa: float | None = None,
 ) -> Ranking:
+    """The candidates in the order of the gain that each gives this part, with one ψ for all."""
     require_positive(psi=psi)
     # A fault of the part is raised here, so that no candidate is blamed for it.
     shape.require_round()
@@ -68,10 +69,9 @@ def rank_treatments(
                 shape,
                 each.profile,
                 each.witness,
-                None,
-                poisson,
-                true_fracture_strength_mpa,
-                each.treated,
+                poisson=poisson,
+                true_fracture_strength_mpa=true_fracture_strength_mpa,
+                treated=each.treated,
             )
         except InputError as error:
             if error.field not in ("profile", "witness", "notch_made"):
@@ -85,12 +85,13 @@ def rank_treatments(
 def with_notch_depth(shape: Shape, depth_mm: float) -> Shape:
     """The same bar with a deeper or shallower groove. Only a semicircle changes its radius."""
     shape.require_round()
+    radius_mm = None if shape.notch == Notch.SEMICIRCULAR else shape.notch_radius_mm
     return resolve_shape(
         shape.notch,
         outer_diameter_mm=shape.outer_diameter_mm,
         bore_mm=shape.bore_mm,
         notch_depth_mm=depth_mm,
-        notch_radius_mm=None if shape.notch == Notch.SEMICIRCULAR else shape.notch_radius_mm,
+        notch_radius_mm=radius_mm,
         flank_angle_deg=shape.flank_angle_deg,
     )
 
@@ -106,8 +107,11 @@ def gain_against_notch_depth(
     if shape.notch not in GROOVES:
         raise InputError("notch", _("Only a groove can be cut to another depth. Choose one."))
     own = Section.of(shape).depth
+    depths_were_given = depths_mm is not None
+    if depths_mm is None:
+        depths_mm = [own * factor for factor in DEPTH_FACTORS]
     points = []
-    for depth in [own * factor for factor in DEPTH_FACTORS] if depths_mm is None else depths_mm:
+    for depth in depths_mm:
         try:
             groove = with_notch_depth(shape, depth)
             stress = root_stress(
@@ -118,7 +122,7 @@ def gain_against_notch_depth(
                 treated=candidate.treated,
             )
         except InputError:
-            if depths_mm is not None or depth == own:
+            if depths_were_given or depth == own:
                 raise
         else:
             average = stress.average_stress_mpa

@@ -23,7 +23,8 @@ from testdata.engineering.hardening.published import REVERSED_BENDING, kt_rule, 
 from testdata.engineering.hardening.weighted import Evidence, Mask, calibrated
 from testdata.engineering.loading import LoadingClass
 
-MOST_REFITTED, LEAST_FOLDS = 40_000, 10
+LEAST_FOLDS = 10
+MOST_REFITTED = 40_000
 """A trial refits at most this many batches in all. Past 200 batches, several groups are therefore
 left out at a time, but never more than a tenth of them."""
 
@@ -45,21 +46,27 @@ class Scatter:
 
 
 def describe(values: Floats) -> Scatter | None:
-    if not (n := len(values)):
+    """The usual statistics of these values, or None if there are none."""
+    n = len(values)
+    if n == 0:
         return None
-    mean, low, high = float(values.mean()), float(values.min()), float(values.max())
+    mean = float(values.mean())
+    low = float(values.min())
+    high = float(values.max())
     if n == 1:
         return Scatter(n, mean, low, high, None, None, None, None)
     deviation = float(values.std(ddof=1))
     half_width = float(stdtrit(n - 1, 0.975)) * deviation / n**0.5
+    cv_pct = 100 * deviation / mean if mean > 0 else None
+    ratio = high / low if low > 0 else None
     return Scatter(
         n=n,
         mean=mean,
         minimum=low,
         maximum=high,
         deviation=deviation,
-        cv_pct=100 * deviation / mean if mean > 0 else None,
-        ratio=high / low if low > 0 else None,
+        cv_pct=cv_pct,
+        ratio=ratio,
         mean_interval=(mean - half_width, mean + half_width),
     )
 
@@ -100,22 +107,25 @@ def held_out_trial(evidence: Evidence, groups: ArrayLike, with_kt: bool) -> Tria
 
     None if some group leaves too few others. The trial is on the `testable` batches.
     """
-    fold = np.unique(groups, return_inverse=True)[1]
-    fold %= max(MOST_REFITTED // max(len(evidence), 1), LEAST_FOLDS)
-    psi, bound, methods = np.empty(len(evidence)), np.empty(len(evidence)), set()
+    most_folds = max(MOST_REFITTED // max(len(evidence), 1), LEAST_FOLDS)
+    group_number = np.unique(groups, return_inverse=True)[1]
+    fold = group_number % most_folds
+    psi = np.empty(len(evidence))
+    bound = np.empty(len(evidence))
+    methods = set()
     for number in np.unique(fold):
         held = fold == number
-        if (others := calibrated(evidence[~held], with_kt)) is None:
+        others = calibrated(evidence[~held], with_kt)
+        if others is None:
             return None
         fit = others.at(evidence.kt[held])
         # The bound of a gain from residual tension comes from the high end of ψ.
         sign = -np.sign(evidence.average_stress_mpa[held])
-        psi[held], bound[held] = (
-            fit.psi,
-            sign * lower_bound(sign * fit.psi, fit.deviation, fit.freedom),
-        )
+        psi[held] = fit.psi
+        bound[held] = sign * lower_bound(sign * fit.psi, fit.deviation, fit.freedom)
         methods.add(others.method)
-    if not (tried := testable(evidence)).any():
+    tried = testable(evidence)
+    if not tried.any():
         return None
     way = Way.LINE if PsiMethod.LINE in methods else Way.MEAN
     stress = evidence.average_stress_mpa[tried]
@@ -130,7 +140,9 @@ def testable(evidence: Evidence) -> Mask:
 def _trial(
     way: Way, measured: Floats, stress_mpa: Floats, psi: Any, bound_mpa: Floats | None = None
 ) -> Trial:
-    gain, predicted = -measured * stress_mpa, -psi * stress_mpa
+    """The gains that `psi` predicts, set against those of the `measured` ψ."""
+    gain = -measured * stress_mpa
+    predicted = -psi * stress_mpa
     error = 100 * np.abs(predicted / gain - 1)
     below = None if bound_mpa is None else int((gain < bound_mpa).sum())
     too_high = int((predicted > gain).sum())
@@ -151,7 +163,9 @@ def leave_one_out(
 
     trials = published_trials(psi, stress_mpa, kt, loading_class)
     if len(gain_mpa) > MIN_FOR_MEAN:
-        others = Sums.leaving_each_out(psi, np.zeros_like(psi) if kt is None else kt)
+        if kt is None:
+            kt = np.zeros_like(psi)  # Without a spread of Kt, no line is tried.
+        others = Sums.leaving_each_out(psi, kt)
         trials.append(trial(Way.MEAN, fit_mean(others)))
         if others.allow_line.all():
             trials.append(trial(Way.LINE, fit_line(others, kt)))

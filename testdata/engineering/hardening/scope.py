@@ -22,16 +22,21 @@ class Scope:
     @classmethod
     def of(cls, material_class: str, temperature_c: float | None) -> Self:
         """What is not stated is taken as steel at room temperature."""
-        room = at_room_temperature(temperature_c)
-        band = None if room else round((temperature_c or 0) / BAND_C) * BAND_C
-        return cls(material_class or cls.material_class, band)
+        material_class = material_class or cls.material_class
+        if temperature_c is None or at_room_temperature(temperature_c):
+            return cls(material_class)
+        return cls(material_class, round(temperature_c / BAND_C) * BAND_C)
 
     @property
     def key(self) -> str:
         """A stable text form, for storage and URLs."""
-        return self.material_class + f"_{self.temperature_c}C" * (self.temperature_c is not None)
+        if self.temperature_c is None:
+            return self.material_class
+        return f"{self.material_class}_{self.temperature_c}C"
 
     @classmethod
     def from_key(cls, key: str) -> Self:
         material_class, _, temperature = key.partition("_")
-        return cls(material_class, int(temperature[:-1]) if temperature else None)
+        if not temperature:
+            return cls(material_class)
+        return cls(material_class, int(temperature.removesuffix("C")))

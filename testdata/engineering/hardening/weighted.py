@@ -102,7 +102,8 @@ class Regression:
         # Imprecise batches say little about τ. Satterthwaite's rule turns that into fewer degrees
         # of freedom, and so into a wider interval.
         freedom = np.clip(2 * (variance / self.scatter_error) ** 2, 2, self.freedom)
-        intercept, slope = (*self.coefficients.tolist(), 0.0)[:2]
+        intercept = float(self.coefficients[0])
+        slope = float(self.coefficients[1]) if self.method is PsiMethod.LINE else 0.0
         return Fit(x @ self.coefficients, np.sqrt(variance), freedom, intercept, slope)
 
 
@@ -130,33 +131,48 @@ def discordant(evidence: Evidence, with_kt: bool = True) -> Mask:
     # For normal values, the standard deviation is 1.48 median distances.
     scatter = max(1.48 * np.median(distance[evidence.telling]), LEAST_SCATTER)
     suspect = distance > 2.5 * np.hypot(scatter, evidence.error())
-    if not suspect.any() or (rest := calibrated(evidence[~suspect], with_kt)) is None:
+    if not suspect.any():
+        return nobody
+    rest = calibrated(evidence[~suspect], with_kt)
+    if rest is None:
         return nobody
     fit = rest.at(evidence.kt)
     deviation = np.hypot(fit.deviation, evidence.error(fit.psi))
     allowed = DISCORD * stdtrit(rest.freedom, 0.975) * deviation
     found = suspect & (np.abs(evidence.psi - fit.psi) > allowed)
-    if (off_line := suspect & np.isnan(fit.psi)).any():
+    # A line predicts nothing for a batch without a Kt, so the mean judges that one.
+    off_line = suspect & np.isnan(fit.psi)
+    if off_line.any():
         found |= off_line & discordant(evidence, with_kt=False)
     return found
 
 
 def _design(kt: Floats, method: PsiMethod) -> Floats:
-    return np.stack([np.ones_like(kt), kt][: 2 if method is PsiMethod.LINE else 1], axis=-1)
+    """The design matrix: a column of ones for the intercept and, for a line, one of Kt."""
+    columns = [np.ones_like(kt)]
+    if method is PsiMethod.LINE:
+        columns.append(kt)
+    return np.stack(columns, axis=-1)
 
 
 def _regress(evidence: Evidence, members: Mask, method: PsiMethod) -> Regression:
+    """Weighted least squares on the `members`, with τ and the weights found in turn."""
     batches = evidence[members]
-    x, psi = _design(batches.kt, method), batches.psi
+    x = _design(batches.kt, method)
+    psi = batches.psi
+    # Batches with one reference batch share its error, so their ψ are correlated within a group.
     shared = batches.reference_error_mpa / batches.average_stress_mpa
     group = np.unique(batches.reference, return_inverse=True)[1]
-    mean, next_variance = TYPICAL_PSI, LEAST_SCATTER**2
+    mean = TYPICAL_PSI
+    next_variance = LEAST_SCATTER**2
     for _round in range(4):  # The weights depend on ψ̄ and τ, and settle within a few rounds.
-        variance, noise = next_variance, batches.error(mean) ** 2
+        variance = next_variance  # τ²
+        noise = batches.error(mean) ** 2
         weight = 1 / (variance + noise)
         weighted = x.T * weight
         normal = weighted @ x
         solver = np.linalg.inv(normal) @ weighted  # The coefficients are solver @ psi.
+        # Their covariance is from_noise + τ² · per_variance.
         by_group = np.array([np.bincount(group, row * shared) for row in solver])
         from_noise = (solver * (noise - shared**2)) @ solver.T + by_group @ by_group.T
         per_variance = solver @ solver.T

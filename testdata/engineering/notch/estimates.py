@@ -30,7 +30,8 @@ class NotchedPart:
             raise InputError("notch", _("A smooth part has no concentration. Choose a notch."))
         require_kt(self.kt)
         for name in ("yield_mpa", "ultimate_mpa"):
-            if (strength := getattr(self, name)) is not None and not 10 <= strength <= 7000:
+            strength = getattr(self, name)
+            if strength is not None and not 10 <= strength <= 7000:
                 raise InputError(name, _("Enter a strength from 10 to 7000 MPa. Check the unit."))
         if self.yield_mpa and self.ultimate_mpa and self.yield_mpa > self.ultimate_mpa:
             raise InputError(
@@ -57,6 +58,7 @@ class KfEstimate:
 
 
 def estimate_kf(part: NotchedPart) -> list[KfEstimate]:
+    """One estimate for each formula, always in the same order."""
     kt, shape = part.kt, part.shape
 
     def strength(name: str, message: str) -> float:
@@ -89,10 +91,9 @@ def estimate_kf(part: NotchedPart) -> list[KfEstimate]:
             raise InputError("loading", message)
         return kf.kogaev(kt, shape.need("section_diameter_mm"), part.gradient(), ultimate_mpa)
 
-    at_hole = shape.traits.contour is Contour.HOLE
-    hole = (
-        _("It takes the whole perimeter as notched, so at a hole it errs high.") if at_hole else ""
-    )
+    hole = ""
+    if shape.traits.contour is Contour.HOLE:
+        hole = _("It takes the whole perimeter as notched, so at a hole it errs high.")
     return [
         _attempt("sensitivity", _("Notch sensitivity"), "1 + q (Kt − 1)", by_sensitivity),
         _attempt(
@@ -121,5 +122,6 @@ def _attempt(
         value = compute()
     except InputError as error:
         return KfEstimate(name, title, formula, None, error.message)
-    doubt = _("Below 1: the notch is too sharp for this formula.") if value < 1 else doubt
+    if value < 1:
+        doubt = _("Below 1: the notch is too sharp for this formula.")
     return KfEstimate(name, title, formula, value, doubt)

@@ -29,7 +29,8 @@ def cross_hole_gross_kt(outer_diameter_mm: float, bore_mm: float, hole_mm: float
     """For a tube in tension, on the gross section."""
     require_positive(outer_diameter_mm=outer_diameter_mm, hole_diameter_mm=hole_mm)
     check_bore(bore_mm, outer_diameter_mm)
-    x, b = hole_mm / outer_diameter_mm, bore_mm / outer_diameter_mm
+    x = hole_mm / outer_diameter_mm
+    b = bore_mm / outer_diameter_mm
     if x > MAX_HOLE_RATIO or b > MAX_BORE_RATIO:
         raise _no_fit()
     linear = polyval(b, (0.427, -6.770, 22.698, -16.670))

@@ -26,7 +26,9 @@ class LocalCycle:
         """Without a rule the mean stress is ignored."""
         if mean_rule is MeanRule.SWT:
             return float(curve.swt_life(self.strain, self.mean_stress_mpa + self.stress_mpa))
-        return float(curve.morrow_life(self.strain, self.mean_stress_mpa if mean_rule else 0))
+        if mean_rule is None:
+            return float(curve.morrow_life(self.strain))
+        return float(curve.morrow_life(self.strain, self.mean_stress_mpa))
 
 
 def local_cycle(

@@ -34,11 +34,14 @@ class CyclicCurve:
         return strain
 
     def stress(self, strain: ArrayLike) -> Floats:
+        """The inverse of `strain`. It solves (σ / σ_elastic) + (σ / σ_plastic)^(1/n′) = 1, where
+        each of the two is the stress at which that term alone would give the whole strain."""
         total = amplitudes("strain", strain)
         ln_strain = ln_amplitude(total)
         elastic = math.log(self.modulus_mpa) + ln_strain
         plastic = math.log(self.k_prime_mpa) + self.n_prime * ln_strain
-        return np.exp(solve_powers(elastic, 1, plastic, 1 / self.n_prime)) * (total > 0)
+        stress = np.exp(solve_powers(elastic, 1, plastic, 1 / self.n_prime))
+        return np.where(total > 0, stress, 0.0)[()]  # The empty index keeps a number a number.
 
 
 def require_modulus_above(modulus_mpa: float, strength_mpa: float) -> None:

@@ -86,17 +86,20 @@ def _power_law(
     field: str, amplitude: Floats, cycles: Floats, dependent: Dependent
 ) -> tuple[float, float]:
     """The coefficient and exponent of amplitude = coefficient · (2N)^exponent."""
-    x, y = np.log10(2 * cycles), np.log10(amplitude)
+    x = np.log10(2 * cycles)
+    y = np.log10(amplitude)
     if np.ptp(y) < 1e-9:
         raise InputError(field, _("All tests share one amplitude. Test at a second strain."))
     if np.ptp(x) < 1e-9 or np.corrcoef(x, y)[0, 1] > -1e-9:
         raise InputError(
             "cycles", _("In these tests life does not fall as the amplitude rises. Check them.")
         )
-    by_life = dependent is Dependent.LIFE
-    slope = linear_regression(*np.array([y, x] if by_life else [x, y]).tolist()).slope
-    exponent = 1 / slope if by_life else slope
-    if abs(lg_coefficient := float(y.mean() - exponent * x.mean())) > 30:
+    if dependent is Dependent.LIFE:
+        exponent = 1 / linear_regression(y.tolist(), x.tolist()).slope
+    else:
+        exponent = linear_regression(x.tolist(), y.tolist()).slope
+    lg_coefficient = float(y.mean() - exponent * x.mean())  # Either line passes through the means.
+    if abs(lg_coefficient) > 30:
         raise _implausible_constants()
     return 10**lg_coefficient, exponent
 

@@ -72,15 +72,17 @@ class StrainLife:
 def _life(damage: Floats, elastic: float, p: float, plastic: float, q: float) -> Floats:
     """N with damage = elastic (2N)^p + plastic (2N)^q."""
     ln_damage = ln_amplitude(damage)
-    by_elastic, by_plastic = ln_damage - math.log(elastic), ln_damage - math.log(plastic)
-    if (damage == 0).any() or (np.maximum(by_elastic / p, by_plastic / q) > MAX_LN_REVERSALS).any():
+    # ln 2N, if either term alone made up the damage. The true life is longer than both.
+    by_elastic = (ln_damage - math.log(elastic)) / p
+    by_plastic = (ln_damage - math.log(plastic)) / q
+    if (damage == 0).any() or (np.maximum(by_elastic, by_plastic) > MAX_LN_REVERSALS).any():
         raise InputError("strain", _("This strain is too small to give a life. Check the load."))
     if (damage > (elastic + plastic) * (1 + 1e-12)).any():
         message = _(
             "This strain breaks the metal in one reversal. Give it as a ratio, not in per cent."
         )
         raise InputError("strain", message)
-    return np.exp(solve_powers(by_elastic / p, p, by_plastic / q, q)) / 2
+    return np.exp(solve_powers(by_elastic, p, by_plastic, q)) / 2
 
 
 def _reversals(cycles: ArrayLike) -> Floats:

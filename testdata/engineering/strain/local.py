@@ -47,7 +47,8 @@ def local_strain(
 
     Neuber's rule has w = 1, and Glinka's equal strain energy density has w = 2 / (n′ + 1).
     """
-    rule, nominal = Rule(rule), amplitudes("nominal_stress_mpa", nominal_stress_mpa)
+    rule = Rule(rule)
+    nominal = amplitudes("nominal_stress_mpa", nominal_stress_mpa)
     require_kt(kt)
     if yield_mpa is not None:
         require_positive(yield_mpa=yield_mpa)
@@ -67,6 +68,7 @@ def local_strain(
 def _at_root(
     rule: Rule, nominal: Floats, kt: float, curve: CyclicCurve, yield_mpa: float | None
 ) -> tuple[Floats, Floats]:
+    """The local stress and strain amplitudes for each nominal one."""
     modulus, k, n = curve.modulus_mpa, curve.k_prime_mpa, curve.n_prime
     weight = 2 / (n + 1) if rule in (Rule.GLINKA, Rule.GLINKA_CORRECTED) else 1
     nominal_strain = curve.strain(nominal) if rule is Rule.NEUBER_PLASTIC else nominal / modulus
@@ -76,12 +78,16 @@ def _at_root(
             raise InputError("yield_mpa", _("The corrected Glinka rule needs the yield strength."))
         energy = energy * plastic_zone_factor(kt * nominal / yield_mpa)
     ln_energy = ln_amplitude(energy)
+    # ln σ, if the elastic or the plastic term alone made up the energy.
     elastic = (ln_energy + math.log(modulus)) / 2
     plastic = math.log(k) + (ln_energy - math.log(weight * k)) * (n / (n + 1))
     stress = np.exp(solve_powers(elastic, 2, plastic, 1 + 1 / n))
     elastic_strain = stress / modulus  # The rule's own equation gives the plastic strain.
     strain = elastic_strain + (energy / stress - elastic_strain) / weight
-    return stress * (energy > 0), strain * (energy > 0)
+    unloaded = energy == 0
+    stress[unloaded] = 0
+    strain[unloaded] = 0
+    return stress, strain
 
 
 def plastic_zone_factor(overload: Floats) -> Floats:

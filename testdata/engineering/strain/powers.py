@@ -13,13 +13,19 @@ def solve_powers(ln_a: Floats, p: float, ln_b: Floats, q: float) -> Floats:
     The unknown is the logarithm of the first term, in which the logarithm of the sum is convex.
     Halley's method starts where the larger term is 1, and triples the correct digits in each step.
     """
-    gap, ratio = ln_a - ln_b, q / p
-    ln_first, offset = np.minimum(-p * gap, 0), q * gap
+    # With u the logarithm of the first term, the second is exp(ratio · u + offset).
+    gap = ln_a - ln_b
+    ratio = q / p
+    offset = q * gap
+    ln_first = np.minimum(-p * gap, 0)
     for _iteration in range(100):
         second = np.exp(ratio * ln_first + offset)
         total = np.exp(ln_first) + second
-        miss, rise = np.log(total), (ratio - 1) * second / total
-        slope, curvature = 1 + rise, rise * (ratio - 1 - rise)
+        miss = np.log(total)
+        # The first and second derivatives of that logarithm with respect to u.
+        rise = (ratio - 1) * second / total
+        slope = 1 + rise
+        curvature = rise * (ratio - 1 - rise)
         ln_first -= miss / (slope - miss * curvature / (2 * slope))
         if np.abs(miss).max(initial=0) < 1e-5:  # The last step has cubed this error.
             return ln_a + ln_first / p
