@@ -1,6 +1,7 @@
 """Whether two batches may be set against each other, for a gain, a Kf or a comparison."""
 
 import math
+import re
 from collections.abc import Collection, Iterator
 from enum import Enum, auto
 
@@ -13,6 +14,8 @@ from testdata.models import Batch
 
 SAME_SIZE = 0.02
 """Sizes that differ by more than this share belong to different parts."""
+NAMES_OF_AIR = {"", "air", "labair", "laboratoryair", "ambientair", "воздух", "повітря", "luft"}
+"""As `_environment` spells them. A batch that states no environment was tested in air."""
 
 
 class Aspect(Enum):
@@ -58,14 +61,34 @@ def differences(batch: Batch, other: Batch) -> Iterator[tuple[Aspect, str]]:
         yield Aspect.SHAPE, _("Batch %s has another geometry.") % other
     if batch.treatment_id != other.treatment_id:
         yield Aspect.TREATMENT, _("Batch %s is treated differently.") % other
-    if not batch.is_loaded_like(other):
+    if not loaded_alike(batch, other):
         yield Aspect.LOADING, _("Batch %s does not have the same loading.") % other
     if not _same_temperature(batch.temperature_c, other.temperature_c):
         yield Aspect.TEMPERATURE, _("Batch %s was tested at another temperature.") % other
-    if len({each.environment.casefold() for each in (batch, other)} - {""}) > 1:
+    if not in_like_environments(batch, other):
         yield Aspect.ENVIRONMENT, _("Batch %s was tested in another environment.") % other
     if batch.base_cycles != other.base_cycles:
         yield Aspect.BASE, _("Batch %s was not tested to the same base of cycles.") % other
+
+
+def loaded_alike(batch: Batch, other: Batch) -> bool:
+    """One R is not one cycle if the mean stress relaxes in one batch, under strain control."""
+    return batch.is_loaded_like(other) and batch.cycle.is_known == other.cycle.is_known
+
+
+def in_air(batch: Batch) -> bool:
+    return _environment(batch) in NAMES_OF_AIR
+
+
+def in_like_environments(batch: Batch, other: Batch) -> bool:
+    if in_air(batch):
+        return in_air(other)
+    return _environment(batch) == _environment(other)
+
+
+def _environment(batch: Batch) -> str:
+    """The free text without case, spaces and hyphens, so that “Sea water” is “seawater”."""
+    return re.sub(r"[\s-]", "", batch.environment.casefold())
 
 
 def same_shape(ours: Shape, theirs: Shape) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, ValidationError
 
+from testdata.analyses.given import Given
 from testdata.analyses.results import BatchResults
 from testdata.analyses.solutions import solving_at_most
 from testdata.engineering.fem.treated import LayerKind
@@ -40,8 +41,10 @@ def _affected(record: Record) -> Iterator[BatchResults]:
     elif isinstance(record, StressMeasurement):
         yield BatchResults(record.batch, measurements=[record])
         # Another takes over if this one is deleted, moved or no longer preferred.
-        for batch in Batch.objects.filter(measurements=record.pk) if record.pk else ():
-            yield BatchResults(batch, measurements=list(batch.measurements.exclude(pk=record.pk)))
+        if record.pk:
+            for batch in Batch.objects.filter(measurements=record.pk):
+                others = batch.measurements.exclude(pk=record.pk)
+                yield BatchResults(batch, measurements=list(others))
     elif isinstance(record, DataImport) and record.status == DataImport.Status.COMMITTED:
         # The same holds when an undo takes its measurements out of batches that stay.
         stay = Batch.objects.filter(measurements__data_import=record).exclude(data_import=record)
@@ -50,15 +53,18 @@ def _affected(record: Record) -> Iterator[BatchResults]:
             yield BatchResults(batch, measurements=list(others))
     elif isinstance(record, Geometry | Lot) and _changes_a_model(record):
         for results in BatchResults.of_many(record.batches(), numbers_only=True):
-            setattr(results.batch, str(record._meta.model_name), copy(record))
-            yield results
+            edited = copy(results.batch)
+            if isinstance(record, Lot):
+                edited.lot = copy(record)
+            else:
+                edited.geometry = copy(record)
+            yield results.variant(batch=edited)
     elif isinstance(record, Treatment | TreatmentStep):
         # Its other steps may change in the same write, so either kind of layer may be needed.
         notched_first = record.batches().filter(notch_made=Batch.NotchMade.BEFORE)
         for layer in LayerKind:
             for results in BatchResults.of_many(notched_first, numbers_only=True):
-                results.treated_notch = TreatedNotch(layer)
-                yield results
+                yield results.variant(given=Given(treated_notch=TreatedNotch(layer)))
 
 
 def _changes_a_model(record: Geometry | Lot) -> bool:

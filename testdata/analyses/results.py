@@ -10,6 +10,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from testdata.analyses.comparable import Aspect, compare
+from testdata.analyses.given import NOTHING_GIVEN, Given, Strengths, strengths_of
 from testdata.analyses.notch.concentration import kt_of, poisson_ratio
 from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Doubt, Missing, Value, attempt, need, outcome
@@ -26,18 +27,18 @@ from testdata.engineering.hardening.criterion import (
 )
 from testdata.engineering.hardening.scope import Scope
 from testdata.engineering.loading import LoadingClass
-from testdata.engineering.residual.treated_notch import TreatedNotch
-from testdata.models import Batch, FatigueTest, Geometry, Origin, StressMeasurement
+from testdata.models import Batch, FatigueTest, Geometry, Lot, Origin, StressMeasurement
 
 RELATED = ("source", "lot__source", "lot__material", "geometry", "treatment")
 FOR_BADGES = ("geometry__source", "treatment__source", "summary")
 
 
 class BatchResults:
-    """Each result is computed when first asked for. The records need not be saved."""
+    """Each result is computed when first asked for, from the inputs of the constructor alone.
 
-    treated_notch: TreatedNotch | None = None
-    """A typed part whose finished notch is treated sets it, since it has no treatment."""
+    The records need not be saved, so a typed part takes the same path as a stored batch. Do not
+    assign to an instance, since it keeps what it has computed: ask for a `variant`.
+    """
 
     def __init__(
         self,
@@ -45,11 +46,30 @@ class BatchResults:
         tests: Sequence[FatigueTest] = (),
         measurements: Sequence[StressMeasurement] = (),
         reference: Self | None = None,
+        given: Given = NOTHING_GIVEN,
     ) -> None:
         self.batch = batch
         self.tests = tests
         self.measurements = measurements
         self.reference = reference
+        self.given = given
+        self._original: Self | None = None
+
+    def variant(
+        self,
+        *,
+        batch: Batch | None = None,
+        measurements: Sequence[StressMeasurement] | None = None,
+        given: Given | None = None,
+    ) -> Self:
+        """The results with the named inputs replaced, and the others kept."""
+        if measurements is None:
+            measurements = self.measurements
+        variant = type(self)(
+            batch or self.batch, self.tests, measurements, self.reference, given or self.given
+        )
+        variant._original = self
+        return variant
 
     @classmethod
     def of(cls, batch: Batch) -> Self:
@@ -76,17 +96,19 @@ class BatchResults:
         results = {pk: cls(batch, tests[pk], measurements[pk]) for pk, batch in loaded.items()}
         found = [results[pk] for pk in wanted if pk in results]  # unless deleted just now
         for own in found:
-            own.reference = results.get(own.batch.reference_id or 0)
-            if own.reference:
+            if own.batch.reference_id in results:
+                own.reference = results[own.batch.reference_id]
                 own.batch.reference = own.reference.batch
         return found
 
     @property
     def synthetic(self) -> bool:
         """Whether any made-up record went into these results."""
-        batch = self.batch
-        used = [batch if batch.pk else batch.lot, self.reference and self.reference.batch]
-        return any(each.is_synthetic for each in [*used, self.measurement] if each and each.pk)
+        used: list[Batch | Lot | StressMeasurement | None]
+        used = [self.batch, self.batch.lot, self.measurement]
+        if self.reference:
+            used.append(self.reference.batch)
+        return any(each.is_synthetic for each in used if each and each.pk)
 
     @property
     def hardened(self) -> bool:
@@ -95,21 +117,24 @@ class BatchResults:
         given = batch.treatment_id or batch.reference_id or batch.reported_gain_mpa is not None
         return bool(given or self.measurements)
 
-    @cached_property
+    @property
     def material_class(self) -> str:
-        """Empty if it is not stated. A typed part without a lot sets it."""
-        return self.batch.lot.material.material_class if self.batch.lot else ""
+        """The given class, or else that of the lot's material. Empty if neither states one."""
+        if self.given.material_class or self.batch.lot is None:
+            return self.given.material_class
+        return self.batch.lot.material.material_class
 
     @cached_property
-    def ultimate_mpa(self) -> float | None:
-        """The lot's strength. A calculator sets it if the user has typed another."""
-        return self.batch.lot.ultimate_mpa if self.batch.lot else None
+    def strengths(self) -> Strengths:
+        return strengths_of(self.batch.lot, self.given)
 
     @cached_property
     def smooth_batches(self) -> list[Batch]:
         """Those of the same lot that have a limit."""
         if self.batch.lot_id is None:
             return []
+        if self._original and self._original.batch.lot_id == self.batch.lot_id:
+            return self._original.smooth_batches  # One query serves hundreds of variants.
         smooth = Batch.objects.filter(lot=self.batch.lot_id, geometry__notch=Notch.NONE)
         with_limit = smooth.filter(summary__limit_mpa__isnull=False)
         if not with_limit.exists():  # Most lots have none, and the wide query is slow to build.
@@ -151,13 +176,15 @@ class BatchResults:
         if self.reference is None:
             raise Missing("reference", _("No reference batch is chosen."), self.batch)
         twin = self.reference.batch
-        if twin.treatment.hardens if twin.treatment else twin.reference_id:
+        treated = twin.treatment.hardens if twin.treatment else twin.reference_id is not None
+        if treated:
             message = _(
                 "Reference batch %s is itself treated, so it gives no unhardened limit. Choose "
                 "another or, if its treatment does not harden, record that treatment's steps."
             )
             raise Missing("reference", message % twin, self.batch)
-        meant, tolerated = (Aspect.TREATMENT, Aspect.SYNTHETIC), (Aspect.LOT, Aspect.BASE)
+        meant = (Aspect.TREATMENT, Aspect.SYNTHETIC)
+        tolerated = (Aspect.LOT, Aspect.BASE)
         return compare(self.batch, twin, "reference", meant, tolerated)
 
     @outcome
@@ -209,7 +236,7 @@ class BatchResults:
             message = _("No axial residual stress is recorded. Add a measurement.")
             raise Missing("measurements", message, self.batch)
         shape, depth = self.shape, self.critical_depth
-        return root_stress(self.batch, self.measurement, shape, depth, self.treated_notch)
+        return root_stress(self.batch, self.measurement, shape, depth, self.given.treated_notch)
 
     @outcome
     def average_stress(self) -> Value:
@@ -221,8 +248,8 @@ class BatchResults:
         """If the stress under the root is more than the metal can hold."""
         if not self.root:
             return ()
-        fracture_mpa = self.batch.lot.true_fracture_strength_mpa if self.batch.lot else None
-        text = strength_warning(self.root.peak_mpa, self.ultimate_mpa, fracture_mpa)
+        metal = self.strengths
+        text = strength_warning(self.root.peak_mpa, metal.ultimate_mpa, metal.true_fracture_mpa)
         return (Doubt(self.batch, text),) if text else ()
 
     @outcome
@@ -239,12 +266,14 @@ class BatchResults:
 
     def _psi(self, formula: str, stress: Value) -> Value:
         gain = need(self.gain)
-        if (psi := measured_psi(gain.value, stress.value)) is None:
+        psi = measured_psi(gain.value, stress.value)
+        if psi is None:
             raise Missing("profile", _("ψ is undefined at zero residual stress."))
         working = f"{formula} = {mpa(gain.value)} / {mpa(-stress.value)}"
-        interval = gain.interval and psi_interval(
-            gain.value, gain.interval, stress.value, stress.standard_error or 0.0
-        )
+        interval = None
+        if gain.interval:
+            stress_error = stress.standard_error or 0.0
+            interval = psi_interval(gain.value, gain.interval, stress.value, stress_error)
         return Value(
             psi, Origin.FORMULA, working, interval=interval, warnings=gain.warnings + stress.doubts
         )

@@ -2,6 +2,11 @@
 
 from scipy.optimize import brentq
 
+from testdata.analyses.design.allowable import Allowable
+from testdata.analyses.design.part import Duty, Part
+from testdata.analyses.hardening.prediction import predict
+from testdata.analyses.outcome import attempt
+from testdata.analyses.results import BatchResults
 from testdata.models import Batch
 from testdata.models.writing import write_transaction
 from tests.factories import make_batch, make_geometry, make_measurement, make_test, make_twin
@@ -57,6 +62,13 @@ def strain_only_batch(**fields):
         make_test(batch, None, factor * 0.1 / amplitude**2, strain_amplitude=amplitude)
     make_test(batch, None, 3e6, "runout", strain_amplitude=0.001)
     return batch
+
+
+def allowable_of(batch, **duty):
+    """The allowable stress of a stored batch, or the `Missing` that says why it has none."""
+    results = BatchResults.of(batch)
+    prediction = attempt(lambda: predict(results))
+    return attempt(lambda: Allowable(Part(results, Duty(**duty)), prediction))
 
 
 def like_a1(stress, gain, **fields):

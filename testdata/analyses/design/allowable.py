@@ -152,7 +152,7 @@ class Allowable:
         if part.yield_mpa is None:
             basis, detail = Basis.NONE, _("The yield strength is not known.")
         else:
-            basis = Basis.GIVEN if part.duty.yield_mpa else Basis.MEASURED
+            basis = Basis.GIVEN if self.results.given.yield_mpa else Basis.MEASURED
             detail = _("The amplitude and the mean together stay within %s MPa.")
             detail %= mpa(self.peak_limit_mpa)
         change = f"≤ {mpa(most)}" if math.isfinite(most) else ""

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.design.part import Part, in_air
+from testdata.analyses.comparable import in_air
+from testdata.analyses.design.part import Part
 from testdata.analyses.design.start import Start
 from testdata.analyses.design.steps import Basis
 from testdata.analyses.hardening.prediction import Prediction
@@ -14,7 +15,6 @@ from testdata.analyses.hardening.verdict import MOST_HELD, Support, scope_text
 from testdata.analyses.notch.factors import smooth_limit_warnings
 from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Missing, Value, need, value_of
-from testdata.engineering.hardening.criterion import strength_warning
 from testdata.engineering.hardening.published import kt_rule
 from testdata.engineering.sn.results import ONE_SIDED_Z
 from testdata.models import Batch
@@ -177,10 +177,9 @@ def stress_doubts(part: Part) -> Iterator[str]:
 
 def _beyond_the_metal(part: Part, limit_mpa: float) -> bool:
     """The verdict calls such a gain extrapolated, but none of it may be credited."""
-    peak_mpa, fracture_mpa = need(part.results.root).peak_mpa, part.lot.true_fracture_strength_mpa
     compression_mpa = -need(part.results.average_stress).value
     return bool(
-        strength_warning(peak_mpa, part.ultimate_mpa, fracture_mpa)
+        part.results.strength_doubts
         or (part.ultimate_mpa and max(limit_mpa, compression_mpa) > part.ultimate_mpa)
         or smooth_limit_warnings(part.results, limit_mpa)
     )

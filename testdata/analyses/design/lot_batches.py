@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from django.db.models import Q
 from django.utils.functional import cached_property
 
-from testdata.analyses.comparable import Aspect, differences
-from testdata.analyses.design.part import Part, in_air
+from testdata.analyses.comparable import Aspect, differences, in_like_environments, loaded_alike
+from testdata.analyses.design.part import Part
 from testdata.analyses.design.steps import Basis
 from testdata.analyses.outcome import attempt, need, value_of
 from testdata.engineering.design.haigh import measured_sensitivity
@@ -36,10 +36,6 @@ def limit_mpa(batch: Batch) -> float:
     return batch.summary.limit_mpa or 0
 
 
-def in_like_environments(batch: Batch, other: Batch) -> bool:
-    return in_air(other) if in_air(batch) else batch.environment == other.environment
-
-
 class LotBatches:
     """Only signed-off batches count. Of several that fit, the one with the lowest limit does."""
 
@@ -49,7 +45,7 @@ class LotBatches:
     @cached_property
     def alike(self) -> Batch | None:
         """Of the part's shape and loading."""
-        return next((e for e in self._of_this_shape if e.is_loaded_like(self.batch)), None)
+        return next((e for e in self._of_this_shape if loaded_alike(e, self.batch)), None)
 
     @cached_property
     def fully_reversed(self) -> Batch | None:

@@ -6,6 +6,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from testdata.analyses.comparable import in_air
 from testdata.analyses.outcome import Missing, need, outcome
 from testdata.analyses.results import BatchResults
 from testdata.engineering.checks import InputError
@@ -14,7 +15,7 @@ from testdata.engineering.design.fkm import Group
 from testdata.engineering.design.haigh import governing_cycle
 from testdata.engineering.geometry import Loading, Notch
 from testdata.engineering.net_section import stress_per_newton, stress_per_newton_metre
-from testdata.models import Batch, Lot
+from testdata.models import Lot
 from testdata.models.stating import StatedAs
 
 GROUP_LABELS = {
@@ -25,20 +26,17 @@ GROUP_LABELS = {
 }
 NOT_WROUGHT = (Lot.ProductForm.CASTING, Lot.ProductForm.SINTERED, Lot.ProductForm.ADDITIVE)
 STAINLESS_CHROMIUM_PCT = 10.5
-AIR = {"", "air", "lab air", "laboratory air", "ambient air", "воздух", "повітря", "luft"}
 USUAL_SURVIVAL_PCT = 99.0
 SCATTER_RANGE = (0.005, 0.2)
 
 
 @dataclass(frozen=True)
 class Duty:
-    """What the designer asks for. A strength or roughness given here replaces the stored one."""
+    """What the designer asks for. A roughness given here replaces the stored one."""
 
     survival_pct: float = USUAL_SURVIVAL_PCT
     scatter: float | None = None
     """The deviation of lg S between parts."""
-    ultimate_mpa: float | None = None
-    yield_mpa: float | None = None
     fkm_group: str = ""
     roughness_rz_um: float | None = None
     stress_amplitude_mpa: float | None = None
@@ -48,22 +46,26 @@ class Duty:
     """For a calculation that has no stored batches to predict one from."""
 
 
-def in_air(batch: Batch) -> bool:
-    return batch.environment.strip().casefold() in AIR
-
-
 class Part:
+    """A batch or a typed part, together with the duty that it is sized for."""
+
     def __init__(self, results: BatchResults, duty: Duty) -> None:
         """Raises `InputError` if the duty contradicts itself or the records."""
-        self.results, self.batch, self.duty = results, results.batch, duty
+        self.results = results
+        self.batch = results.batch
+        self.duty = duty
         self.lot = self.batch.lot or Lot()
-        self.ultimate_mpa = duty.ultimate_mpa or self.lot.ultimate_mpa
-        self.yield_mpa = duty.yield_mpa or self.lot.yield_mpa
+        self.ultimate_mpa = results.strengths.ultimate_mpa
+        self.yield_mpa = results.strengths.yield_mpa
         Lot(ultimate_mpa=self.ultimate_mpa, yield_mpa=self.yield_mpa).check_rules()
-        group = duty.fkm_group and fkm.GROUPS[Group(duty.fkm_group)]
-        if group and group.material_class != results.scope.material_class:
-            raise InputError("fkm_group", _("This group is of another class than the material."))
+        if duty.fkm_group:
+            group_class = fkm.GROUPS[Group(duty.fkm_group)].material_class
+            if group_class != results.scope.material_class:
+                message = _("This group is of another class than the material.")
+                raise InputError("fkm_group", message)
         self.case = self.batch.load_case()
+        if not self.batch.cycle.is_known:
+            raise Missing("control", _("Under strain control the mean stress is not known."))
         self.unused_mean = bool(self.batch.mean_stress_mpa) and self.case.mean_stress_mpa is None
         if self.unused_mean and not self.batch.pk:
             message = _("The allowable stress holds either R or the mean constant. Clear one.")
@@ -85,9 +87,13 @@ class Part:
         """The chosen one, or else the one that the material's class and chromium suggest."""
         if self.duty.fkm_group:
             return Group(self.duty.fkm_group)
-        stainless = (self.lot.mass_pct or {}).get("Cr", 0) >= STAINLESS_CHROMIUM_PCT
-        by_class = {"steel": Group.STAINLESS if stainless else Group.STEEL}
-        return (by_class | {"aluminium": Group.ALUMINIUM}).get(self.results.scope.material_class)
+        material_class = self.results.scope.material_class
+        if material_class == "aluminium":
+            return Group.ALUMINIUM
+        if material_class != "steel":
+            return None
+        chromium_pct = (self.lot.mass_pct or {}).get("Cr", 0)
+        return Group.STAINLESS if chromium_pct >= STAINLESS_CHROMIUM_PCT else Group.STEEL
 
     @outcome
     def metal(self) -> fkm.Metal:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.design.lot_batches import LotBatches, in_like_environments
+from testdata.analyses.comparable import in_like_environments
+from testdata.analyses.design.lot_batches import LotBatches
 from testdata.analyses.design.part import Part
 from testdata.analyses.design.steps import Basis, Step
 from testdata.analyses.numbers import exact, number

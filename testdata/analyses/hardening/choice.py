@@ -8,6 +8,7 @@ from functools import partial
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
+from testdata.analyses.given import Given
 from testdata.analyses.hardening.calibration import calibrate
 from testdata.analyses.hardening.prediction import Prediction, predict
 from testdata.analyses.hardening.stock import Option, Stock, same_geometry
@@ -73,17 +74,19 @@ class Choice:
         reference: Batch | None = None,
         by_lower_bound: bool = False,
     ) -> None:
-        self.part, self.by_lower_bound = copy(part), by_lower_bound
-        self.results = BatchResults(self.part)
-        self.results.material_class = material.material_class
-        self.geometry = need(self.results.geometry)
-        need(self.results.loading_class)
+        self.part = copy(part)
+        self.by_lower_bound = by_lower_bound
+        given = Given(material_class=material.material_class)
+        bare = BatchResults(part, given=given)
+        self.geometry = need(bare.geometry)
+        need(bare.loading_class)
         self.stock = Stock(material, self.geometry, part.notch_made)
         if part.lot and part.lot.material != material:
             raise Missing("lot", _("This lot is not of %s. Choose another, or none.") % material)
         if part.lot and part.lot.is_synthetic and not self.stock.synthetic:
             raise Missing("lot", _("A synthetic lot cannot be mixed with real measurements."))
-        self.results.reference = self._reference(reference_limit_mpa, reference)
+        unhardened = self._reference(reference_limit_mpa, reference)
+        self.results = BatchResults(self.part, reference=unhardened, given=given)
         self.calibration = calibrate(self.results)
 
     @cached_property
@@ -115,7 +118,7 @@ class Choice:
         if entry.layer is None:
             return Missing("place", _("It takes a profile from a witness or a smooth surface."))
         lot, shape, psi = self.part.lot, self.geometry.shape, self.calibration.psi
-        metal = (poisson_ratio(lot), lot.true_fracture_strength_mpa if lot else None)
+        metal = (poisson_ratio(lot), self.results.strengths.true_fracture_mpa)
         search = partial(layer_depth, shape, entry.layer, psi, wanted_gain_mpa, *metal)
         return attempt(search)
 
@@ -158,9 +161,7 @@ class Choice:
     def _predict(self, measurement: StressMeasurement, notch_made: str) -> Prediction:
         part = copy(self.part)
         part.notch_made, part.treatment = notch_made, measurement.batch.treatment
-        results = BatchResults(part, (), [self._on_the_part(measurement)], self.results.reference)
-        results.material_class = self.results.material_class
-        results.smooth_batches = self.results.smooth_batches
+        results = self.results.variant(batch=part, measurements=[self._on_the_part(measurement)])
         return predict(results, calibration=self.calibration)
 
     def _on_the_part(self, measurement: StressMeasurement) -> StressMeasurement:

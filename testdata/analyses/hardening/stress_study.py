@@ -58,7 +58,7 @@ def alternatives(results: BatchResults, prediction: Prediction | Missing) -> lis
         if measurement.component != StressMeasurement.Component.AXIAL:
             reason = Missing("component", _("The criterion takes the axial stress, not the hoop."))
             return Alternative(measurement, False, reason)
-        alone = BatchResults(results.batch, results.tests, [measurement])
+        alone = results.variant(measurements=[measurement])
         calibration = prediction.calibration if prediction else None
         predicted = attempt(partial(predict, alone, calibration=calibration))
         used = measurement == results.measurement
@@ -73,19 +73,19 @@ def thread_roots(results: BatchResults, prediction: Prediction | Missing) -> lis
     steps = results.root.steps if results.root else None
     if steps is None or len(steps.roots) == 1:
         return []
-    batch, kts = results.batch, None
+    batch = results.batch
+    kts = None
     if batch.loading:
-        loading, poisson = Loading(batch.loading), poisson_ratio(batch.lot)
-        kts = stress_concentration(need(results.shape), loading, poisson).root_kts
-    return [
-        ThreadRoot(
-            root,
-            root.number == steps.governing_root,
-            kts[index] if kts else None,
-            gain(prediction.calibration.psi, root.average_stress_mpa) if prediction else None,
-        )
-        for index, root in enumerate(steps.roots)
-    ]
+        poisson = poisson_ratio(batch.lot)
+        kts = stress_concentration(need(results.shape), Loading(batch.loading), poisson).root_kts
+    roots = []
+    for index, root in enumerate(steps.roots):
+        kt = kts[index] if kts else None
+        gain_mpa = None
+        if prediction:
+            gain_mpa = gain(prediction.calibration.psi, root.average_stress_mpa)
+        roots.append(ThreadRoot(root, root.number == steps.governing_root, kt, gain_mpa))
+    return roots
 
 
 def map_of(results: BatchResults) -> StressMap | None:
@@ -102,9 +102,17 @@ def cross_check(results: BatchResults) -> CrossCheck | None:
 
     def best(*places: str) -> RootStress | None:
         measurement = choose_measurement(m for m in results.measurements if m.place in places)
-        root = BatchResults(results.batch, results.tests, [measurement] if measurement else []).root
-        return root if root and root.average else None
+        if measurement is None:
+            return None
+        root = results.variant(measurements=[measurement]).root
+        if root and root.average:
+            return root
+        return None
 
     measured = best(Place.ROOT)
-    computed = measured and best(Place.SMOOTH, Place.WITNESS)
-    return CrossCheck(measured, computed) if measured and computed else None
+    if measured is None:
+        return None
+    computed = best(Place.SMOOTH, Place.WITNESS)
+    if computed is None:
+        return None
+    return CrossCheck(measured, computed)

@@ -132,7 +132,8 @@ def _out_of_range(label: str, value: float | None, low: float, high: float) -> s
 def _impossible(results: BatchResults, limit_mpa: float | None) -> Iterator[str]:
     """Stresses and limits that this metal can hardly have."""
     yield from results.strength_doubts
-    if limit_mpa and results.ultimate_mpa and limit_mpa > results.ultimate_mpa:
+    ultimate_mpa = results.strengths.ultimate_mpa
+    if limit_mpa and ultimate_mpa and limit_mpa > ultimate_mpa:
         yield _("The predicted limit exceeds the ultimate strength. Do not use it.")
     elif limit_mpa:
         yield from smooth_limit_warnings(results, limit_mpa)

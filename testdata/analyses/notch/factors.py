@@ -104,9 +104,9 @@ class NotchFactors:
             shape=need(self.notched.shape),
             loading=Loading(self.batch.loading),
             kt=kt,
-            steel=lot.material.material_class == Material.Class.STEEL,
-            yield_mpa=lot.yield_mpa,
-            ultimate_mpa=lot.ultimate_mpa,
+            steel=self.notched.material_class == Material.Class.STEEL,
+            yield_mpa=self.notched.strengths.yield_mpa,
+            ultimate_mpa=self.notched.strengths.ultimate_mpa,
             q=lot.notch_sensitivity,
             plane_bending=self.batch.loading == PLANE_BENDING,
         )

@@ -9,6 +9,7 @@ from rest_framework import serializers
 
 from testdata.analyses.design.allowable import DISCLAIMER, Allowable
 from testdata.analyses.design.part import SCATTER_RANGE, Duty, Part
+from testdata.analyses.given import Given
 from testdata.analyses.outcome import Missing
 from testdata.analyses.results import BatchResults
 from testdata.api.calculations.base import Calculation
@@ -99,6 +100,9 @@ def _typed_part(inputs: dict[str, Any], given: Container[str]) -> BatchResults:
     }
     limit = inputs.get("reference_limit_mpa")
     reference = BatchResults(Batch(**part, reported_limit_mpa=limit)) if limit else None
-    results = BatchResults(Batch(**part), reference=reference)
-    results.material_class = GROUPS[Group(inputs["fkm_group"])].material_class
-    return results
+    metal = Given(
+        material_class=GROUPS[Group(inputs["fkm_group"])].material_class,
+        ultimate_mpa=inputs.get("ultimate_mpa"),
+        yield_mpa=inputs.get("yield_mpa"),
+    )
+    return BatchResults(Batch(**part), reference=reference, given=metal)

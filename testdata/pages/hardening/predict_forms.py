@@ -1,5 +1,7 @@
 """The two ways to say what a prediction is for: a stored batch, or a typed part."""
 
+from dataclasses import replace
+
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
@@ -7,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.design.allowable import Allowable
 from testdata.analyses.design.part import GROUP_LABELS, SCATTER_RANGE, Duty, Part
+from testdata.analyses.given import Given
 from testdata.analyses.hardening.prediction import Prediction, predict
 from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.results import BatchResults
@@ -28,9 +31,9 @@ DUTY = (
     "scatter",
     "fkm_group",
     "roughness_rz_um",
-    "ultimate_mpa",
-    "yield_mpa",
 )
+STRENGTHS = ("ultimate_mpa", "yield_mpa")
+SIZING = (*DUTY, *STRENGTHS)
 TREATED = ("layer", "shot_diameter_mm", "roller_radius_mm")
 PLACES = {"root": ("extension",), "witness": WITNESS_SIZES[:2], "coupon": WITNESS_SIZES[2:]}
 
@@ -81,17 +84,20 @@ class PredictionForm(Form):
     def results(self) -> BatchResults:
         raise NotImplementedError
 
+    def given(self) -> Given:
+        values = self.cleaned_data
+        return Given(ultimate_mpa=values["ultimate_mpa"], yield_mpa=values["yield_mpa"])
+
     def answers(self) -> tuple[Prediction | Missing | None, Allowable | Missing | None]:
         """The predicted gain and the allowable stress. Either may exist without the other."""
         results = self.answer(self.results)
         if not isinstance(results, BatchResults):
             return results, None
         values = self.cleaned_data
-        results.ultimate_mpa = values["ultimate_mpa"] or results.ultimate_mpa
         prediction = attempt(lambda: predict(results, values["psi"]))
         duty = Duty(**{name: values[name] for name in DUTY if values[name] not in (None, "")})
         allowable = attempt(lambda: Allowable(Part(results, duty), prediction))
-        if isinstance(allowable, Missing) and allowable.field in DUTY and values[allowable.field]:
+        if isinstance(allowable, Missing) and allowable.field in SIZING and values[allowable.field]:
             self.refuse(allowable)
         if not (isinstance(prediction, Missing) and isinstance(allowable, Missing)):
             return prediction, allowable
@@ -105,12 +111,12 @@ class PredictionForm(Form):
 
 
 class StoredForm(PredictionForm):
-    layout = {"": ("batch", "psi"), _("Allowable stress"): DUTY}
-    folded = DUTY
+    layout = {"": ("batch", "psi"), _("Allowable stress"): SIZING}
+    folded = SIZING
     batch = RecordField(Batch.objects.all(), label=_("Batch"))
 
     def results(self) -> BatchResults:
-        return BatchResults.of(self.cleaned_data["batch"])
+        return BatchResults.of(self.cleaned_data["batch"]).variant(given=self.given())
 
 
 class TypedForm(ShapeForm, LoadForm, PredictionForm):
@@ -186,38 +192,52 @@ class TypedForm(ShapeForm, LoadForm, PredictionForm):
     def results(self) -> BatchResults:
         """Records that are never stored, so that a typed part takes a stored one's path."""
         values = self.cleaned_data
-        stresses = [values[name] is not None for name in ("profile", "average_stress_mpa")]
-        if all(stresses):
-            raise InputError("profile", gettext("Paste a profile or enter σ̄: one of the two."))
-        if stresses[1] and values["place"] != "root":
-            raise InputError("place", gettext("σ̄ is a stress under the notch root. Choose that."))
-        part = {name: values[name] for name in ("lot", "temperature_c", *LOAD)} | {
-            "geometry": self.geometry()
-        }
+        measurements = self._measurements()
+        part = {name: values[name] for name in ("lot", "temperature_c", *LOAD)}
+        part["geometry"] = self.geometry()
         batch = Batch(
             **part,
             notch_made=values["notch_made"] or Batch.NotchMade.AFTER,
             reported_crack_depth_mm=values["crack_depth_mm"],
             use_crack_depth=values["crack_depth_mm"] is not None,
         )
+        reference = None
+        if values["reference_limit_mpa"]:
+            unhardened = Batch(**part, reported_limit_mpa=values["reference_limit_mpa"])
+            reference = BatchResults(unhardened)
+        return BatchResults(batch, (), measurements, reference, self.given())
+
+    def given(self) -> Given:
+        values = self.cleaned_data
+        lot, typed_class = values["lot"], values["material_class"]
+        if lot and typed_class and lot.material.material_class not in ("", typed_class):
+            raise InputError("material_class", gettext("The lot is of another class."))
+        treated_notch = None
+        away_from_root = values["profile"] is not None and values["place"] != "root"
+        if away_from_root and values["notch_made"] == Batch.NotchMade.BEFORE:
+            treated_notch = TreatedNotch(*(values[name] for name in TREATED))
+        return replace(super().given(), material_class=typed_class, treated_notch=treated_notch)
+
+    def _measurements(self) -> list[StressMeasurement]:
+        """The typed residual stress, or none for an unhardened part."""
+        values = self.cleaned_data
+        profile, average_mpa = values["profile"], values["average_stress_mpa"]
+        if profile is None and average_mpa is None:
+            return []
+        if profile is not None and average_mpa is not None:
+            raise InputError("profile", gettext("Paste a profile or enter σ̄: one of the two."))
+        place = values["place"]
+        if average_mpa is not None and place != "root":
+            raise InputError("place", gettext("σ̄ is a stress under the notch root. Choose that."))
+        if place == "coupon":
+            place = StressMeasurement.Place.WITNESS
         measurement = StressMeasurement(
             **{name: values[name] for name in ("profile", "extension", *WITNESS_SIZES)},
-            place="witness" if values["place"] == "coupon" else values["place"],
-            reported_average_stress_mpa=values["average_stress_mpa"],
+            place=place,
+            reported_average_stress_mpa=average_mpa,
         )
-        measurements = [measurement] * any(stresses)
-        if measurements:
-            measurement.check_rules()
-        limit = values["reference_limit_mpa"]
-        reference = BatchResults(Batch(**part, reported_limit_mpa=limit)) if limit else None
-        results = BatchResults(batch, measurements=measurements, reference=reference)
-        if batch.notch_made == Batch.NotchMade.BEFORE and stresses[0] and values["place"] != "root":
-            results.treated_notch = TreatedNotch(*(values[name] for name in TREATED))
-        if typed := values["material_class"]:
-            if results.material_class not in ("", typed):
-                raise InputError("material_class", gettext("The lot is of another class."))
-            results.material_class = typed
-        return results
+        measurement.check_rules()
+        return [measurement]
 
 
 def form_for(query: QueryDict) -> PredictionForm:
