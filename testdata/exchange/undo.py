@@ -53,7 +53,7 @@ def remove_records(run: DataImport) -> list[Record]:
         run.status = DataImport.Status.UNDONE
         run.save()
         for records in reversed(list(records_of(run))):
-            if records.model in bulk.BATCH_PATHS:
+            if records.model.batch_path:
                 bulk.remove(records, reason)
                 continue
             for record in records.order_by("-pk"):

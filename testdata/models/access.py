@@ -1,4 +1,4 @@
-"""Roles, and the one table of what each may do. Pages, admin, API and import all ask here."""
+"""Roles, and what each may do. Pages, admin, API and import all ask here."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
+from django.apps import apps
 from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -21,32 +22,32 @@ class Role(models.TextChoices):
     ADMIN = "admin", _("admin")
 
 
-def _grant(actions: str, records: str) -> set[str]:
-    return {f"testdata.{verb}_{name}" for verb in actions.split() for name in records.split()}
-
-
-_LAB_WORK = (
-    "geometry treatment treatmentstep batch specimen fatiguetest stressmeasurement "
-    "reportedvalue attachment dataimport machine startedtest"
-)
-_CURATED = "source material lot extrafield"
-_GRANTS = {
-    Role.READER: _grant("view", f"{_LAB_WORK} {_CURATED} savedreport"),
-    Role.TECHNICIAN: _grant("add change delete", _LAB_WORK)
-    | _grant("add", "material lot savedreport")
-    | _grant("share", "savedview"),
-    Role.CURATOR: _grant("add change delete", _CURATED)
-    | _grant("approve", "material lot")
-    | _grant("sign_off", "batch")
-    | _grant("delete", "savedreport savedview"),
-    Role.ADMIN: _grant("view add change", "user"),
+LAB_WORK = {
+    "view": Role.READER,
+    "add": Role.TECHNICIAN,
+    "change": Role.TECHNICIAN,
+    "delete": Role.TECHNICIAN,
 }
+"""The `least_roles` of what technicians enter. A record has these unless it declares others."""
+CURATED = {
+    "view": Role.READER,
+    "add": Role.CURATOR,
+    "change": Role.CURATOR,
+    "delete": Role.CURATOR,
+}
+"""The `least_roles` of what curators keep."""
 
 
 @cache
 def permissions_of(role: str) -> frozenset[str]:
-    roles = list(Role)
-    return frozenset().union(*(_GRANTS[each] for each in roles[: roles.index(Role(role)) + 1]))
+    """Each model declares in `least_roles` the least role that may take each action on it."""
+    ranks = list(Role)
+    granted = set()
+    for model in apps.get_app_config("testdata").get_models():
+        for action, least in getattr(model, "least_roles", {}).items():
+            if ranks.index(least) <= ranks.index(Role(role)):
+                granted.add(permission(action, model))
+    return frozenset(granted)
 
 
 def permission(action: str, model: type[models.Model] | models.Model) -> str:
@@ -74,8 +75,11 @@ def acting_user() -> Any:
 
 def may(action: str, model: type[models.Model] | models.Model) -> bool:
     """Given a record instead of a model, it also counts the rights over that one record."""
-    user, record = acting_user(), model if isinstance(model, models.Model) else None
-    return user is None or user.has_perm(permission(action, model), record)
+    user = acting_user()
+    if user is None:
+        return True
+    record = model if isinstance(model, models.Model) else None
+    return user.has_perm(permission(action, model), record)
 
 
 def require(action: str, model: type[models.Model] | models.Model) -> None:

@@ -20,6 +20,7 @@ from simple_history.models import HistoricalRecords
 from testdata.engineering.checks import InputError
 from testdata.models import access, search, search_index
 from testdata.models.fields import as_validation_error, value_constraints
+from testdata.models.related import RelatedRecords
 from testdata.models.writing import on_failure, write_transaction
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ SHORT_LIST = 500  # No longer used here, but a released name.
 
 
 class RecordQuerySet(models.QuerySet[R]):
+    """Each way to write many records either saves them one by one, or is refused."""
+
     def search(self, query: str) -> Self:
         """The records that hold every word, themselves or through `search_through`."""
         words = query.split()[: search.MAX_WORDS]
@@ -54,6 +57,34 @@ class RecordQuerySet(models.QuerySet[R]):
             for record in self.order_by("-pk"):
                 counts.update(record.delete()[1])
         return counts.total(), dict(counts)
+
+    def bulk_create(  # type: ignore[override]
+        self, objs: Iterable[R], batch_size: int | None = None, **on_conflict: Any
+    ) -> list[R]:
+        """Save each record, or none. `bulk.NewRows` is the fast way to add thousands."""
+        if any(on_conflict.values()):
+            raise NotSupportedError("A conflict is never passed over. Look for duplicates first.")
+        records = list(objs)
+        with write_transaction(*records):
+            for record in records:
+                record.save(force_insert=True)
+        return records
+
+    def bulk_update(
+        self, objs: Iterable[R], fields: Iterable[str], batch_size: int | None = None
+    ) -> int:
+        """Save these fields of each record, or of none. The other fields stay as stored."""
+        records = list(objs)
+        columns = [self.model._meta.get_field(name).attname for name in fields]
+        with write_transaction(*records):
+            for record in records:
+                stored = self.get(pk=record.pk)
+                stored.version = record.version
+                for column in columns:
+                    setattr(stored, column, getattr(record, column))
+                stored.save()
+                record.version = stored.version
+        return len(records)
 
     def update(self, **kwargs: Any) -> NoReturn:
         raise NotSupportedError("update() would skip validation and history. Save each record.")
@@ -87,12 +118,16 @@ class Record(models.Model):
     )
     objects = RecordQuerySet.as_manager()
 
+    least_roles: ClassVar[dict[str, access.Role]] = access.LAB_WORK
+    """The least role that may take each action on such a record."""
     search_through: ClassVar[tuple[str, ...]] = ()
     """Foreign keys whose words also find this record."""
     has_search_index: ClassVar[bool] = False
     """Set it if a lab has so many of these records that searching them needs an index."""
     batch_path: ClassVar[str] = ""
     """For a part of a batch, the lookup that leads to the batch. Others override `batches`."""
+    part_of: ClassVar[str] = ""
+    """The foreign key to the record that this one is a part of, if not `batch_path`'s first."""
     frozen_by_sign_off: ClassVar[bool] = True
     result_fields: ClassVar[tuple[str, ...] | None] = None
     """The fields that a batch's summary reads; None means any."""
@@ -267,3 +302,11 @@ def _add_value_constraints(sender: type[models.Model], **kwargs: Any) -> None:
         meta = sender._meta
         meta.constraints = [*meta.constraints, *value_constraints(sender)]
         meta.original_attrs["constraints"] = meta.constraints  # Migrations read them from here.
+
+
+@receiver(class_prepared)
+def _guard_related_managers(sender: type[models.Model], **kwargs: Any) -> None:
+    if issubclass(sender, Record):
+        for field in sender._meta.fields:
+            if field.many_to_one:
+                field.related_accessor_class = RelatedRecords  # type: ignore[attr-defined]

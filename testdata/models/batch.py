@@ -206,6 +206,7 @@ class Batch(StressInput, Extensible):
         _("left out of the calibration because"), max_length=1000, blank=True, editable=False
     )
 
+    least_roles = access.LAB_WORK | {"sign_off": access.Role.CURATOR}
     search_through = ("source", "lot", "geometry", "treatment")
     has_search_index = True
     batch_path = "pk"

@@ -13,15 +13,13 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from testdata.models import access, search
+from testdata.models import RECORDS, access, search
 from testdata.models.base import R, Record
 from testdata.models.batch import Batch
 from testdata.models.data_import import DataImport
 from testdata.models.files import Attachment
 from testdata.models.machine import Machine
-from testdata.models.measurement import StressMeasurement
-from testdata.models.reported import ReportedValue
-from testdata.models.specimen import FatigueTest, Specimen
+from testdata.models.specimen import FatigueTest
 from testdata.models.summary import BatchSummary
 from testdata.models.writing import update_statistics, write_transaction
 
@@ -32,14 +30,8 @@ _STORED_AS_THEY_ARE = (
     *(models.FloatField, models.IntegerField, models.ForeignKey),
     *(models.CharField, models.TextField),
 )
-BATCH_PATHS: dict[type[Record], str] = {
-    ReportedValue: "batch",
-    StressMeasurement: "batch",
-    FatigueTest: "specimen__batch",
-    Specimen: "batch",
-    Batch: "pk",
-}
-"""The records that can be written in bulk, each with the way to its batch."""
+BATCH_PATHS = {model: model.batch_path for model in RECORDS if model.batch_path}
+"""No longer used here, but a released name."""
 
 
 class NewRows(Generic[R]):
@@ -200,7 +192,7 @@ def insert_all(records: Sequence[models.Model], given: Columns | None = None) ->
 
 def _mark_batches_changed(records: QuerySet[Any]) -> None:
     """Mark the records' batches for new summaries, and refuse if one is signed off."""
-    batches = Batch.objects.filter(pk__in=records.values(BATCH_PATHS[records.model])).order_by()
+    batches = Batch.objects.filter(pk__in=records.values(records.model.batch_path)).order_by()
     with write_transaction() as touched:
         for pk, signed_off_at in batches.values_list("pk", "signed_off_at"):
             if signed_off_at:

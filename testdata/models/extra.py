@@ -24,8 +24,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.checks import InputError
+from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.fields import Quantity, packed_column
+from testdata.models.names import name_key
 from testdata.models.specs import EXTRA, EXTRA_PREFIX, PackedSpec, built_in_fields
 from testdata.models.writing import current_write
 
@@ -90,6 +92,7 @@ class ExtraField(Record):
     unit = models.CharField(_("unit"), max_length=30, blank=True)
     kind = models.CharField(_("kind"), max_length=10, choices=Kind, default=Kind.NUMBER)
 
+    least_roles = access.CURATED
     omit = {
         "import": "A table holds the values of an extra field, not its definition.",
         "report": "A report states the values of an extra field, not its definition.",
@@ -125,7 +128,7 @@ class ExtraField(Record):
         self.name, self.unit = " ".join(self.name.split()), self.unit.strip()
         if self.record_type not in self.RecordType.values:
             return  # That field reports it.
-        if self.name.casefold() in {name.casefold() for name in self._names_in_use()}:
+        if name_key(self.name) in {name_key(name) for name in self._names_in_use()}:
             raise InputError("name", gettext("These records already have a field of this name."))
         if stored := self._stored():
             if stored.record_type != self.record_type and stored.holders().exists():

@@ -15,17 +15,9 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.checks import InputError
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.batch import Batch
+from testdata.models.names import name_key, tidy
 from testdata.models.source import Source
 from testdata.models.writing import write_transaction
-
-
-def tidy(name: str) -> str:
-    return " ".join(name.split())
-
-
-def name_key(name: str) -> str:
-    """Names that differ only in case and spacing are one name."""
-    return tidy(name).casefold()
 
 
 class Machine(Record):

@@ -29,6 +29,7 @@ class Curated(Record):
     approved_at = models.DateTimeField(_("approved"), null=True, blank=True, editable=False)
     approved_by = user_stamp(_("approved by"))
 
+    least_roles = access.CURATED | {"add": access.Role.TECHNICIAN, "approve": access.Role.CURATOR}
     frozen_by_sign_off = False
 
     class Meta:

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from testdata.models.access import Role
 from testdata.models.base import Record
 from testdata.models.batch import Batch
 from testdata.models.fields import user_stamp
@@ -36,6 +37,7 @@ class SavedReport(Record):
     file = models.FileField(_("file"), upload_to=storage_name, editable=False)
     saved_by = user_stamp(_("saved by"))
 
+    least_roles = {"view": Role.READER, "add": Role.TECHNICIAN, "delete": Role.CURATOR}
     result_fields = ()
 
     class Meta:

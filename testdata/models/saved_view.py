@@ -28,6 +28,8 @@ class SavedView(models.Model):
     """The name of the page's URL, so that a view can lead nowhere else."""
     query = models.TextField(max_length=20_000, blank=True)
 
+    least_roles = {"share": access.Role.TECHNICIAN, "delete": access.Role.CURATOR}
+
     class Meta:
         verbose_name = _("saved view")
         verbose_name_plural = _("saved views")

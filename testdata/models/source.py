@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.writing import write_transaction
 
@@ -33,6 +34,7 @@ class Source(Record):
     year = models.PositiveSmallIntegerField(_("year"), null=True, blank=True)
     doi = models.CharField(_("DOI"), max_length=200, blank=True)
 
+    least_roles = access.CURATED
     frozen_by_sign_off = False
     result_fields = ("kind",)
     omit = {"import": "A table only names a source. A curator enters its details."}

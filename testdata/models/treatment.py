@@ -97,6 +97,7 @@ class TreatmentStep(Record):
     case_depth_mm = optional(_("case depth, mm"), 0.001, 100)
     removed_mm = optional(_("layer removed, mm"), 0, 50)
 
+    part_of = "treatment"
     omit = Treatment.omit
 
     class Meta:

@@ -20,6 +20,8 @@ class User(AbstractUser):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.READER)
     history = HistoricalRecords(excluded_fields=["password", "last_login"])
 
+    least_roles = {"view": Role.ADMIN, "add": Role.ADMIN, "change": Role.ADMIN}
+
     class Meta:
         verbose_name = _("user")
         verbose_name_plural = _("users")

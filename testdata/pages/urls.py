@@ -8,10 +8,13 @@ from testdata.pages.notch.views import Factors
 from testdata.pages.sn.batch import Fatigue, StoreMethods
 from testdata.pages.strain import life, lot
 
-WITH_RECORDS = ("site", "catalogue", "batch", "residual", "imports", "reports")
-
 urlpatterns = [
-    *(path("", include(f"testdata.pages.{name}.urls")) for name in WITH_RECORDS),
+    path("", include("testdata.pages.site.urls")),
+    path("", include("testdata.pages.catalogue.urls")),
+    path("", include("testdata.pages.batch.urls")),
+    path("", include("testdata.pages.residual.urls")),
+    path("", include("testdata.pages.imports.urls")),
+    path("", include("testdata.pages.reports.urls")),
     path("batches/<key:pk>/fatigue/", Fatigue.as_view(), name="batch-fatigue"),
     path("batches/<key:pk>/methods/", StoreMethods.as_view(), name="batch-methods"),
     path("factors/", Factors.as_view(), name="factors"),

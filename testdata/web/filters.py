@@ -1,19 +1,35 @@
 """The filters that serve a list page, its export, a chart of its records and the API.
 
-Every field of a model has one. A subclass of `RecordFilters` that is named after the model, such as
-`LotFilters`, adds those that look at other records.
+Every field of a model has one. A subclass of `RecordFilters` that is registered for the model
+with `register_filters` adds those that look at other records.
 """
 
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import django_filters as filters
+from django.core.exceptions import ImproperlyConfigured
 from django.db import models
 from django.utils.functional import cached_property
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from testdata.exchange.imports import ALL_KIND_LABELS
-from testdata.models import Attachment, Batch, DataImport, Lot, Record, SavedReport, Source
+from testdata.models import (
+    Attachment,
+    Batch,
+    DataImport,
+    FatigueTest,
+    Geometry,
+    Lot,
+    Material,
+    Record,
+    SavedReport,
+    Source,
+    StartedTest,
+    StressMeasurement,
+    Treatment,
+)
 from testdata.models.elements import element_specs
 from testdata.models.geometry import NOTCHES
 from testdata.models.specs import fields_of
@@ -101,8 +117,24 @@ class RecordFilters(filters.FilterSet):
         return queryset.search(value)
 
 
+_registered: dict[type[models.Model], type[RecordFilters]] = {}
+
+
+def register_filters(model: type[Record]) -> Callable[[type[RecordFilters]], type[RecordFilters]]:
+    """A class decorator that makes the class filter the model's list, export and API address."""
+
+    def register(filter_class: type[RecordFilters]) -> type[RecordFilters]:
+        if model in _registered:
+            raise ImproperlyConfigured(f"{model.__name__} already has its filters.")
+        _registered[model] = filter_class
+        return filter_class
+
+    return register
+
+
 def filters_of(model: type[models.Model]) -> type[RecordFilters]:
-    return globals().get(f"{model.__name__}Filters", RecordFilters)
+    """The class that is registered for the model, or else one with only its fields' filters."""
+    return _registered.get(model, RecordFilters)
 
 
 def _derived(model: Any, through: str = "") -> dict[str, filters.Filter]:
@@ -112,12 +144,14 @@ def _derived(model: Any, through: str = "") -> dict[str, filters.Filter]:
     return {through + spec.name: filter_for(spec, through) for spec in specs}
 
 
+@register_filters(Material)
 class MaterialFilters(RecordFilters):
     approved = Present("approved_at", label=_("approved"))
 
     common = ("material_class",)
 
 
+@register_filters(Lot)
 class LotFilters(RecordFilters):
     approved = Present("approved_at", label=_("approved"))
     ultimate = NumberRange("ultimate_mpa", label=_("ultimate strength, MPa"))
@@ -125,6 +159,7 @@ class LotFilters(RecordFilters):
     common = ("material", "source", "ultimate")
 
 
+@register_filters(Geometry)
 class GeometryFilters(RecordFilters):
     notch = AnyChoice("notch", _("notch"), NOTCHES.items(), NOTCH_FAMILIES)
     diameter = NumberRange("outer_diameter_mm", label=_("outer diameter, mm"))
@@ -132,12 +167,14 @@ class GeometryFilters(RecordFilters):
     common = ("notch", "diameter")
 
 
+@register_filters(Treatment)
 class TreatmentFilters(RecordFilters):
     process = ProcessFilter()
 
     common = ("process",)
 
 
+@register_filters(Batch)
 class BatchFilters(RecordFilters):
     batch = RecordFilter(Batch, "id")
     signed_off = Present("signed_off_at", label=_("signed off"))
@@ -155,6 +192,7 @@ class BatchFilters(RecordFilters):
     to_batch = ""
 
 
+@register_filters(FatigueTest)
 class FatigueTestFilters(RecordFilters):
     batch = RecordFilter(Batch, "specimen__batch")
     source = RecordFilter(Source, "specimen__batch__source")
@@ -165,6 +203,7 @@ class FatigueTestFilters(RecordFilters):
     to_batch = "specimen__batch__"
 
 
+@register_filters(StartedTest)
 class StartedTestFilters(RecordFilters):
     """For `StartedTest.with_test_ids()`."""
 
@@ -176,22 +215,26 @@ class StartedTestFilters(RecordFilters):
         return queryset.filter(test_id__isnull=value)
 
 
+@register_filters(StressMeasurement)
 class StressMeasurementFilters(RecordFilters):
     common = ("material", "process", "place", "method")
     to_batch = "batch__"
 
 
+@register_filters(SavedReport)
 class SavedReportFilters(RecordFilters):
     batch = RecordFilter(Batch)
     kind = AnyChoice("kind", _("kind"), SavedReport.Kind.choices)
 
 
+@register_filters(Attachment)
 class AttachmentFilters(RecordFilters):
     class Meta:
         model = Attachment
         fields = ["record_type", "record_id"]
 
 
+@register_filters(DataImport)
 class DataImportFilters(RecordFilters):
     kind = AnyChoice("kind", _("kind"), ALL_KIND_LABELS.items())
     status = AnyChoice("status", _("status"), DataImport.Status.choices)
