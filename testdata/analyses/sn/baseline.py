@@ -12,6 +12,7 @@ from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.curves import curve_of
 from testdata.analyses.sn.limits import gain_between
 from testdata.engineering.sn.compare import slope_difference
+from testdata.engineering.sn.line import SnLine
 from testdata.engineering.sn.results import Estimate
 
 
@@ -23,9 +24,11 @@ def natural_baseline(compared: Sequence[BatchResults]) -> BatchResults:
 
 def gain_over(results: BatchResults, baseline: BatchResults) -> Value:
     """Refused between unlike loadings. Any other difference but the treatment is named."""
-    batch, other = results.batch, baseline.batch
+    batch = results.batch
+    other = baseline.batch
     for each in (batch, other):
-        if isinstance(case := attempt(each.load_case, each), Missing):
+        case = attempt(each.load_case, each)
+        if isinstance(case, Missing):
             raise Missing(case.field, _("Batch %s does not state its loading.") % each, each)
     tolerated = set(Aspect) - {Aspect.SYNTHETIC, Aspect.LOADING, Aspect.TREATMENT}
     doubts = compare(batch, other, "baseline", [Aspect.TREATMENT], tolerated)
@@ -37,10 +40,7 @@ def slope_against(results: BatchResults, baseline: BatchResults) -> Estimate:
     """How much the slope of lg N on lg S exceeds the baseline's."""
     if results.batch.is_synthetic != baseline.batch.is_synthetic:
         raise Missing("baseline", _("A synthetic batch cannot be paired with a real one."))
-    lines = [curve.line if (curve := curve_of(each)) else None for each in (results, baseline)]
-    if lines[0] is None or lines[1] is None:
-        raise Missing("tests", _("Both batches need a straight S-N line fitted to their tests."))
-    return slope_difference(lines[0], lines[1])
+    return slope_difference(_line(results), _line(baseline))
 
 
 def significance(difference: Value | Estimate | Missing) -> str:
@@ -48,10 +48,20 @@ def significance(difference: Value | Estimate | Missing) -> str:
     if isinstance(difference, Missing) or difference.interval is None:
         return _("cannot be judged")
     low, high = difference.interval
-    return _("no significant difference") if low <= 0 <= high else _("differs significantly")
+    if low > 0 or high < 0:
+        return _("differs significantly")
+    return _("no significant difference")
+
+
+def _line(results: BatchResults) -> SnLine:
+    curve = curve_of(results)
+    if not curve or curve.line is None:
+        raise Missing("tests", _("Both batches need a straight S-N line fitted to their tests."))
+    return curve.line
 
 
 def _limit(results: BatchResults) -> Value:
-    if isinstance(limit := results.limit, Missing):
+    limit = results.limit
+    if isinstance(limit, Missing):
         raise Missing("tests", _("Batch %s has no limit yet.") % results.batch, results.batch)
     return limit

@@ -28,7 +28,8 @@ NEAR = 0.05
 
 def is_staircase(results: BatchResults) -> bool:
     """Whether the tests go up and down, and not level by level. Two fractures in a row tell."""
-    batch, tests = results.batch, counted(results.tests)
+    batch = results.batch
+    tests = counted(results.tests)
     if batch.control == Batch.Control.STRAIN:
         return False
     broken = [test.outcome == Outcome.FRACTURE for test in tests]
@@ -42,7 +43,8 @@ def next_amplitude(results: BatchResults, staircase: bool = True) -> float | Non
 
     Off it, the last level again.
     """
-    batch, tests = results.batch, counted(results.tests)
+    batch = results.batch
+    tests = counted(results.tests)
     if batch.control == Batch.Control.STRAIN:
         return None
     if not tests or (staircase and _only_levels_so_far(batch, tests)):
@@ -55,7 +57,9 @@ def next_amplitude(results: BatchResults, staircase: bool = True) -> float | Non
 
 def _only_levels_so_far(batch: Batch, tests: Sequence[FatigueTest]) -> bool:
     """Whether the planned staircase is still to begin, after fractures on levels above it."""
-    first, step, levels = batch.first_amplitude_mpa, batch.step_amplitude_mpa, levels_of(tests)
+    first = batch.first_amplitude_mpa
+    step = batch.step_amplitude_mpa
+    levels = levels_of(tests)
     if not (first and step and len(tests) > 1) or isclose(levels[-2] - levels[-1], step):
         return False
     return min(levels) > first + step and all(each.outcome == Outcome.FRACTURE for each in tests)
@@ -74,14 +78,17 @@ def doubts(batch: Batch, test: FatigueTest, life_unknown: bool = False) -> list[
     own = test.specimen_id, test.run
     others = [each for each in tests_of(batch) if (each.specimen_id, each.run) != own]
     found = list(_life_doubts(batch, test))
-    if test.cycles is None and test.outcome in (Outcome.FRACTURE, Outcome.RUNOUT):
-        found += [] if life_unknown else [_("No life is given, so it counts only for the limit.")]
+    has_outcome = test.outcome in (Outcome.FRACTURE, Outcome.RUNOUT)
+    if has_outcome and test.cycles is None and not life_unknown:
+        found.append(_("No life is given, so it counts only for the limit."))
     found += load_doubts(batch, test) or _level_doubts(batch, test, counted(others))
     return found + _neighbour_doubts(batch, test, others)
 
 
 def _life_doubts(batch: Batch, test: FatigueTest) -> Iterator[str]:
-    base, cycles, runout = batch.base_cycles, test.cycles, test.outcome == Outcome.RUNOUT
+    base = batch.base_cycles
+    cycles = test.cycles
+    runout = test.outcome == Outcome.RUNOUT
     if cycles is None:
         return
     if outcome_at_base(runout, cycles, base) is AtBase.STOPPED_EARLY:
@@ -98,7 +105,8 @@ def _life_doubts(batch: Batch, test: FatigueTest) -> Iterator[str]:
 
 def _level_doubts(batch: Batch, test: FatigueTest, others: Sequence[FatigueTest]) -> list[str]:
     planned = [batch.first_amplitude_mpa, *(each.stress_amplitude_mpa for each in others)]
-    stress, earlier = test.stress_amplitude_mpa, list(filter(None, planned))
+    earlier = [amplitude for amplitude in planned if amplitude]
+    stress = test.stress_amplitude_mpa
     if not (stress and earlier):
         return []
     if min(earlier) / SLIP_FACTOR <= stress <= max(earlier) * SLIP_FACTOR:
@@ -113,23 +121,26 @@ def _neighbour_doubts(batch: Batch, test: FatigueTest, others: Sequence[FatigueT
     """
     strain = batch.control == Batch.Control.STRAIN
     name = "strain_amplitude" if strain else "stress_amplitude_mpa"
-    level, life = getattr(test, name), test.cycles
+    level = getattr(test, name)
+    life = test.cycles
     if not (level and life) or test.outcome == Outcome.INVALID:
         return []
     usable = (each for each in others if each.cycles and not each.left_out_because)
-    offsets = [(log(at / level), each) for each in usable if (at := getattr(each, name))]
+    offsets = [(log(getattr(each, name) / level), each) for each in usable if getattr(each, name)]
     below = _nearest([(-offset, each) for offset, each in offsets if offset <= NEAR])
     above = _nearest([(offset, each) for offset, each in offsets if offset >= -NEAR])
-    if test.outcome == Outcome.FRACTURE and (usual := _usual_life(above)) >= LIFE_FACTOR * life:
+    usual = _usual_life(above)
+    if test.outcome == Outcome.FRACTURE and usual >= LIFE_FACTOR * life:
         message = _("Its neighbours lasted about %(usual)s cycles, %(times)s times as long.")
         return [message % {"usual": life_text(usual), "times": exact(round(usual / life))}]
     # A run-out is the usual end of a staircase's step down. It is odd only where several broke.
     broke_here = [each for offset, each in offsets if offset <= NEAR / 10]
-    if any(each.outcome == Outcome.RUNOUT for each in below) or (
-        test.outcome == Outcome.RUNOUT and len(broke_here) < 2
-    ):
+    if test.outcome == Outcome.RUNOUT and len(broke_here) < 2:
         return []
-    if (usual := _usual_life(below)) and life >= LIFE_FACTOR * usual:
+    if any(each.outcome == Outcome.RUNOUT for each in below):
+        return []
+    usual = _usual_life(below)
+    if usual and life >= LIFE_FACTOR * usual:
         message = _("This life is %(times)s times that of its neighbours, about %(usual)s cycles.")
         return [message % {"usual": life_text(usual), "times": exact(round(life / usual))}]
     return []

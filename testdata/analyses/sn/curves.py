@@ -51,8 +51,9 @@ class Curve:
     def median(self, points: int = 24) -> Trace:
         """The median curve. With a knee it runs down to the limit, and then along it."""
         line = self.line
-        if line is None or line.limit_mpa is None or (knee := line.knee_cycles) is None:
+        if line is None or line.knee_cycles is None:
             return self.fit.traces(points)["p50"]
+        knee = line.knee_cycles
         top = line.stress_range_mpa[1]
         stress = [top, line.limit_mpa, line.limit_mpa]
         return Trace(np.array(stress), np.array([line.life(top), knee, max(knee, self.end_cycles)]))
@@ -65,7 +66,9 @@ def curve_of(results: BatchResults) -> Curve | Missing:
 
 def fit_curve(results: BatchResults, method: str) -> Curve:
     """A two-zone line is joined to the batch's own limit, whichever method gave that."""
-    batch, base, limit = results.batch, results.batch.base_cycles, value_of(results.limit)
+    batch = results.batch
+    base = batch.base_cycles
+    limit = value_of(results.limit)
     series, tests = _with_lives(results, method)
     fit: SnLine | RandomLimitFit
     if method == CurveMethod.RANDOM_FATIGUE_LIMIT:
@@ -100,7 +103,8 @@ def _with_lives(results: BatchResults, method: str) -> tuple[Series, list[Fatigu
     The two-zone line is fitted to no run-out, but they mark where its zone ends. For that, one
     without a life has outlasted the base and every other test.
     """
-    batch, tests = results.batch, counted(results.tests)
+    batch = results.batch
+    tests = counted(results.tests)
     series = counted_series(batch, results.tests)
     lives = np.array([test.cycles or 0.0 for test in tests])
     if not lives.any():

@@ -35,6 +35,8 @@ def with_methods(results: BatchResults, limit_method: str, sn_method: str) -> Ba
 
 
 class Evaluation:
+    """The fits of one batch, as its S-N tab and its report show them."""
+
     def __init__(self, results: BatchResults) -> None:
         self.results = results
         self.batch = results.batch
@@ -62,26 +64,27 @@ class Evaluation:
     @property
     def limit_method(self) -> Batch.LimitMethod | None:
         fit = self.limit_fit
-        return Batch.LimitMethod(fit.method) if fit and fit.method else None
+        if not fit or fit.method is None:
+            return None
+        return Batch.LimitMethod(fit.method)
 
     @property
     def doubts(self) -> list[str]:
         """Warnings about the records. Remarks on a method stay with the curve or the limit."""
         results = self.results
-        found = [
-            *peak_doubts(self.batch, results.tests),
-            *pooling_doubts(self.batch, results.tests),
-            *(results.limit.doubts if results.limit else ()),
-            *(results.gain.warnings if results.gain else ()),
-        ]
+        found = peak_doubts(self.batch, results.tests) + pooling_doubts(self.batch, results.tests)
+        if results.limit:
+            found += results.limit.doubts
+        if results.gain:
+            found += results.gain.warnings
         return worded_for(self.batch, found)
 
     @cached_property
     def limit_tests(self) -> list[FatigueTest]:
         """The tests that gave the limit or its bracket."""
-        if not (fit := self.limit_fit):
+        if not self.limit_fit:
             return []
-        left_out = set(fit.left_out)
+        left_out = set(self.limit_fit.left_out)
         return [test for index, test in enumerate(self.usable) if index not in left_out]
 
     @property
@@ -96,7 +99,8 @@ class Evaluation:
     @property
     def levels(self) -> list[Level]:
         """The outcomes at the base on each stress, highest first."""
-        in_limit, levels = set(self.limit_tests), []
+        in_limit = set(self.limit_tests)
+        levels = []
         level = {t: round(s, 9) for t, s in zip(self.usable, levels_of(self.usable), strict=True)}
         with_outcome = [test for test in self.usable if at_base(test) is not AtBase.STOPPED_EARLY]
         with_outcome.sort(key=level.__getitem__, reverse=True)
@@ -111,13 +115,15 @@ class Evaluation:
     @property
     def uses(self) -> list[tuple[FatigueTest, Use, Use]]:
         """Every test, with its use in the limit and in the curve."""
-        in_limit, in_curve = set(self.limit_tests), set(self.curve.tests if self.curve else ())
-        return [
-            (test, Use(False, reason), self._without_stress(test, reason))
-            if (reason := left_out_because(test))
-            else (test, self._in_limit(test, in_limit), self._in_curve(test, in_curve))
-            for test in self.results.tests
-        ]
+        in_limit = set(self.limit_tests)
+        in_curve = set(self.curve.tests) if self.curve else set()
+        uses = []
+        for test in self.results.tests:
+            if reason := left_out_because(test):
+                uses.append((test, Use(False, reason), self._without_stress(test, reason)))
+            else:
+                uses.append((test, self._in_limit(test, in_limit), self._in_curve(test, in_curve)))
+        return uses
 
     def _in_limit(self, test: FatigueTest, used: set[FatigueTest]) -> Use:
         if self.limit_is_reported:
@@ -125,20 +131,25 @@ class Evaluation:
         if not self.limit_fit:
             return Use(False, _("there is no limit"))
         if test not in used:
-            early = at_base(test) is AtBase.STOPPED_EARLY
-            return Use(False, _("stopped before the base") if early else _("outside the staircase"))
+            if at_base(test) is AtBase.STOPPED_EARLY:
+                return Use(False, _("stopped before the base"))
+            return Use(False, _("outside the staircase"))
         broke_late = _broke(test) and at_base(test) is AtBase.SURVIVED
         if broke_late and self.limit_method != LimitMethod.RANDOM_FATIGUE_LIMIT:
             return Use(True, _("as a run-out: it broke after the base"))
-        return Use(True, "" if self.results.limit else _("in the bracket only"))
+        if not self.results.limit:
+            return Use(True, _("in the bracket only"))
+        return Use(True)
 
     def _in_curve(self, test: FatigueTest, used: set[FatigueTest]) -> Use:
         if not test.cycles:
             return Use(False, _("its life is not recorded"))
         if not self.curve:
             return Use(False, _("there is no curve"))
+        if test in used and _broke(test):
+            return Use(True)
         if test in used:
-            return Use(True, "" if _broke(test) else _("as a life not yet ended"))
+            return Use(True, _("as a life not yet ended"))
         if _broke(test):
             return Use(False, _("in the transition zone, not above the highest run-out"))
         return Use(False, _("least squares takes no run-outs"))

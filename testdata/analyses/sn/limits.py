@@ -75,19 +75,23 @@ def limit_from_tests(batch: Batch, tests: Sequence[FatigueTest]) -> Limit:
     """What the tests give by the batch's method, also for a batch that uses a reported limit."""
     if batch.control == Batch.Control.STRAIN:
         raise Missing("control", _("Strain-controlled tests give no endurance limit."))
-    series, method = counted_series(batch, tests), batch.limit_method
+    series = counted_series(batch, tests)
+    method = batch.limit_method
     if method == LimitMethod.RANDOM_FATIGUE_LIMIT:
         return random_limit_of(series).limit
-    return endurance_limit(
-        series, method if method in list(LimitMethod) else None, batch.base_cycles
-    )
+    if method == Batch.LimitMethod.REPORTED:
+        method = ""  # The tests are still evaluated, by the method that suits them.
+    return endurance_limit(series, method or None, batch.base_cycles)
 
 
 def limit_of(batch: Batch, tests: Sequence[FatigueTest]) -> LimitValue:
     """The limit by the batch's method. By default the tests come before a reported limit."""
-    method, reported = batch.limit_method, batch.reported_limit_mpa
+    method = batch.limit_method
+    reported = batch.reported_limit_mpa
     fit = attempt(lambda: limit_from_tests(batch, tests))
-    doubts = _against_reported(reported, fit) if fit and reported else []
+    doubts = []
+    if fit and reported:
+        doubts = _against_reported(reported, fit)
     if method != Batch.LimitMethod.REPORTED:
         if fit and fit.limit_mpa is not None:
             doubts += pooling_doubts(batch, tests) + base_doubts(batch, counted(tests))
@@ -127,7 +131,8 @@ def ratio_between(smooth: Value, notched: Value) -> Value:
 def _against_reported(reported_mpa: float, fit: Limit) -> list[str]:
     """Warns if the reported limit is outside the tests' interval, or else their bracket."""
     low, high = fit.interval_mpa or fit.bracket_mpa
-    below, above = low is not None and reported_mpa < low, high is not None and reported_mpa > high
+    below = low is not None and reported_mpa < low
+    above = high is not None and reported_mpa > high
     if not (below or above):
         return []
     if fit.interval_mpa:

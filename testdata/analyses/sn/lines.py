@@ -44,7 +44,9 @@ class PowerLine:
 def reported_line(batch: Batch) -> PowerLine | None:
     if batch.reported_sn_intercept is None or batch.reported_sn_exponent is None:
         return None
-    coefficient = 10**batch.reported_sn_intercept / (2 if batch.reported_sn_is_range else 1)
+    coefficient = 10**batch.reported_sn_intercept
+    if batch.reported_sn_is_range:
+        coefficient /= 2
     return PowerLine(coefficient, batch.reported_sn_exponent, Origin.REPORTED)
 
 
@@ -55,7 +57,8 @@ def line_of(results: BatchResults) -> PowerLine:
         return reported
     method = "" if batch.sn_method == Batch.SnMethod.RANDOM_FATIGUE_LIMIT else batch.sn_method
     curve = attempt(lambda: fit_curve(results, method))
-    if not curve or not (line := curve.line) or not line.uncertainty or line.slope_is_lost:
+    line = curve.line if curve else None
+    if not curve or line is None or line.uncertainty is None or line.slope_is_lost:
         raise Missing("tests", _("Batch %s has no S-N line with a known slope.") % batch, batch)
     lives = curve.median(points=2).cycles.tolist()
     doubts = tuple(Doubt(batch, each) for each in curve.warnings)

@@ -22,14 +22,16 @@ def peak_above_strength(batch: Batch, test: FatigueTest) -> float | None:
     if not (ultimate and test.stress_amplitude_mpa):
         return None
     own = Cycle(mean_stress_mpa=test.mean_stress_mpa)
-    peak = (own if own.is_known else batch.cycle).at(test.stress_amplitude_mpa).peak_mpa
+    cycle = own if own.is_known else batch.cycle
+    peak = cycle.at(test.stress_amplitude_mpa).peak_mpa
     return peak if peak > ultimate else None
 
 
 def load_doubts(batch: Batch, test: FatigueTest) -> list[str]:
     """About one test, whose amplitude has been derived."""
     found = []
-    if batch.lot and (peak := peak_above_strength(batch, test)):
+    peak = peak_above_strength(batch, test)
+    if peak and batch.lot:
         message = _(
             "The stress peaks at %(peak)s MPa, which exceeds the ultimate strength of "
             "%(ultimate)s MPa."
@@ -46,7 +48,8 @@ def peak_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
     if batch.control == Batch.Control.STRAIN:
         return []  # A metal that hardens in cycling may answer with more than its static strength.
     valid = (test for test in tests if not test.left_out_because)
-    peaks = [peak for test in valid if (peak := peak_above_strength(batch, test))]
+    found = (peak_above_strength(batch, test) for test in valid)
+    peaks = [peak for peak in found if peak]
     if not (peaks and batch.lot):
         return []
     message = _(
@@ -59,12 +62,14 @@ def peak_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
 
 def size_doubts(specimen: Specimen) -> list[str]:
     """A size that is far from the drawing's would carry its slip into the stress."""
-    if (geometry := specimen.batch.geometry) is None:
+    if specimen.batch.geometry is None:
         return []
-    shape, found = geometry.shape, []
+    shape = specimen.batch.geometry.shape
+    found = []
     message = _("%(size)s: %(measured)s is far from the geometry's %(nominal)s.")
     for spec in fields_of(Specimen):
-        if spec.name in Specimen.stress_fields and (measured := spec.value(specimen)):
+        measured = spec.value(specimen)
+        if measured and spec.name in Specimen.stress_fields:
             nominal = attempt(partial(getattr, shape, spec.name))
             if nominal and abs(measured - nominal) > SIZE_TOLERANCE * nominal:
                 sizes = {"measured": exact(measured), "nominal": exact(nominal)}

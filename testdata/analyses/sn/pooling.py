@@ -57,9 +57,8 @@ def pooling_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
             "them. Give the batch its stress ratio or mean stress, or split it."
         )
         doubts.append(message)
-    if outside := sum(
-        t.fracture_origin == FatigueTest.FractureOrigin.OUTSIDE_GAUGE for t in pooled
-    ):
+    origins = [test.fracture_origin for test in pooled]
+    if outside := origins.count(FatigueTest.FractureOrigin.OUTSIDE_GAUGE):
         message = _(
             "Fractures outside the gauge length are counted (%d), though the stated stress did "
             "not act where they broke. Exclude them, or mark them invalid."
@@ -75,7 +74,8 @@ def criteria(tests: Sequence[FatigueTest]) -> list[FatigueTest.Criterion]:
 
 
 def criterion_doubts(tests: Sequence[FatigueTest]) -> list[str]:
-    if len(used := criteria(tests)) < 2:
+    used = criteria(tests)
+    if len(used) < 2:
         return []
     message = _(
         "Lives to different failure criteria are pooled (%s), and they can differ many times "

@@ -18,7 +18,8 @@ def lapsed_among(names: Iterable[str]) -> list[Machine]:
 
 def start_doubts(name: str) -> list[str]:
     """What speaks against starting a test on the machine of this name."""
-    if (machine := Machine.named(name)) is None:
+    machine = Machine.named(name)
+    if machine is None:
         return []
     found = [machine.calibration_warning]
     if other := machine.among(StartedTest.running()).first():

@@ -33,8 +33,11 @@ def strain_curve_of(results: BatchResults) -> StrainCurve | None:
     broken = [test for test in valid if test.outcome == FatigueTest.Outcome.FRACTURE]
     strain = np.array([test.strain_amplitude for test in broken])
     line = attempt(lambda: strain_line(strain, np.array([test.cycles for test in broken])))
-    warnings = [*criterion_doubts(broken), *(line.notes if line else ())]
-    if line and (runouts := len(valid) - len(broken)):
+    warnings = criterion_doubts(broken)
+    if not line:
+        return StrainCurve(tests, [], line, tuple(warnings))
+    warnings += line.notes
+    if runouts := len(valid) - len(broken):
         message = _("Run-outs are left out (%d), which understates the life at low strain.")
         warnings.append(message % runouts)
-    return StrainCurve(tests, broken if line else [], line, tuple(warnings))
+    return StrainCurve(tests, broken, line, tuple(warnings))

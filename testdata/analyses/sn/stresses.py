@@ -19,11 +19,13 @@ STRESS_FIELDS = (*IN_PLACE_OF_AMPLITUDE, AMPLITUDE, MEAN)
 def stress_columns(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
     """The fields for a table of these tests: the batch's own terms first, and none in vain."""
     entered = [name for name in STRESS_FIELDS if any(getattr(t, name) is not None for t in tests)]
-    with_mean = any(test.stresses and test.stresses.mean_mpa for test in tests)
+    cycles = [test.stresses for test in tests if test.stresses]
     loads = [name for name in entered if name not in (AMPLITUDE, MEAN, MAXIMUM)]
     stated = [batch.stated_field] if batch.stated_field in loads else []
-    names = [*stated, Terms(batch).field, *loads, AMPLITUDE, *[MEAN, MAXIMUM] * with_mean, *entered]
-    return list(dict.fromkeys(names))
+    names = [*stated, Terms(batch).field, *loads, AMPLITUDE]
+    if any(cycle.mean_mpa for cycle in cycles):
+        names += [MEAN, MAXIMUM]
+    return list(dict.fromkeys(names + entered))
 
 
 def stress_text(test: FatigueTest, field: str) -> str:
@@ -31,7 +33,8 @@ def stress_text(test: FatigueTest, field: str) -> str:
     value = getattr(test, field)
     if value is not None and (field != AMPLITUDE or test.stated_field == AMPLITUDE):
         return exact(value)
-    if (stresses := test.stresses) is None:
+    stresses = test.stresses
+    if stresses is None:
         return MISSING
     derived = {
         AMPLITUDE: stresses.amplitude_mpa,
@@ -46,8 +49,11 @@ def derived_amplitude(test: FatigueTest) -> Value | None:
     """The amplitude with its working, if it was not entered itself."""
     if not (test.is_derived and test.stress_amplitude_mpa):
         return None
-    specimen, field, amplitude = test.specimen, test.stated_field, test.stress_amplitude_mpa
-    batch, entered = specimen.batch, exact(getattr(test, field))
+    specimen = test.specimen
+    batch = specimen.batch
+    field = test.stated_field
+    amplitude = test.stress_amplitude_mpa
+    entered = exact(getattr(test, field))
     symbol = Terms(batch).symbol
     if field == RANGE:
         return Value(amplitude, Origin.FORMULA, f"{symbol(AMPLITUDE)} = {entered} / 2")

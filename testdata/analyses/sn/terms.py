@@ -27,7 +27,8 @@ class Terms:
     """
 
     def __init__(self, batch: Batch) -> None:
-        self.batch, self.cycle = batch, batch.cycle
+        self.batch = batch
+        self.cycle = batch.cycle
         stated = batch.stated_field
         shown = stated == RANGE or (stated == MAXIMUM and self.cycle.is_known)
         self.field = stated if shown else AMPLITUDE
@@ -78,11 +79,14 @@ class Terms:
 
     def spread(self, amplitude_mpa: float | None) -> float | None:
         """A deviation of the amplitude, as one of the level."""
-        return amplitude_mpa and abs(self.stated(amplitude_mpa) - self.stated(0))
+        if amplitude_mpa is None:
+            return None
+        return abs(self.stated(amplitude_mpa) - self.stated(0))
 
     def quantities(self, amplitude_mpa: float) -> dict[str, float]:
         """The stresses, after the batch's force or moment on a specimen of the geometry's sizes."""
-        field, stresses = self.batch.stated_field, self.stresses(amplitude_mpa)
+        field = self.batch.stated_field
+        stresses = self.stresses(amplitude_mpa)
         if field not in LOADS:
             return stresses
         load = attempt(lambda: Specimen(batch=self.batch).load_for(amplitude_mpa))
@@ -90,10 +94,11 @@ class Terms:
 
     def rows(self, amplitude_mpa: float) -> dict[str, tuple[str, str]]:
         """Each of the `quantities` as a label and a number."""
-        return {
-            field: (label_of(field), exact(_settable(value)) if field in LOADS else mpa(value))
-            for field, value in self.quantities(amplitude_mpa).items()
-        }
+        rows = {}
+        for field, value in self.quantities(amplitude_mpa).items():
+            text = exact(_settable(value)) if field in LOADS else mpa(value)
+            rows[field] = (label_of(field), text)
+        return rows
 
     @property
     def limit_name(self) -> str:
@@ -114,11 +119,14 @@ class Terms:
             if not re.search(r"\d\s" + _("MPa"), limit.message):
                 return limit
             return Missing(limit.field, f"{limit.message} {self.remark}", limit.record)
-        ends = sorted(map(self.stated, limit.interval or ()))
+        interval = None
+        if limit.interval:
+            low, high = sorted(map(self.stated, limit.interval))
+            interval = (low, high)
         return replace(
             limit,
             value=self.stated(limit.value),
-            interval=(ends[0], ends[1]) if ends else None,
+            interval=interval,
             standard_error=self.spread(limit.standard_error),
             working=f"{limit.working} {self.relation}.".strip(),
         )
@@ -126,7 +134,8 @@ class Terms:
     @property
     def relation(self) -> str:
         """Such as “σₐ = 0.45 σₘₐₓ”."""
-        amplitude, stated = self.symbol(AMPLITUDE), self.symbol()
+        amplitude = self.symbol(AMPLITUDE)
+        stated = self.symbol()
         if self.field == MAXIMUM and self.cycle.stress_ratio is None:
             return f"{amplitude} = {stated} − {self.symbol(MEAN)}"
         return f"{amplitude} = {number(1 / self.stated(1))} {stated}"
@@ -157,11 +166,14 @@ class Setting:
 
 def setting_for(specimen: Specimen, amplitude_mpa: float) -> Setting:
     """Raises `InputError` if the batch lacks the section or the cycle that this needs."""
-    terms, field = Terms(specimen.batch), specimen.batch.stated_field
-    value, beside = specimen.load_for(amplitude_mpa), [terms.beside(amplitude_mpa, field)]
+    terms = Terms(specimen.batch)
+    field = specimen.batch.stated_field
+    value = specimen.load_for(amplitude_mpa)
+    beside = [terms.beside(amplitude_mpa, field)]
     if field not in LOADS:
         return Setting(field, round(value, 6), terms.level(amplitude_mpa), beside[0])
-    letter, unit = ("F", _("N")) if field == FORCE else ("M", _("N·m"))
+    letter = "F" if field == FORCE else "M"
+    unit = _("N") if field == FORCE else _("N·m")
     if mean := terms.cycle.at(amplitude_mpa).mean_mpa:
         mean_load = exact(_settable(value * mean / amplitude_mpa))
         beside.insert(0, _quantity(f"{letter}ₘ", mean_load, unit))

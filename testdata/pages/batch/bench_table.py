@@ -35,5 +35,6 @@ class BenchTable:
 
 def _load(test: FatigueTest, name: str) -> str:
     """As it was entered, or to 0.1 MPa if it is derived."""
-    derived = name == AMPLITUDE and test.stated_field != AMPLITUDE
-    return (mpa if derived else exact)(getattr(test, name))
+    if name == AMPLITUDE and test.stated_field != AMPLITUDE:
+        return mpa(test.stress_amplitude_mpa)
+    return exact(getattr(test, name))

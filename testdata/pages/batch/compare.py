@@ -50,22 +50,19 @@ class Compare(Page):
         sections = Batch.PART, Batch.CONDITIONS, EXTRA
         own = [spec for spec in fields_of(Batch, "page") if spec.section in sections]
         of_lot = [spec for spec in fields_of(Lot, "page") if spec.name in LOT_FIELDS]
-        columns = [dict(facts(b, own) + (facts(b.lot, of_lot) if b.lot else [])) for b in batches]
+        columns = []
+        for batch in batches:
+            column = dict(facts(batch, own))
+            if batch.lot:
+                column.update(facts(batch.lot, of_lot))
+            columns.append(column)
         labels = dict.fromkeys(label for column in columns for label in column)
         rows = [(label, [column.get(label, MISSING) for column in columns]) for label in labels]
         differing = [row for row in rows if len(set(row[1])) > 1]
         return differing, [row for row in rows if row not in differing]
 
     def values(self) -> Iterator[tuple[str, list[dict[str, Any]]]]:
-        def cell(result: Value | Missing, decimals: int | None) -> dict[str, Any]:
-            if not result:
-                return {"text": MISSING}
-            ends = [result.value, *(result.interval or ())]
-            text, *interval = [
-                mpa(end) if decimals is None else number(end, decimals) for end in ends
-            ]
-            return {"text": text, "interval": " … ".join(interval), "origin": result.origin.label}
-
+        """A row for each result that some batch has."""
         for label, name, decimals in (
             (_("Endurance limit, MPa"), "limit", None),
             (_("Gain over its reference, MPa"), "gain", None),
@@ -76,7 +73,7 @@ class Compare(Page):
         ):
             found = [getattr(results, name) for results in self.compared]
             if any(found):
-                yield label, [cell(each, decimals) for each in found]
+                yield label, [_cell(each, decimals) for each in found]
 
     @cached_property
     def baseline(self) -> BatchResults:
@@ -116,10 +113,31 @@ class Compare(Page):
             for each, colour in zip(self.compared, cycle(COLOURS))
             if each.root and each.root.profile
         ]
-        depths = {round(t.value, 6) for each, *_look in drawn if (t := each.critical_depth)}
+        if not drawn:
+            return None
+        depths = set()
+        for each, _curve, _colour in drawn:
+            if each.critical_depth:
+                depths.add(round(each.critical_depth.value, 6))
         end = SHOWN_DEPTHS * max(depths, default=1)
         series = [curve_to(str(each.batch), curve, end, colour=hue) for each, curve, hue in drawn]
-        marks = [depth_mark(t) if len(depths) == 1 else Mark("t", x=t) for t in depths]
-        note = _("Batches without a profile are not drawn.") * (len(drawn) < len(self.compared))
-        title = _("Residual stress under the notch root")
-        return profile_chart(title, series, marks, note) if series else None
+        if len(depths) == 1:
+            marks = [depth_mark(depth) for depth in depths]
+        else:
+            marks = [Mark("t", x=depth) for depth in depths]  # Their numbers would overlap.
+        note = ""
+        if len(drawn) < len(self.compared):
+            note = _("Batches without a profile are not drawn.")
+        return profile_chart(_("Residual stress under the notch root"), series, marks, note)
+
+
+def _cell(result: Value | Missing, decimals: int | None) -> dict[str, Any]:
+    """A result with its interval and origin. Without `decimals` it is written as a stress."""
+    if not result:
+        return {"text": MISSING}
+    write = mpa if decimals is None else partial(number, decimals=decimals)
+    return {
+        "text": write(result.value),
+        "interval": " … ".join(write(end) for end in result.interval or ()),
+        "origin": result.origin.label,
+    }

@@ -37,7 +37,9 @@ class BatchForm(RecordForm):
         return self.cleaned_data["source"] or Source.own()
 
     def doubts(self) -> list[str]:
-        batch, changed, found = self.instance, set(self.changed_data), []
+        batch = self.instance
+        changed = set(self.changed_data)
+        found = []
         turns = batch.loading == ROTATING_BENDING
         if turns and batch.stress_ratio not in (None, -1) and changed & {"loading", "stress_ratio"}:
             found.append(gettext("Rotating bending alone always has R = −1."))
@@ -62,7 +64,8 @@ class SpecimenForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if (specimen := self.instance).pk:
+        specimen = self.instance
+        if specimen.pk:
             unsuited = {*Specimen.size_fields(Batch())} - {*Specimen.size_fields(specimen.batch)}
             empty = [name for name in unsuited if getattr(specimen, name) is None]
             _fold(self, _("Other sizes"), empty)
