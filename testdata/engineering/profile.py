@@ -58,9 +58,10 @@ def compressive_depth(profile: Profile) -> float:
     peak = stress.argmin()
     if stress[peak] >= 0:
         raise InputError("profile", _("The profile holds no compression. Check its signs."))
-    if not (free := peak + np.flatnonzero(stress[peak:] >= 0)).size:
+    uncompressed = peak + np.flatnonzero(stress[peak:] >= 0)
+    if not uncompressed.size:
         return float(depth[-1])
-    crossing = slice(free[0] - 1, free[0] + 1)
+    crossing = slice(uncompressed[0] - 1, uncompressed[0] + 1)
     return float(np.interp(0, stress[crossing], depth[crossing]))
 
 
@@ -77,7 +78,8 @@ def checked_depths(field: str, depth_mm: ArrayLike) -> Floats:
             field,
             _("The depth %g mm is repeated. Keep one point at each depth.") % unique[counts > 1][0],
         )
-    if (backwards := np.flatnonzero(np.diff(depth) < 0)).size:
+    backwards = np.flatnonzero(np.diff(depth) < 0)
+    if backwards.size:
         raise InputError(
             field,
             _("The depth %g mm is out of order. List the points from the surface inward.")

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.checks import InputError
 from testdata.engineering.hardening.criterion import Extension
 from testdata.engineering.profile import Profile
-from testdata.engineering.residual.readings import reduce_readings
+from testdata.engineering.residual.readings import reading_kinds, reduce_readings
 from testdata.engineering.residual.witness import require_one_kind
 from testdata.models.base import Record
 from testdata.models.batch import Batch
@@ -182,7 +182,14 @@ class StressMeasurement(Record):
 
     @classmethod
     def method_behind(cls, readings: Mapping[str, Any]) -> "StressMeasurement.Method":
-        return cls.Method.X_RAY if "stress_mpa" in readings else cls.Method.RING_AND_STRIP
+        """The method of the readings' kind. If they name none, their columns show it."""
+        kinds = reading_kinds()
+        if readings.get("kind") in kinds:
+            return cls.Method(kinds[readings["kind"]].method)
+        for kind in kinds.values():
+            if any(column.name in readings for column in kind.columns[1:]):
+                return cls.Method(kind.method)
+        return cls.Method.OTHER
 
     @property
     def witness_sizes(self) -> dict[str, Any]:

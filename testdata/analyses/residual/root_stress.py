@@ -25,6 +25,8 @@ Place = StressMeasurement.Place
 
 @dataclass(frozen=True)
 class RootStress:
+    """What one measurement gives under the notch root, and the steps that led there."""
+
     average: Value | Missing
     surface: Value | Missing
     profile: Profile | None = None
@@ -41,9 +43,12 @@ class RootStress:
     @property
     def peak_mpa(self) -> float:
         """The largest size of any stress that is known under the root."""
-        profiles = [root.profile for root in self.steps.roots] if self.steps else [self.profile]
-        peaks = [abs(each.stress_mpa).max() for each in profiles if each]
-        return max([*peaks, *(abs(value_of(each) or 0) for each in (self.average, self.surface))])
+        stresses = [value_of(self.average) or 0, value_of(self.surface) or 0]
+        if self.steps:
+            stresses += [abs(root.profile.stress_mpa).max() for root in self.steps.roots]
+        elif self.profile:
+            stresses.append(abs(self.profile.stress_mpa).max())
+        return max(abs(stress) for stress in stresses)
 
 
 def choose_measurement(measurements: Iterable[StressMeasurement]) -> StressMeasurement | None:
@@ -71,15 +76,19 @@ def root_stress(
 
     Whatever must be said of raw readings is said of the σ̄ that they lead to.
     """
-    reduced = None if measurement.readings is None else reduce_readings(measurement.readings)
-    profile = reduced.axial if reduced else measurement.measured_profile()
+    notes: tuple[str, ...]
+    if measurement.readings is None:
+        profile, notes = measurement.measured_profile(), ()
+    else:
+        reduced = reduce_readings(measurement.readings)
+        profile, notes = reduced.axial, reduced.notes
     if measurement.place == Place.ROOT:
         root = _at_the_root(measurement, profile, critical_depth)
     else:
         root = _computed(batch, measurement, profile, need(shape), need(critical_depth), treated)
-    if not (reduced and root.average):
+    if not notes or not root.average:
         return root
-    warnings = tuple(dict.fromkeys(root.average.warnings + reduced.notes))
+    warnings = tuple(dict.fromkeys(root.average.warnings + notes))
     return replace(root, average=replace(root.average, warnings=warnings))
 
 
@@ -92,7 +101,8 @@ def _at_the_root(
             surface=_reported(measurement, measurement.reported_surface_stress_mpa),
         )
     surface = Value(profile.surface_stress_mpa, Origin.ROOT_PROFILE, records=(measurement,))
-    average, held = _averaged(measurement, profile, critical_depth), 0.0
+    average = _averaged(measurement, profile, critical_depth)
+    held = 0.0
     if average and average.value and measurement.extension == Extension.HOLD:
         measured = average_stress(profile, need(critical_depth).value, Extension.ZERO)
         held = abs(1 - measured.average_stress_mpa / average.value)
@@ -110,10 +120,12 @@ def _witness(measurement: StressMeasurement) -> Witness | None:
 
 def _treated_notch(batch: Batch) -> TreatedNotch:
     """The last process that hardens decides the layer. The largest tools decide the warnings."""
-    if (treatment := batch.treatment) is None:
+    treatment = batch.treatment
+    if treatment is None:
         message = _("The stress in a treated notch depends on the process. Choose the treatment.")
         raise Missing("treatment", message, batch)
-    if (layer := treatment.layer) is None:
+    layer = treatment.layer
+    if layer is None:
         message = _(
             "The steps of “%s” do not show whether it leaves a plastic or a swelling layer. "
             "Record its process, or measure a profile at the notch root."
@@ -169,7 +181,8 @@ def _computed(
     if batch.notch_made == Batch.NotchMade.BEFORE:
         require_groove_or_fillet(Section.of(shape))
         treated = treated or _treated_notch(batch)
-    witness, depth = _witness(measurement), critical_depth.value
+    witness = _witness(measurement)
+    depth = critical_depth.value
     result = chain.root_stress(
         shape, profile, witness, depth, poisson_ratio(batch.lot), treated=treated
     )

@@ -33,8 +33,13 @@ def require_poisson(poisson: float) -> None:
 
 
 def strains(value: Floats, gradient: Floats, r: Floats, harmonic: int) -> Floats:
-    """ε_r, ε_θ, ε_z, γ_rz and, for n = 1, γ_rθ, γ_θz (rows) from unit U, W and S (columns)."""
-    (d_r, d_z), by_r, zero = gradient, value / r, np.zeros_like(value)
+    """ε_r, ε_θ, ε_z, γ_rz and, for n = 1, γ_rθ, γ_θz (rows) from unit U, W and S (columns).
+
+    `value` and `gradient` are those of a shape function at the radius `r`, and `harmonic` is n.
+    """
+    d_r, d_z = gradient
+    by_r = value / r
+    zero = np.zeros_like(value)
     if harmonic == 0:
         return np.array([[d_r, zero], [by_r, zero], [zero, d_z], [d_z, d_r]])
     return np.array(
@@ -50,16 +55,25 @@ def strains(value: Floats, gradient: Floats, r: Floats, harmonic: int) -> Floats
 
 
 def hooke(poisson: float, harmonic: int) -> Floats:
-    """The stresses from unit strains, in the order of `strains`."""
+    """The stresses from unit strains, in the order of `strains`.
+
+    σ = λ tr(ε) + 2G ε for a normal stress, and τ = G γ for a shear stress.
+    """
     shear = 1 / (2 * (1 + poisson))
     lame = 2 * shear * poisson / (1 - 2 * poisson)
-    normal = np.arange(4 + 2 * harmonic) <= AXIAL
-    return lame * np.outer(normal, normal) + shear * np.diag(1.0 + normal)
+    strain_count = 6 if harmonic else 4
+    is_normal = np.arange(strain_count) <= AXIAL
+    diagonal = np.where(is_normal, 2 * shear, shear)
+    return lame * np.outer(is_normal, is_normal) + np.diag(diagonal)
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A body of revolution. `fem.variants` changes its hooks for torsion and for flat parts."""
+    """A body of revolution. `fem.variants` changes its hooks for torsion and for flat parts.
+
+    In the `einsum` subscripts, s is a component of strain or stress, u an unknown field, f a shape
+    function, e an element, q a quadrature point and p any other point.
+    """
 
     section: Section
     mesh: GradedMesh
@@ -79,7 +93,8 @@ class Model:
 
     @property
     def field_count(self) -> int:
-        return 2 + self.harmonic
+        """U and W, and in bending S as well."""
+        return 3 if self.harmonic else 2
 
     @property
     def unknowns(self) -> int:
@@ -102,8 +117,13 @@ class Model:
 
     def resolved(self, angle: Floats) -> Floats:
         """Weights on the stresses that give the one acting at `angle` to the axis."""
-        sin, cos, zero = np.sin(angle), np.cos(angle), np.zeros_like(angle)
-        return np.array([sin**2, zero, cos**2, 2 * sin * cos, *[zero, zero] * self.harmonic])
+        sin = np.sin(angle)
+        cos = np.cos(angle)
+        zero = np.zeros_like(angle)
+        weights = [sin**2, zero, cos**2, 2 * sin * cos]
+        if self.harmonic:  # τ_rθ and τ_θz act across the plane of the section.
+            weights += [zero, zero]
+        return np.array(weights)
 
     def held(self) -> Indices:
         """The unknowns that are zero: on the plane of symmetry, on the axis, and against drift."""
@@ -112,14 +132,20 @@ class Model:
         held = [W * size + plane]
         if section.bore_radius == 0:
             axis = self.nodes_at(y=-section.ligament)
-            held += [unknown * size + axis for unknown in ((W, S) if self.harmonic else (U,))]
-        if self.harmonic:
+            if self.harmonic:
+                held += [W * size + axis, S * size + axis]
+            else:
+                held += [U * size + axis]
+        if self.harmonic:  # A bent bar could drift sideways, so one node is pinned.
             held += [U * size + plane[:1]]
         return np.concatenate(held)
 
     def nodes_at(self, y: float | None = None, z: float | None = None) -> Indices:
         """The nodes on the side of the section that has this y, or this z."""
-        axis, place = (0, y) if z is None else (1, z)
+        if z is None:
+            axis, place = 0, y
+        else:
+            axis, place = 1, z
         tolerance = 1e-12 * self.section.length
         return np.asarray(self.basis.get_dofs(lambda x: abs(x[axis] - place) < tolerance).all())
 
@@ -127,6 +153,7 @@ class Model:
         """One column for each column of nodal forces, all from one factorisation."""
         free = np.ones(self.unknowns, bool)
         free[self.held()] = False
+        # The stiffness is symmetric and positive definite, so SuperLU needs no pivoting.
         factors = splu(
             self._stiffness(free),
             permc_spec="MMD_AT_PLUS_A",
@@ -183,7 +210,9 @@ class Model:
             strain, volume = self._element_strains(elements)
             stress = np.tensordot(self.elasticity, strain, 1) * volume
             shape = (*numbers[elements].shape, -1)
-            b, db = (a.transpose(3, 1, 2, 0, 4).reshape(shape) for a in (strain, stress))
+            # Both become (element, unknown, component × point), so one product sums over both.
+            b = strain.transpose(3, 1, 2, 0, 4).reshape(shape)
+            db = stress.transpose(3, 1, 2, 0, 4).reshape(shape)
             blocks[elements] = b @ db.mT
         # Every held unknown is given the last number, and that row and column are then cut off.
         count = int(free.sum())
@@ -202,12 +231,14 @@ class Model:
         """Each point's element, and the values and gradients of its shape functions there."""
         cells, local, inverse_jacobian = self.mesh.locate_curved(points)
         functions = [self.basis.elem.lbasis(local, k) for k in range(self.basis.Nbfun)]
-        value, slope = (np.array(part) for part in zip(*functions, strict=True))
+        value = np.array([value for value, _slope in functions])
+        slope = np.array([slope for _value, slope in functions])
         return cells, value, np.einsum("ijp,kip->jkp", inverse_jacobian, slope)
 
     def _rows(self, entries: Floats, columns: Indices) -> csr_array:
         """A sparse matrix with a row for each index of the arrays' last axis."""
         count = entries.shape[-1]
-        data, indices = (each.reshape(-1, count).T.ravel() for each in (entries, columns))
+        data = entries.reshape(-1, count).T.ravel()
+        indices = columns.reshape(-1, count).T.ravel()
         starts = np.arange(count + 1) * (len(data) // count)
         return csr_array((data, indices, starts), (count, self.unknowns))

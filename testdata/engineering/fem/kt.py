@@ -26,19 +26,39 @@ class StressConcentration:
 def stress_concentration(
     shape: Shape, loading: Loading, poisson: float = STEEL_POISSON
 ) -> StressConcentration:
-    """In torsion the stresses are shear stresses. A flat part is covered in tension only."""
-    section, loading = Section.of(shape), Loading(loading)
+    """In torsion the stresses are shear stresses. A flat part is covered in tension only.
+
+    The model gives the peak per unit of the smooth part's stress at the root radius. Kt refers it
+    to the stress that the same force or moment causes in the net section.
+    """
+    section = Section.of(shape)
+    loading = Loading(loading)
     if loading is Loading.AXIAL and not (section.flat or section.land):
         # The residual stress under a groove or thread needs this solution too, so it is shared.
+        # A uniform stress is a unit stress in every band at once.
         peak = 1 + tension_response(section, poisson).under_roots[:, 0].sum(axis=1)
     else:
         peak = np.array(working_peak(section, loading, poisson).stresses)
+
     outer, root, bore = section.outer_radius, section.root_radius, section.bore_radius
-    gross = peak if loading is Loading.AXIAL else peak * root / outer
-    # The power of the radius in the width, the area, or the second moment of the section.
-    power = 1 if section.flat else 2 if loading is Loading.AXIAL else 4
+    gross = peak
+    if loading is not Loading.AXIAL:  # In bending and torsion the stress grows with the radius.
+        gross = peak * root / outer
+    power = _power_of_radius(section, loading)
     net = peak * (root**power - bore**power) / (outer**power - bore**power)
     governing = int(net.argmax())
     return StressConcentration(
-        float(net[governing]), float(gross[governing]), tuple(net.tolist()), governing + 1
+        kt=float(net[governing]),
+        gross_kt=float(gross[governing]),
+        root_kts=tuple(net.tolist()),
+        governing_root=governing + 1,
     )
+
+
+def _power_of_radius(section: Section, loading: Loading) -> int:
+    """How what carries the load grows with the radius: a width, an area or a second moment."""
+    if section.flat:
+        return 1
+    if loading is Loading.AXIAL:
+        return 2
+    return 4

@@ -27,6 +27,8 @@ CORNERS = np.array([[-1.0, -1], [-1, 1], [1, -1], [1, 1]])
 
 @dataclass(frozen=True, eq=False)
 class GradedMesh:
+    """The triangles of a `Section`, in its coordinates (y, z), and how to find a point in them."""
+
     triangles: MeshTri2
     wall_stations: Floats
     """The distances from a reported root to the vertices on its wall."""
@@ -37,17 +39,23 @@ class GradedMesh:
         The notch is convex, so a curved element lies within its straight triangle.
         """
         corners = self.triangles.p.T[self.triangles.t]
-        centres, total = KDTree(corners.mean(axis=0)), corners.shape[1]
-        cells, local = np.zeros(len(points), np.intp), np.zeros((2, len(points)))
+        centres = KDTree(corners.mean(axis=0))
+        total = corners.shape[1]
+        cells = np.zeros(len(points), np.intp)
+        local = np.zeros((2, len(points)))
         lost = np.arange(len(points))
         # Most points lie in the element whose centre is nearest. The rest are sought more widely.
         for count in (1, 4, min(24, total), total):
             near = centres.query(points[lost], count)[1].reshape(len(lost), count)
+            # A corner's barycentric coordinate is the share of the area that lies opposite it.
             y, z = np.moveaxis(corners[:, near] - points[lost, None], -1, 0)
             areas = y[[1, 2, 0]] * z[[2, 0, 1]] - z[[1, 2, 0]] * y[[2, 0, 1]]
             barycentric = areas / areas.sum(axis=0)
-            row, best = np.arange(len(lost)), barycentric.min(axis=0).argmax(axis=1)
-            cells[lost], local[:, lost] = near[row, best], barycentric[1:, row, best]
+            # Inside a triangle none is negative, so the best has the highest least coordinate.
+            row = np.arange(len(lost))
+            best = barycentric.min(axis=0).argmax(axis=1)
+            cells[lost] = near[row, best]
+            local[:, lost] = barycentric[1:, row, best]
             lost = lost[barycentric[:, row, best].min(axis=0) < -1e-6]
             if not lost.size:
                 return cells, local
@@ -58,12 +66,14 @@ class GradedMesh:
 
         This is Newton's method. scikit-fem's own fails for a point just outside the outline.
         """
-        (cells, local), mesh = self.locate(points), self.triangles
+        cells, local = self.locate(points)
+        mesh = self.triangles
         nodes = mesh.doflocs[:, mesh.dofs.element_dofs[:, cells]]
         for _step in range(8):
             functions = [ElementTriP2().lbasis(local, k) for k in range(6)]
-            value, slope = (np.array(part) for part in zip(*functions, strict=True))
-            (a, b), (c, d) = np.einsum("ikp,kjp->ijp", nodes, slope)
+            value = np.array([value for value, _slope in functions])
+            slope = np.array([slope for _value, slope in functions])
+            (a, b), (c, d) = np.einsum("ikp,kjp->ijp", nodes, slope)  # The Jacobian at each point.
             inverse = np.array([[d, -b], [-c, a]]) / (a * d - b * c)
             miss = points.T - np.einsum("ikp,kp->ip", nodes, value)
             correction = np.einsum("ijp,jp->ip", inverse, miss)
@@ -74,7 +84,10 @@ class GradedMesh:
 
 
 def graded_mesh(section: Section, refinement: float = 1.0) -> GradedMesh:
-    """`refinement` divides the size of every element."""
+    """Triangulate points on the outline and inside it, then bend the outline's edges to fit.
+
+    `refinement` divides the size of every element.
+    """
     size = _element_size(section, refinement)
     outline = np.concatenate(list(_outline(section, size)))
     vertices, midpoints = outline[::2], outline[1::2]
@@ -95,22 +108,31 @@ def graded_mesh(section: Section, refinement: float = 1.0) -> GradedMesh:
 def _element_size(section: Section, refinement: float) -> Field:
     """The wanted size at any point: that of the nearest fine spot, grown with distance."""
     arc, lip = section.arc_length, section.wall_length
+    # Each wall has four fine spots: the root, the middle and the end of the arc, and the lip.
     along = np.array([0, arc / 2, arc, lip])
     fine = np.array([min(arc, section.ligament) / 24, arc / 5, arc / 4, lip / 10])
     if section.pitch:
         fine *= 1.5
     coarse = np.array([arc / 2.5, arc / 2.5, arc / 2.5, lip])
-    growth = STEEP_GROWTH if section.pitch or section.land else GROWTH
+    growth = GROWTH
+    if section.pitch or section.land:
+        growth = STEEP_GROWTH
     reported = section.roots[:REPORTED_ROOTS]
-    spots = [section.wall(along, root, side) for root, side in section.walls]
-    sizes = [fine if root in reported else coarse for root, _side in section.walls]
+    spots, sizes = [], []
+    for root, side in section.walls:
+        spots.append(section.wall(along, root, side))
+        if root in reported:
+            sizes.append(fine)
+        else:
+            sizes.append(coarse)
     if section.land:  # At a shoulder the stress peaks some way up the arc.
         spots += [section.wall(arc * np.array([1, 2, 3]) / 6, section.land)]
         sizes += [np.full(3, arc / 16)]
     if section.bore_radius:  # A narrow bore disturbs the hoop strain within its own radius.
         spots += [np.array([[-section.ligament, root]]) for root in reported]
         sizes += [np.full(len(reported), section.bore_radius)]
-    spot, spot_size = np.concatenate(spots), np.concatenate(sizes)
+    spot = np.concatenate(spots)
+    spot_size = np.concatenate(sizes)
 
     def size(points: Floats) -> Floats:
         grown = (spot_size + growth * cdist(points, spot)).min(axis=1)
@@ -123,7 +145,11 @@ def _element_size(section: Section, refinement: float) -> Field:
 
 
 def _stations(curve: Field, start: float, end: float, size: Field) -> Floats:
-    """Distances along a curve that divide it into edges of the wanted size."""
+    """Distances along a curve that divide it into edges of the wanted size.
+
+    The count of edges up to a distance is ∫ ds / size. It is sampled until no step holds more than
+    half an edge, and the stations lie at equal steps of that count.
+    """
     samples = np.array([start, end])
     while True:
         middles = (samples[:-1] + samples[1:]) / 2
@@ -161,11 +187,15 @@ def _outline(section: Section, size: Field) -> Iterator[Floats]:
         return curve(subdivided(_stations(curve, 0, length, size), 2))[:-1]
 
     reported = section.roots[:REPORTED_ROOTS]
-    fine, coarse = (_wall_stations(section, size, root, 1) for root in section.roots[[0, -1]])
+    fine = _wall_stations(section, size, section.roots[0], 1)
+    coarse = _wall_stations(section, size, section.roots[-1], 1)
     lip = np.zeros(2)
     for root, side in section.walls:
-        stations = subdivided(fine if root in reported else coarse, 2)
-        wall = section.wall(stations[::side], root, side)
+        vertices = fine if root in reported else coarse
+        stations = subdivided(vertices, 2)
+        if side < 0:  # This wall is walked from its lip down to the root.
+            stations = stations[::-1]
+        wall = section.wall(stations, root, side)
         if side < 0 or section.land:
             yield line(lip, wall[0])  # The crest of a thread, or a shoulder's small diameter.
         yield wall[:-1]

@@ -23,6 +23,8 @@ GAUSS_NODES, GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 @dataclass(frozen=True)
 class Peak:
+    """The highest stress along the wall that the working load causes."""
+
     stresses: tuple[float, ...]
     """At each reported root, per unit of the smooth part's stress at the root radius."""
     angle: float
@@ -35,18 +37,23 @@ def working_peak(
 ) -> Peak:
     model = model_of(section, loading, poisson, refinement)
     stations = model.mesh.wall_stations
-    moved = model.displacements(
-        release_forces(model, subdivided(stations, 5)[::-1]).sum(1)[:, None]
-    )
+    by_band = release_forces(model, subdivided(stations, 5)[::-1])
+    moved = model.displacements(by_band.sum(axis=1, keepdims=True))
 
-    along = subdivided(stations, 16) if section.land else np.zeros(1)
-    along = along[along <= section.arc_length]
+    if section.land:  # At a shoulder the peak is sought along the arc.
+        along = subdivided(stations, 16)
+        along = along[along <= section.arc_length]
+    else:  # In a groove it is at the root.
+        along = np.zeros(1)
     roots = section.roots[:REPORTED_ROOTS]
     points = np.concatenate([section.wall(along, root) for root in roots])
     angle = np.tile(section.wall_angle(along), len(roots))
     # The smooth part's stress acts along the axis. A shear stress resolves as a vector does.
-    smooth = np.cos(angle) ** (1 if loading == Loading.TORSION else 2)
-    if loading != Loading.AXIAL:
+    if loading == Loading.TORSION:
+        smooth = np.cos(angle)
+    else:
+        smooth = np.cos(angle) ** 2
+    if loading != Loading.AXIAL:  # In bending and torsion it grows with the radius.
         smooth *= 1 + points[:, 0] / section.root_radius
     stress = (smooth + model.stress_along(points, angle) @ moved[:, 0]).reshape(len(roots), -1)
     return Peak(tuple(stress.max(axis=1).tolist()), float(angle[stress[0].argmax()]))
@@ -54,24 +61,33 @@ def working_peak(
 
 def peak_angle(section: Section, poisson: float) -> float:
     """Where a crack starts. Tension stands for bending too, whose peak is within a few degrees."""
-    return working_peak(section, Loading.AXIAL, poisson).angle if section.land else 0.0
+    if not section.land:
+        return 0.0
+    return working_peak(section, Loading.AXIAL, poisson).angle
 
 
 def model_of(section: Section, loading: Loading, poisson: float, refinement: float) -> Model:
+    """The meshed model that suits this part and this loading."""
     if section.flat and loading != Loading.AXIAL:
         raise InputError(
             "loading",
             _("The finite-element model covers a flat part in tension only. State its Kt."),
         )
-    kind = Plate if section.flat else Twist if loading == Loading.TORSION else Model
-    harmonic = int(loading == Loading.BENDING)
-    return kind.on(section, graded_mesh(section, refinement), poisson, harmonic)
+    mesh = graded_mesh(section, refinement)
+    if section.flat:
+        return Plate.on(section, mesh, poisson, harmonic=0)
+    if loading == Loading.TORSION:
+        return Twist.on(section, mesh, poisson, harmonic=0)
+    if loading == Loading.BENDING:
+        return Model.on(section, mesh, poisson, harmonic=1)
+    return Model.on(section, mesh, poisson, harmonic=0)
 
 
 def release_forces(model: Model, edges: Floats) -> Floats:
     """The nodal forces that free each band of every wall, a column for each band.
 
-    `edges` are distances along the wall, from the lip down to the root.
+    `edges` are distances along the wall, from the lip down to the root. A wall at the angle α to
+    the axis carried the axial traction σ sin α, which a Gauss rule integrates over each band.
     """
     section = model.section
     half = -np.diff(edges)[:, None] / 2

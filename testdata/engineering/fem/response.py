@@ -66,14 +66,17 @@ class Response:
         lines = [section.under_wall(angle, depth, root) for root in section.roots[:REPORTED_ROOTS]]
         under_roots = off_axis(np.concatenate(lines), angle).reshape(len(lines), len(depth), -1)
 
-        grid_depth, grid_z = _close_up(section) if close_up else _whole_notch(section)
+        if close_up:
+            grid_depth, grid_z = _close_up(section)
+        else:
+            grid_depth, grid_z = _whole_notch(section)
         grid = grid_points(section, grid_depth, grid_z)
         in_metal = section.contains(grid.reshape(-1, 2)).reshape(grid.shape[:2])
         on_grid = np.zeros((*in_metal.shape, len(band_edges) - 1), np.float32)
         on_grid[in_metal] = off_axis(grid[in_metal], 0)
 
         arrays = (band_edges, depth, under_roots, grid_depth, grid_z, on_grid, in_metal)
-        for array in arrays:
+        for array in arrays:  # A response is cached, and so shared by all its callers.
             array.flags.writeable = False
         return cls(*arrays, angle)
 
@@ -121,6 +124,7 @@ def graded_depths(section: Section, fineness: float, count: int) -> Floats:
 
 
 def grid_points(section: Section, depth: Floats, z: Floats) -> Floats:
+    """The points (y, z) of a grid, with a row for each depth below the smooth surface."""
     return np.stack(np.meshgrid(section.depth - depth, z, indexing="ij"), axis=-1)
 
 
@@ -138,6 +142,7 @@ def _whole_notch(section: Section) -> tuple[Floats, Floats]:
     if section.pitch is None:
         start = max(section.land - margin, 0)
         return depth, np.linspace(start, section.last_lip + min(margin, section.thickness), 31)
+    # Of a thread it shows the first five roots and one pitch of the shank, 16 steps to a pitch.
     return depth, section.roots[0] + section.pitch * np.arange(-72, 17) / 16
 
 

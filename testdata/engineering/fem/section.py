@@ -55,19 +55,27 @@ class Section:
                     "the crack starts."
                 ),
             )
-        pitch = shape.need("pitch_mm") if contour is Contour.THREAD else None
+        pitch = None
+        if contour is Contour.THREAD:
+            pitch = shape.need("pitch_mm")
         if shape.is_flat:
-            outer, root, bore = shape.need("width_mm"), shape.net_width_mm, 0.0
+            outer = shape.need("width_mm")
+            root = shape.net_width_mm
+            bore = 0.0
         else:
-            outer, root = shape.need("outer_diameter_mm"), shape.need("section_diameter_mm")
+            outer = shape.need("outer_diameter_mm")
+            root = shape.need("section_diameter_mm")
             bore = shape.need("bore_mm")
-        flanked = pitch or "flank_angle_deg" in shape.traits.sizes
+        notch_radius = shape.need("notch_radius_mm")
+        flank_angle = 0.0
+        if pitch or "flank_angle_deg" in shape.traits.sizes:
+            flank_angle = math.radians(shape.need("flank_angle_deg"))
         section = cls(
             root_radius=root / 2,
             bore_radius=bore / 2,
             depth=(outer - root) / 2,
-            notch_radius=shape.need("notch_radius_mm"),
-            flank_angle=math.radians(shape.need("flank_angle_deg")) if flanked else 0.0,
+            notch_radius=notch_radius,
+            flank_angle=flank_angle,
             pitch=pitch,
             flat=shape.is_flat,
             hole=contour is Contour.HOLE,
@@ -122,21 +130,25 @@ class Section:
 
     @property
     def last_lip(self) -> float:
+        """z where the last wall meets the plain surface."""
         return float(self.roots[0] + self.half_width(np.array(self.depth)))
 
     @property
     def length(self) -> float:
+        """z of the far end, where the notch is no longer felt."""
         return self.last_lip + DECAY_LENGTHS * math.sqrt(self.outer_radius * self.thickness)
 
     @property
     def walls(self) -> list[tuple[float, int]]:
         """The root and the side (±1) of each notch wall, in order of z."""
-        return [(root, side) for root in self.roots[::-1] for side in (-1, 1)][1:]
+        both_sides = [(root, side) for root in self.roots[::-1] for side in (-1, 1)]
+        return both_sides[1:]  # The very first wall lies in the half that is not modelled.
 
     def wall(self, distance: Floats, root: float = 0.0, side: int = 1) -> Floats:
         """The points at these distances from the root, measured along the wall."""
         angle = self.wall_angle(distance)
         flank = distance - self.notch_radius * angle
+        # 2 sin²(α / 2) is 1 − cos α, without the rounding error near the root.
         y = 2 * self.notch_radius * np.sin(angle / 2) ** 2 + flank * np.sin(angle)
         z = self.notch_radius * np.sin(angle) + flank * np.cos(angle)
         return np.stack([y, root + side * z], axis=-1)
@@ -151,42 +163,25 @@ class Section:
         return self.wall(np.array(angle * self.notch_radius), root) + np.outer(depth, inward)
 
     def half_width(self, y: Floats) -> Floats:
+        """The distance along the axis from a root to its wall, at the height y above the root."""
         on_arc = np.clip(y, 0, self.arc_height)
         on_flank = np.maximum(y - self.arc_height, 0)
         return np.sqrt(on_arc * (2 * self.notch_radius - on_arc)) + on_flank / math.tan(self.sweep)
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
+        """Whether each point lies in the metal."""
         y, z = points.T
         in_bar = (-self.ligament <= y) & (y <= self.depth) & (z >= 0) & (z <= self.length)
-        from_root = z - self.land if self.land else np.abs(z[:, None] - self.roots).min(axis=1)
+        if self.land:
+            from_root = z - self.land
+        else:
+            from_root = np.abs(z[:, None] - self.roots).min(axis=1)
         return in_bar & ((y <= 0) | (from_root >= self.half_width(y)))
 
 
 def _check_range(section: Section) -> None:
     """Refuse proportions on which the accuracy of the mesh has not been shown."""
-    outer, depth, radius = 2 * section.outer_radius, section.depth, section.notch_radius
-    depth_field = "pitch_mm" if section.pitch else "notch_depth_mm"
-    radius_field = "pitch_mm" if section.pitch else "notch_radius_mm"
-    wall, bore = section.thickness, 2 * section.bore_radius
-    limits = [
-        ("bore_mm", _("wall thickness / outer diameter"), wall / outer, 0.005, 0.5),
-        ("bore_mm", _("bore / outer diameter"), bore / outer or 0.5, 0.002, 0.99),
-        (depth_field, _("notch depth / outer diameter"), depth / outer, 1e-4, 0.475),
-        (depth_field, _("notch depth / wall thickness"), depth / wall, 2e-4, 0.95),
-        (radius_field, _("notch radius / outer diameter"), radius / outer, 1e-4, 10),
-    ]
-    if section.hole:
-        limits = [("hole_diameter_mm", _("hole diameter / width"), 2 * depth / outer, 2e-4, 0.95)]
-    elif section.flat:
-        limits = [
-            (depth_field, _("notch depth / width"), depth / outer, 1e-4, 0.475),
-            (radius_field, _("notch radius / width"), radius / outer, 1e-4, 10),
-        ]
-    for field, name, value, low, high in (
-        *limits,
-        (radius_field, _("notch depth / notch radius"), depth / radius, 0.005, 500),
-        ("flank_angle_deg", _("flank angle"), math.degrees(section.flank_angle), 0, 170),
-    ):
+    for field, name, value, low, high in _proportions(section):
         if not low * (1 - 1e-9) <= value <= high * (1 + 1e-9):
             raise InputError(
                 field,
@@ -197,3 +192,36 @@ def _check_range(section: Section) -> None:
                 )
                 % {"name": name, "low": low, "high": high, "value": value},
             )
+
+
+def _proportions(section: Section) -> list[tuple[str, str, float, float, float]]:
+    """For each proportion: the field to blame, its name, its value, and its supported range."""
+    outer = 2 * section.outer_radius
+    bore = 2 * section.bore_radius
+    depth, radius, wall = section.depth, section.notch_radius, section.thickness
+    if section.pitch:  # A thread's depth and radius both follow from its pitch.
+        depth_field, radius_field = "pitch_mm", "pitch_mm"
+    else:
+        depth_field, radius_field = "notch_depth_mm", "notch_radius_mm"
+
+    if section.hole:
+        found = [("hole_diameter_mm", _("hole diameter / width"), 2 * depth / outer, 2e-4, 0.95)]
+    elif section.flat:
+        found = [
+            (depth_field, _("notch depth / width"), depth / outer, 1e-4, 0.475),
+            (radius_field, _("notch radius / width"), radius / outer, 1e-4, 10),
+        ]
+    else:
+        found = [("bore_mm", _("wall thickness / outer diameter"), wall / outer, 0.005, 0.5)]
+        if bore:
+            found.append(("bore_mm", _("bore / outer diameter"), bore / outer, 0.002, 0.99))
+        found += [
+            (depth_field, _("notch depth / outer diameter"), depth / outer, 1e-4, 0.475),
+            (depth_field, _("notch depth / wall thickness"), depth / wall, 2e-4, 0.95),
+            (radius_field, _("notch radius / outer diameter"), radius / outer, 1e-4, 10),
+        ]
+    return [
+        *found,
+        (radius_field, _("notch depth / notch radius"), depth / radius, 0.005, 500),
+        ("flank_angle_deg", _("flank angle"), math.degrees(section.flank_angle), 0, 170),
+    ]

@@ -32,6 +32,8 @@ ENGINEERING_SHEAR = np.array([[1.0], [1], [1], [2]])
 
 
 class LayerKind(StrEnum):
+    """How a treatment strains the metal normal to the surface."""
+
     PLASTIC = "plastic"
     """Peening and rolling, which keep the volume."""
     SWELLING = "swelling"
@@ -57,6 +59,8 @@ def layer_response(
     model = model_of(section, Loading.AXIAL, poisson, refinement)
     edges = graded_depths(section, 1 / 20, BANDS + 1)
 
+    # The flat solution is out of balance where the surface curves, and that loads the elements.
+    # Its sharp membrane part is integrated along the bands, and the smooth rest by quadrature.
     exact = _FlatSolution.at(section, model.quadrature_points, kind, poisson, edges)
     forces = _membrane_forces(model, edges)
     forces += (model.stress_forces(exact.per_stress - exact.membrane).T @ exact.stress).toarray()
@@ -65,14 +69,14 @@ def layer_response(
 
     def stress_at(points: Floats, angle: Floats) -> Floats:
         """All but g itself, which the caller takes from the profile and not from its bands."""
-        exact, weights = (
-            _FlatSolution.at(section, points, kind, poisson, edges),
-            model.resolved(angle),
-        )
+        flat = _FlatSolution.at(section, points, kind, poisson, edges)
+        weights = model.resolved(angle)
+        per_stress = (weights * flat.per_stress).sum(axis=0) - 1
+        per_integral = (weights * flat.per_integral).sum(axis=0)
         return np.asarray(
             model.stress_along(points, angle) @ moved
-            + ((weights * exact.per_stress).sum(axis=0) - 1)[:, None] * exact.stress.toarray()
-            + (weights * exact.per_integral).sum(axis=0)[:, None] * exact.integral
+            + per_stress[:, None] * flat.stress.toarray()
+            + per_integral[:, None] * flat.integral
         )
 
     angle = peak_angle(section, poisson)
@@ -96,25 +100,40 @@ class _FlatSolution:
     def at(
         cls, section: Section, points: Floats, kind: LayerKind, poisson: float, edges: Floats
     ) -> "_FlatSolution":
+        """The displacement u = −μ G(n) d has the strain μ g n⊗d − μ G ∇d, as G′ = −g.
+
+        n is the inward normal of the nearest surface, and d the direction of the displacement.
+        With Hooke's matrix C and the initial strain e per unit of g, A = C (μ n⊗d − e) and
+        B = −μ C ∇d.
+        """
         to_wall, wall_angle, under_arc = _to_wall(section, points)
-        curvature = under_arc / (section.notch_radius + to_wall)
+        curvature = np.where(under_arc, 1 / (section.notch_radius + to_wall), 0)
         to_top = section.depth - points[:, 0]
-        distance, angle = np.minimum(to_wall, to_top), np.where(to_wall <= to_top, wall_angle, 0)
-        normal, wall_normal, top_normal = _inward(angle), _inward(wall_angle), _inward(0 * angle)
+        distance = np.minimum(to_wall, to_top)
+        angle = np.where(to_wall <= to_top, wall_angle, 0)
+        normal = _inward(angle)
+        wall_normal = _inward(wall_angle)
+        top_normal = _inward(np.zeros_like(angle))
 
         # The normal jumps under the lip. The displacement may not, so its direction turns smoothly.
         width = 2 / 3 * section.depth
         x = np.clip((to_top - to_wall) / width + 0.5, 0, 1)
-        blend, turn = x**2 * (3 - 2 * x), wall_normal - top_normal
+        blend = x**2 * (3 - 2 * x)  # It rises from 0 under the top to 1 under the wall.
+        turn = wall_normal - top_normal
         direction = top_normal + blend * turn
+        # ∇d has three parts: from the wall's curvature, from the blend, and from the hoop.
         direction_gradient = (
             blend * curvature * _along(wall_angle)
             - 6 * x * (1 - x) / width * _symmetric(turn, turn)
             + HOOP * direction[0] / (section.root_radius + points[:, 0])
         )
 
-        membrane, in_plane = _along(angle) + HOOP, poisson - 1
-        through = in_plane * (-2 if kind == LayerKind.PLASTIC else 1)
+        membrane = _along(angle) + HOOP
+        in_plane = poisson - 1
+        if kind == LayerKind.PLASTIC:
+            through = -2 * in_plane
+        else:
+            through = in_plane
         initial = in_plane * membrane + through * _symmetric(normal, normal)
         mu = through - 2 * poisson  # The whole normal strain under a flat surface, per unit of g.
         elasticity = hooke(poisson, 0) * ENGINEERING_SHEAR.T
@@ -132,16 +151,21 @@ class _FlatSolution:
 def _membrane_forces(model: Model, edges: Floats) -> Floats:
     """The nodal forces from a unit stress along the surface and around the axis, in each band.
 
-    A band is two thin sheets at its Gauss points, and a sheet is a chain of straight links.
+    A band is two thin sheets at its Gauss points, and a sheet is a chain of straight links. A link
+    pulls its two ends together with its mean radius, and its hoop stress pulls each end toward the
+    axis with half its length.
     """
-    section, widths = model.section, np.diff(edges)
-    depths = (edges[:-1, None] + widths[:, None] * (0.5 + np.array([-1, 1]) / 12**0.5)).ravel()
+    section = model.section
+    widths = np.diff(edges)
+    gauss_points = 0.5 + np.array([-1, 1]) / 12**0.5
+    depths = (edges[:-1, None] + widths[:, None] * gauss_points).ravel()
     sheets = _sheets(model, depths)
-    links, r = np.diff(sheets, axis=1), section.root_radius + sheets[..., 0]
+    links = np.diff(sheets, axis=1)
+    r = section.root_radius + sheets[..., 0]
     lengths = np.linalg.norm(links, axis=-1, keepdims=True)
-    pull = (
-        links / np.maximum(lengths, 1e-12 * section.length) * (r[:, 1:] + r[:, :-1])[..., None] / 2
-    )
+    tangents = links / np.maximum(lengths, 1e-12 * section.length)
+    mean_radius = (r[:, 1:] + r[:, :-1]) / 2
+    pull = tangents * mean_radius[..., None]
     hoop = lengths / 2 * [1, 0]
     force = np.zeros_like(sheets)
     force[:, :-1] += pull - hoop
@@ -167,7 +191,8 @@ def _sheets(model: Model, depths: Floats) -> Floats:
     def sheet(depth: float) -> Floats:
         """Its wall is that of a notch as deep, with a radius larger by `depth`."""
         wider = replace(section, notch_radius=section.notch_radius + depth)
-        ends, new_ends = ([0, each.arc_length, each.wall_length] for each in (section, wider))
+        ends = [0, section.arc_length, section.wall_length]
+        new_ends = [0, wider.arc_length, wider.wall_length]
         wall = wider.wall(np.interp(along, ends, new_ends), section.land)
         beyond = np.interp(top, [section.last_lip, section.length], [wall[-1, 1], section.length])
         before = np.column_stack([np.zeros_like(land), land])
@@ -179,7 +204,9 @@ def _sheets(model: Model, depths: Floats) -> Floats:
 
 def _to_wall(section: Section, points: Floats) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """The distance to the wall, the wall's angle there, and whether that place is on the arc."""
-    below_centre, along = section.notch_radius - points[..., 0], points[..., 1] - section.land
+    # Both are taken from the centre of the arc.
+    below_centre = section.notch_radius - points[..., 0]
+    along = points[..., 1] - section.land
     bearing = np.arctan2(along, below_centre)
     angle = np.clip(bearing, 0, section.sweep)
     radius = below_centre * np.cos(angle) + along * np.sin(angle)
@@ -187,14 +214,18 @@ def _to_wall(section: Section, points: Floats) -> tuple[Floats, Floats, NDArray[
 
 
 def _inward(angle: Floats) -> Floats:
+    """The unit normal into the metal, where the surface is at `angle` to the axis."""
     return np.array([-np.cos(angle), np.sin(angle)])
 
 
 def _along(angle: Floats) -> Floats:
+    """The tensor of a unit stress along that surface."""
     tangent = np.array([np.sin(angle), np.cos(angle)])
     return _symmetric(tangent, tangent)
 
 
 def _symmetric(a: Floats, b: Floats) -> Floats:
     """The symmetric tensor product of two vectors in the (r, z) plane."""
-    return np.array([a[0] * b[0], 0 * a[0], a[1] * b[1], (a[0] * b[1] + a[1] * b[0]) / 2])
+    return np.array(
+        [a[0] * b[0], np.zeros_like(a[0]), a[1] * b[1], (a[0] * b[1] + a[1] * b[0]) / 2]
+    )

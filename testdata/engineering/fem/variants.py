@@ -45,7 +45,8 @@ class Plate(Model):
         return np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]]) / (1 - nu**2)
 
     def unit_strains(self, value: Floats, gradient: Floats, r: Floats) -> Floats:
-        (d_y, d_z), zero = gradient, np.zeros_like(value)
+        d_y, d_z = gradient
+        zero = np.zeros_like(value)
         return np.array([[d_y, zero], [zero, d_z], [d_z, d_y]])
 
     def breadth(self, r: Floats) -> Floats:
@@ -55,9 +56,13 @@ class Plate(Model):
         return np.ones_like(r)
 
     def resolved(self, angle: Floats) -> Floats:
+        """Those of a body of revolution, without the hoop stress."""
         return np.delete(super().resolved(angle), 1, axis=0)
 
     def held(self) -> Indices:
         section, size = self.section, self.basis.N
-        centre_line = self.nodes_at(y=section.depth if section.hole else -section.ligament)
+        if section.hole:  # The hole's centre lies on the centre line.
+            centre_line = self.nodes_at(y=section.depth)
+        else:
+            centre_line = self.nodes_at(y=-section.ligament)
         return np.concatenate([W * size + self.nodes_at(z=0), U * size + centre_line])

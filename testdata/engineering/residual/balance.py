@@ -58,8 +58,12 @@ class SmoothStress:
 
 
 def area_shares(depth_mm: Floats, shape: Shape) -> Floats:
-    """Weights w with w · σ = ∫ σ dA / A over the layer, exact for a piecewise linear σ."""
-    outer, bore = shape.need("outer_diameter_mm") / 2, shape.need("bore_mm") / 2
+    """Weights w with w · σ = ∫ σ dA / A over the layer, exact for a piecewise linear σ.
+
+    A is the area of the whole section, and dA = 2π (R − a) da that of the ring at the depth a.
+    """
+    outer = shape.need("outer_diameter_mm") / 2
+    bore = shape.need("bore_mm") / 2
     if depth_mm[-1] >= (outer - bore) * (1 - 1e-9):
         raise InputError(
             "profile",
@@ -73,35 +77,54 @@ def area_shares(depth_mm: Floats, shape: Shape) -> Floats:
 
 
 def smooth_stress(part: Shape, profile: Profile, witness: Witness | None = None) -> SmoothStress:
-    """The part before any notch is cut. Without a witness, `profile` is the part's own."""
+    """The part before any notch is cut. Without a witness, `profile` is the part's own.
+
+    The measured body's core holds c₀ + c₁ a at the depth a, so the layer's own stress is
+    g = σ − c₀ − c₁ a. The part holds g + c in the layer and c below it, where c = −∫ g dA / A
+    leaves no axial force. Each of c₀, c₁ and c is kept as weights on the measured stresses.
+    """
     depth, measured = profile.depth_mm, profile.stress_mpa
     in_part = area_shares(depth, part)
     level, slope = _core_line(depth, witness or part)
     core = level * in_part.sum() + slope * (in_part @ depth) - in_part
-    shift, tilt = (np.zeros_like(core) if witness is None else core - level), -slope
+    tilt = -slope
+    if witness is None:
+        shift = np.zeros_like(core)
+    else:
+        shift = core - level
+
     stress = measured + shift @ measured + depth * (tilt @ measured)
     core_stress = float(core @ measured)
-    strongest_core = max(core_stress, float((level + slope * depth[-1]) @ measured), key=abs)
+    core_in_witness = float((level + slope * depth[-1]) @ measured)
+    strongest_core = max(core_stress, core_in_witness, key=abs)
     if abs(strongest_core) > MAX_STRESS_MPA:
         raise InputError(
             "profile",
             _("No core could balance this profile. Check its depths against the wall thickness."),
         )
-    spread = profile.uncertainty_mpa
-    if spread is not None:
-        variance = spread**2
-        shared = [shift**2 @ variance, 2 * (shift * tilt) @ variance, tilt**2 @ variance]
-        own = variance * (1 + 2 * (shift + depth * tilt))
-        spread = np.sqrt(np.maximum(own + polyval(depth, shared), 0))
     return SmoothStress(
-        Profile(depth, stress, spread),
-        core_stress,
-        shift,
-        core,
-        _assumptions(profile, core_stress, witness),
-        _warnings(profile, strongest_core),
-        tilt,
+        profile=Profile(depth, stress, _carried_uncertainty(profile, shift, tilt)),
+        core_stress_mpa=core_stress,
+        shift_weights=shift,
+        core_weights=core,
+        assumptions=_assumptions(profile, core_stress, witness),
+        warnings=_warnings(profile, strongest_core),
+        tilt_weights=tilt,
     )
+
+
+def _carried_uncertainty(profile: Profile, shift: Floats, tilt: Floats) -> Floats | None:
+    """The deviation of each σᵢ + Σⱼ (shiftⱼ + aᵢ tiltⱼ) σⱼ, for independent measured σⱼ.
+
+    The sum's variance is a quadratic in aᵢ, which spares a matrix of every point against every
+    other. To it come σᵢ's own variance, and twice its covariance with the sum.
+    """
+    if profile.uncertainty_mpa is None:
+        return None
+    depth, variance = profile.depth_mm, profile.uncertainty_mpa**2
+    quadratic = [shift**2 @ variance, 2 * (shift * tilt) @ variance, tilt**2 @ variance]
+    own = variance * (1 + 2 * (shift + depth * tilt))
+    return np.sqrt(np.maximum(own + polyval(depth, quadratic), 0))
 
 
 def _core_line(depth_mm: Floats, body: Witness) -> tuple[Floats, Floats]:
@@ -110,12 +133,13 @@ def _core_line(depth_mm: Floats, body: Witness) -> tuple[Floats, Floats]:
         return body.core_line(depth_mm)
     if None in (body.outer_diameter_mm, body.bore_mm):
         raise InputError("witness", _("Enter the outer diameter and the bore of the witness."))
+    # A cylinder cannot bend, so its core is uniform: shares · σ + (1 − Σ shares) c₀ = 0.
     shares = area_shares(depth_mm, body)
     return -shares / (1 - shares.sum()), np.zeros_like(shares)
 
 
 def _assumptions(profile: Profile, core_stress: float, witness: Witness | None) -> tuple[str, ...]:
-    first, last = profile.depth_mm[[0, -1]]
+    first, last = profile.depth_mm[0], profile.depth_mm[-1]
     notes = [
         _("Below %(last)g mm a uniform core stress of %(core).3g MPa balances the section.")
         % {"last": last, "core": core_stress}
@@ -134,7 +158,8 @@ def _assumptions(profile: Profile, core_stress: float, witness: Witness | None) 
 
 
 def _warnings(profile: Profile, core_stress: float) -> tuple[str, ...]:
-    peak, last = np.abs(profile.stress_mpa).max(), profile.stress_mpa[-1]
+    peak = np.abs(profile.stress_mpa).max()
+    last = profile.stress_mpa[-1]
     warnings = []
     if last < -STILL_COMPRESSIVE * peak:
         warnings.append(

@@ -21,6 +21,8 @@ from testdata.engineering.residual.witness import Witness
 
 @dataclass(frozen=True, eq=False)
 class Root:
+    """The residual stress under one root of a groove, a fillet or a thread."""
+
     number: int
     """Counted from 1, at the plain shank."""
     profile: Profile
@@ -31,6 +33,8 @@ class Root:
 
 @dataclass(frozen=True, eq=False)
 class RootStress:
+    """Every step from the measured profile to σ̄, the average stress under the root."""
+
     part_profile: Profile
     """The layer in the part before the notch is cut."""
     core_stress_mpa: float
@@ -65,6 +69,8 @@ def root_stress(
     """The stress parallel to the surface, on the normal where the working stress peaks.
 
     The notch is cut after hardening, unless `treated` says how the finished notch was treated.
+    The measured profile is first carried to the smooth part. That profile is the source: the
+    stress under the root is the source's own, plus the notch's elastic response to it.
     """
     shape.require_round()
     section = Section.of(shape)
@@ -72,13 +78,15 @@ def root_stress(
     smooth = smooth_stress(shape, profile, witness)
     source, response = source_and_response(section, smooth, poisson, treated)
 
-    # The result is the source profile's own stress at each point, plus the notch's response.
+    # Sample the normal at the response's depths and at every kink of the source, to lose no peak.
     line = section.under_wall(response.angle, response.depth_mm, section.roots[0])
     in_source = response.profile_depth(section, line)
     kinks = np.interp(source.depth_mm, in_source, response.depth_mm)
     depth = np.union1d(response.depth_mm, kinks)
     read_at = np.interp(depth, response.depth_mm, in_source)
     own = response.own_share * source.at(read_at)
+
+    # The response is known for a unit stress in each band, and scales with the band's mean.
     in_bands = means_between(source.depth_mm, response.band_edges_mm)
     change = response.under_roots @ (in_bands @ source.stress_mpa)
     averaging = averaging_weights(depth, critical)
@@ -95,10 +103,15 @@ def root_stress(
 
     def root(index: int) -> Root:
         stress = own + np.interp(depth, response.depth_mm, change[index])
-        average, spread = float(averaging @ stress), uncertainty(response.under_roots[index])
-        return Root(index + 1, Profile(depth, stress), float(stress[0]), average, spread)
+        return Root(
+            number=index + 1,
+            profile=Profile(depth, stress),
+            surface_stress_mpa=float(stress[0]),
+            average_stress_mpa=float(averaging @ stress),
+            uncertainty_mpa=uncertainty(response.under_roots[index]),
+        )
 
-    roots = tuple(map(root, range(len(change))))
+    roots = tuple(root(index) for index in range(len(change)))
     governing = max(roots, key=lambda root: root.average_stress_mpa)
     return RootStress(
         part_profile=smooth.profile,
@@ -131,12 +144,14 @@ def source_and_response(
 def _critical_depth(section: Section, measured_mm: float | None) -> float:
     if measured_mm is None:
         depth = critical_depth(2 * section.root_radius, 2 * section.bore_radius)
+        blamed_field = "bore_mm"
     else:
         require_positive(critical_depth_mm=measured_mm)
         depth = measured_mm
+        blamed_field = "critical_depth_mm"
     if depth >= section.ligament:
         raise InputError(
-            "bore_mm" if measured_mm is None else "critical_depth_mm",
+            blamed_field,
             _(
                 "The critical depth, %(depth).3g mm, passes through the %(wall).3g mm of metal "
                 "under the notch, so a crack cannot stop there. Check the bore and the depth."
@@ -176,10 +191,13 @@ def _assumptions(
 def _notch_warnings(
     section: Section, source: Profile, treated: TreatedNotch | None
 ) -> tuple[str, ...]:
-    layer = compressive_depth(source) if source.stress_mpa.min() < 0 else 0.0
+    layer = 0.0
+    if source.stress_mpa.min() < 0:
+        layer = compressive_depth(source)
     if treated:
         return treated.warnings(section.notch_radius, layer)
-    if section.land and section.depth >= layer > 0:
+    is_shoulder = section.land > 0
+    if is_shoulder and 0 < layer <= section.depth:
         message = _(
             "Turning the shoulder after hardening removes the whole layer from the small diameter, "
             "so the fillet gains little or nothing. If the finished part is treated, say that the "

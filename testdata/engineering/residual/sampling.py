@@ -21,9 +21,10 @@ def means_between(nodes: Floats, edges: Floats) -> csr_array:
 
 def _weighted_sums(nodes: Floats, at: Floats, weights: Floats, starts: np.ndarray) -> csr_array:
     """Row i sums weight × value over the places from `starts[i]` up to `starts[i + 1]`."""
-    place = np.interp(at, nodes, np.arange(len(nodes)))
-    before = np.minimum(place.astype(int), len(nodes) - 2)
-    after = weights * (place - before)
-    entries = np.column_stack([weights - after, after]).ravel()
-    columns = np.column_stack([before, before + 1]).ravel()
+    place = np.interp(at, nodes, np.arange(len(nodes)))  # 2.5 is halfway from node 2 to node 3.
+    node_before = np.minimum(place.astype(int), len(nodes) - 2)
+    on_node_after = weights * (place - node_before)
+    # Each place gives two entries: one for the node before it, and one for the node after.
+    entries = np.column_stack([weights - on_node_after, on_node_after]).ravel()
+    columns = np.column_stack([node_before, node_before + 1]).ravel()
     return csr_array((entries, columns, 2 * starts), shape=(len(starts) - 1, len(nodes)))

@@ -40,6 +40,7 @@ def stress_map(
     poisson: float = STEEL_POISSON,
     treated: TreatedNotch | None = None,
 ) -> StressMap:
+    """The same sum as in `root_stress`, taken over a grid in place of the normal to the root."""
     shape.require_round()
     section = Section.of(shape)
     smooth = smooth_stress(shape, profile, witness)
@@ -51,8 +52,9 @@ def stress_map(
     z = section.roots[0] - response.grid_z_mm[::-1]
     if section.pitch or section.land:
         cells = cells[:, ::-1]
-    else:  # Only half of a groove is modelled.
-        z, cells = np.append(z, -z[-2::-1]), np.ma.hstack([cells[:, ::-1], cells[:, 1:]])
+    else:  # Only half of a groove is modelled, so the other half is its mirror image.
+        z = np.append(z, -z[-2::-1])
+        cells = np.ma.hstack([cells[:, ::-1], cells[:, 1:]])
 
     outline_z, outline_depth = _outline(section, z[0], z[-1])
     return StressMap(
@@ -72,5 +74,8 @@ def _outline(section: Section, start: float, end: float) -> tuple[Floats, Floats
         notch = np.concatenate([surface[:-1], section.wall(distance)])
         surface = np.concatenate([notch + np.array([0, root]) for root in section.roots[::-1]])
     y, z = surface.T
-    within, (first, last) = (start < z) & (z < end), np.interp([start, end], z, y)
-    return np.r_[start, z[within], end], section.depth - np.r_[first, y[within], last]
+    within = (start < z) & (z < end)
+    y_at_start, y_at_end = np.interp([start, end], z, y)
+    outline_z = np.concatenate([[start], z[within], [end]])
+    outline_y = np.concatenate([[y_at_start], y[within], [y_at_end]])
+    return outline_z, section.depth - outline_y

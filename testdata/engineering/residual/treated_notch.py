@@ -47,17 +47,21 @@ class TreatedNotch:
         return layer_response(section, LayerKind(self.layer), poisson)
 
     def assumptions(self) -> tuple[str, ...]:
-        return (
-            _("The tool treats the whole contour of the notch as it treats the measured surface."),
-            _("The layer is plastic: it keeps its volume, as after peening or rolling.")
-            if self.layer == LayerKind.PLASTIC
-            else _(
-                "The layer swells equally in all directions, as after nitriding or carburising."
-            ),
+        tool = _(
+            "The tool treats the whole contour of the notch as it treats the measured surface."
         )
+        if self.layer == LayerKind.PLASTIC:
+            layer = _("The layer is plastic: it keeps its volume, as after peening or rolling.")
+        else:
+            layer = _(
+                "The layer swells equally in all directions, as after nitriding or carburising."
+            )
+        return (tool, layer)
 
     def warnings(self, radius_mm: float, layer_depth_mm: float) -> tuple[str, ...]:
-        shot, roller = self.shot_diameter_mm or 0, self.roller_radius_mm or 0
+        """Why the tool may not treat a notch of this radius as it treated the measured surface."""
+        shot = self.shot_diameter_mm or 0
+        roller = self.roller_radius_mm or 0
         sizes = {"radius": radius_mm, "shot": shot, "roller": roller, "layer": layer_depth_mm}
         warnings = [unconfirmed()]
         if shot > radius_mm / 2:

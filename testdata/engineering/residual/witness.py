@@ -24,9 +24,12 @@ class Coupon:
     def core_line(self, depth_mm: Floats) -> tuple[Floats, Floats]:
         """Weights on the measured stresses that give c₀ and c₁ of the core's stress c₀ + c₁ a.
 
-        The line balances the layer's force and moment. Two treated faces leave no moment.
+        The line balances the layer's force F = ∫ σ da and its moment M = ∫ σ (a − m) da about
+        the middle m of the core. For a core of thickness t, c₁ = −12 M / t³ and
+        c₀ = −F / t − c₁ m. Two treated faces leave no moment, and each has half the coupon.
         """
-        last, end = depth_mm[-1], self.thickness_mm / self.treated_faces
+        last = depth_mm[-1]
+        end = self.thickness_mm / self.treated_faces
         if last >= end * (1 - 1e-9):
             raise InputError(
                 "profile",
@@ -38,10 +41,12 @@ class Coupon:
                 % {"last": last, "thickness": self.thickness_mm},
             )
         force = layer_weights(depth_mm, 1, 0)
-        core, middle = end - last, (end + last) / 2
+        core = end - last
+        middle = (end + last) / 2
         slope = np.zeros_like(force)
-        if self.treated_faces == 1:  # The moment is taken about the middle of the core.
-            slope = -12 * layer_weights(depth_mm, -middle, 1) / core**3
+        if self.treated_faces == 1:
+            moment = layer_weights(depth_mm, -middle, 1)
+            slope = -12 * moment / core**3
         return -force / core - slope * middle, slope
 
 
@@ -80,11 +85,13 @@ def require_one_kind(
     treated_faces: int | None,
 ) -> None:
     """A bore of 0 is a usual default, so it does not make a witness round."""
-    if (outer_diameter_mm is not None or bore_mm) and (thickness_mm, treated_faces) != (None, None):
-        raise InputError(
-            "treated_faces" if thickness_mm is None else "thickness_mm",
-            _("A witness is round or flat. Give its diameters, or its thickness and faces."),
-        )
+    if outer_diameter_mm is None and not bore_mm:
+        return
+    message = _("A witness is round or flat. Give its diameters, or its thickness and faces.")
+    if thickness_mm is not None:
+        raise InputError("thickness_mm", message)
+    if treated_faces is not None:
+        raise InputError("treated_faces", message)
 
 
 def layer_weights(depth_mm: Floats, constant: float, slope: float) -> Floats:
@@ -92,8 +99,11 @@ def layer_weights(depth_mm: Floats, constant: float, slope: float) -> Floats:
 
     The integral starts at the surface, up to which the first stress holds.
     """
-    factor, step = constant + slope * depth_mm, np.diff(depth_mm)
+    factor = constant + slope * depth_mm
+    step = np.diff(depth_mm)
+    # Over a step, the product of two linear functions gives a share to each of its two ends.
     weights = np.append(step * (2 * factor[:-1] + factor[1:]) / 6, 0)
     weights[1:] += step * (factor[:-1] + 2 * factor[1:]) / 6
+    # Above the first point σ is constant, so the factor's mean is enough.
     weights[0] += depth_mm[0] * (constant + factor[0]) / 2
     return weights

@@ -19,18 +19,22 @@ class Stress(BatchPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         results, prediction = self.results, self.prediction
-        steps = results.root.steps if results.root else None
-        roots, field = thread_roots(results, prediction), map_of(results)
-        judged = prediction or results.average_stress
-        return super().get_context_data(
-            steps=steps,
-            gain=prediction.gain if prediction else prediction,
-            warnings=judged.warnings if judged else (),
-            profiles=chain_chart(results) or root_chart(results) or measured_chart(results),
-            stress_map=map_chart(field) if field else None,
-            cross_check=cross_check_chart(results),
-            roots=roots,
-            roots_chart=roots_chart(roots, steps.critical_depth_mm) if steps and roots else None,
-            alternatives=alternatives(results, prediction),
-            **kwargs,
-        )
+        context = super().get_context_data(**kwargs)
+        context["profiles"] = chain_chart(results) or root_chart(results) or measured_chart(results)
+        context["cross_check"] = cross_check_chart(results)
+        context["alternatives"] = alternatives(results, prediction)
+
+        # A prediction repeats the warnings of σ̄. Where there is none, the tile says why.
+        if prediction:
+            context.update(gain=prediction.gain, warnings=prediction.warnings)
+        elif results.average_stress:
+            context.update(gain=prediction, warnings=results.average_stress.warnings)
+
+        context["stress_map"] = None
+        if results.root and results.root.steps:
+            context["steps"] = steps = results.root.steps
+            if field := map_of(results):
+                context["stress_map"] = map_chart(field)
+            if roots := thread_roots(results, prediction):
+                context.update(roots=roots, roots_chart=roots_chart(roots, steps.critical_depth_mm))
+        return context

@@ -55,5 +55,7 @@ class ProfilePreview(Page):
             lists = field.clean(request.POST.get("profile", ""))
         except ValidationError as error:
             return self.render_to_response({"problems": error.messages})
-        context = profile_context(Profile.checked(**lists) if lists else None)
-        return self.render_to_response(context | {"warnings": field.warnings})
+        context: dict[str, Any] = {"warnings": field.warnings}
+        if lists:
+            context |= profile_context(Profile.checked(**lists))
+        return self.render_to_response(context)

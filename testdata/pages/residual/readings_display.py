@@ -11,45 +11,67 @@ from testdata.engineering.residual.readings import Quantity, Reduction, reading_
 
 
 def heading(quantity: Quantity) -> str:
-    return ", ".join(filter(None, [quantity.label, quantity.unit]))
+    if quantity.unit:
+        return f"{quantity.label}, {quantity.unit}"
+    return quantity.label
 
 
 def readings_context(readings: dict[str, Any], reduction: Reduction) -> dict[str, Any]:
+    """The charts, the sizes, and a row for each depth with its readings and its stresses."""
     kind = reading_kinds()[readings["kind"]]
-    depth, *read = (each for each in kind.columns if readings.get(each.name))
-    drawn = [each for each in read if each.required]
-    series = [
-        Series(each.label, readings[depth.name], readings[each.name], "joined", colour, marker)
-        for each, colour, marker in zip(drawn, COLOURS[2:], MARKERS, strict=False)
-    ]
-    axes = Axis(heading(depth), zero=True), Axis(_("Reading, %s") % drawn[0].unit, zero=True)
+    depth, *read = [quantity for quantity in kind.columns if readings.get(quantity.name)]
+    stresses = _stress_columns(reduction)
 
-    axial, hoop = reduction.axial, reduction.hoop
-    profiles = [measured_series(_("Axial"), axial)]
-    computed = {_("Axial stress, MPa"): axial.stress_mpa, _("± axial, MPa"): axial.uncertainty_mpa}
-    if hoop:
-        profiles.append(
-            Series(_("Hoop"), hoop.depth_mm, hoop.stress_mpa, "line", ORANGE, dashed=True)
-        )
-        computed |= {_("Hoop stress, MPa"): hoop.stress_mpa, _("± hoop, MPa"): hoop.uncertainty_mpa}
-    stresses = {name: column for name, column in computed.items() if column is not None}
-    # Etched readings that start below the surface gain a point at it.
-    unread = [None] * (len(axial.depth_mm) - len(readings[depth.name]))
-    raw = zip(axial.depth_mm, *(unread + readings[each.name] for each in read), strict=True)
+    # Etched readings that start below the surface gain a point at it, where nothing was read.
+    depths = reduction.axial.depth_mm
+    unread = [None] * (len(depths) - len(readings[depth.name]))
+    read_columns = [unread + readings[quantity.name] for quantity in read]
+    read_rows = zip(depths, *read_columns, strict=True)
+    stress_rows = zip(*stresses.values(), strict=True)
     return {
-        "charts": [
-            Chart(_("Readings"), *axes, series),
-            profile_chart(_("The profile that they give"), profiles, []),
-        ],
+        "charts": [_readings_chart(readings, depth, read), _reduction_chart(reduction)],
         "readings_kind": kind.label,
         "scalars": [(heading(each), _scalar(each, readings)) for each in kind.scalars],
-        "headings": [*map(heading, (depth, *read)), *stresses],
-        "rows": list(zip(raw, zip(*stresses.values(), strict=True), strict=True)),
+        "headings": [heading(depth), *map(heading, read), *stresses],
+        "rows": list(zip(read_rows, stress_rows, strict=True)),
         "notes": reduction.notes,
     }
 
 
+def _readings_chart(readings: dict[str, Any], depth: Quantity, read: list[Quantity]) -> Chart:
+    drawn = [quantity for quantity in read if quantity.required]  # An uncertainty is not drawn.
+    series = [
+        Series(each.label, readings[depth.name], readings[each.name], "joined", colour, marker)
+        for each, colour, marker in zip(drawn, COLOURS[2:], MARKERS, strict=False)
+    ]
+    x_axis = Axis(heading(depth), zero=True)
+    y_axis = Axis(_("Reading, %s") % drawn[0].unit, zero=True)
+    return Chart(_("Readings"), x_axis, y_axis, series)
+
+
+def _reduction_chart(reduction: Reduction) -> Chart:
+    series = [measured_series(_("Axial"), reduction.axial)]
+    if hoop := reduction.hoop:
+        series.append(
+            Series(_("Hoop"), hoop.depth_mm, hoop.stress_mpa, "line", ORANGE, dashed=True)
+        )
+    return profile_chart(_("The profile that they give"), series, [])
+
+
+def _stress_columns(reduction: Reduction) -> dict[str, Any]:
+    """The computed columns by their headings."""
+    axial, hoop = reduction.axial, reduction.hoop
+    columns = {_("Axial stress, MPa"): axial.stress_mpa, _("± axial, MPa"): axial.uncertainty_mpa}
+    if hoop:
+        columns[_("Hoop stress, MPa")] = hoop.stress_mpa
+        columns[_("± hoop, MPa")] = hoop.uncertainty_mpa
+    return {name: column for name, column in columns.items() if column is not None}
+
+
 def _scalar(quantity: Quantity, readings: dict[str, Any]) -> str:
-    if (value := readings.get(quantity.name)) is not None:
+    value = readings.get(quantity.name)
+    if value is not None:
         return exact(value)
-    return MISSING if quantity.default is None else _("%s (assumed)") % exact(quantity.default)
+    if quantity.default is not None:
+        return _("%s (assumed)") % exact(quantity.default)
+    return MISSING

@@ -8,7 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.numbers import exact
 from testdata.engineering.checks import InputError
-from testdata.engineering.residual.readings import Kind, Reduction, reading_kinds, reduce_readings
+from testdata.engineering.residual.readings import (
+    Kind,
+    Quantity,
+    Reduction,
+    reading_kinds,
+    reduce_readings,
+)
 from testdata.exchange.reading.choices import Choices
 from testdata.exchange.reading.kinds.residual import READINGS
 from testdata.exchange.reading.paste import as_text, require_ready
@@ -32,12 +38,20 @@ def scalars_by_kind() -> dict[str, list[str]]:
 def scalar_fields() -> dict[str, NumberField]:
     """A field for each size and constant of any kind of readings."""
     fields = {}
-    for quantity in (each for kind in reading_kinds().values() for each in kind.scalars):
-        hint = "" if quantity.required else gettext("Optional.")
-        if quantity.default is not None:
-            hint = gettext("Leave empty for %s.") % exact(quantity.default)
-        fields[quantity.name] = NumberField(label=heading(quantity), required=False, help_text=hint)
+    for kind in reading_kinds().values():
+        for quantity in kind.scalars:
+            fields[quantity.name] = NumberField(
+                label=heading(quantity), required=False, help_text=_hint(quantity)
+            )
     return fields
+
+
+def _hint(quantity: Quantity) -> str:
+    if quantity.default is not None:
+        return gettext("Leave empty for %s.") % exact(quantity.default)
+    if not quantity.required:
+        return gettext("Optional.")
+    return ""
 
 
 class ReadingsForm(Form):
@@ -65,29 +79,36 @@ class ReadingsForm(Form):
         super().clean()
         values = self.cleaned_data
         kind = reading_kinds().get(values.get("kind", ""))
-        if kind is None or not {"table", *(q.name for q in kind.scalars)} <= values.keys():
+        if kind is None:
             return values
-        scalars = {q.name: values[q.name] for q in kind.scalars if values[q.name] is not None}
+        names = [quantity.name for quantity in kind.scalars]
+        if any(name not in values for name in ["table", *names]):
+            return values  # One of these fields already has an error.
+        scalars = {name: values[name] for name in names if values[name] is not None}
         for quantity in kind.scalars:
             if quantity.required and quantity.name not in scalars:
                 self.add_error(quantity.name, forms.Field.default_error_messages["required"])
         try:
             readings = {"kind": values["kind"], **scalars, **self._columns(values["table"], kind)}
-            self.reduction, values["readings"] = reduce_readings(readings), readings
+            self.reduction = reduce_readings(readings)
         except InputError as error:
-            is_scalar = any(quantity.name == error.field for quantity in kind.scalars)
-            self.refuse(error if is_scalar else InputError("table", error.message))
+            field = error.field if error.field in names else "table"
+            self.refuse(InputError(field, error.message))
+        else:
+            values["readings"] = readings
         return values
 
     def _columns(self, text: str, kind: Kind) -> dict[str, list[Any]]:
-        reading = read_table(text, "readings")
-        if reading.header_row == 0:
-            bare = dict(zip((each.letter for each in reading.columns), kind.columns, strict=False))
-            columns = {letter: quantity.name for letter, quantity in bare.items()}
-            reading = read_table(text, "readings", Choices(header_row=0, columns=columns))
-        require_ready(reading, "table", READINGS, (each.name for each in kind.columns))
-        self.warnings = reading.warnings
-        found = {key: [row[key] for row in reading.rows if key in row] for key in READINGS.by_key}
+        """The pasted columns by name. Without headers they come in the kind's own order."""
+        names = [quantity.name for quantity in kind.columns]
+        table = read_table(text, "readings")
+        if table.header_row == 0:
+            letters = [column.letter for column in table.columns]
+            in_order = dict(zip(letters, names, strict=False))
+            table = read_table(text, "readings", Choices(header_row=0, columns=in_order))
+        require_ready(table, "table", READINGS, names)
+        self.warnings = table.warnings
+        found = {key: [row[key] for row in table.rows if key in row] for key in READINGS.by_key}
         return {key: column for key, column in found.items() if column}
 
 
@@ -115,7 +136,8 @@ class ReadingsMeasurementForm(ReadingsForm, RecordForm):
         """Readings that could not be read are not also called missing by the record."""
         if readings := self.cleaned_data.get("readings"):
             record = self.instance
-            if readings["kind"] != (record.readings or {}).get("kind") or not record.method:
+            same_kind = record.readings and record.readings["kind"] == readings["kind"]
+            if not same_kind or not record.method:
                 record.method = record.method_behind(readings)
             record.readings = readings
             super()._post_clean()  # type: ignore[misc]

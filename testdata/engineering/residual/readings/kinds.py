@@ -1,6 +1,6 @@
-"""What each kind of readings holds: the one table behind its form and its validation."""
+"""The kinds of readings: the one table behind their form, their checks and their reduction."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -10,6 +10,8 @@ import numpy as np
 from testdata.engineering.checks import Floats, InputError, finite_array
 from testdata.engineering.i18n import gettext as _
 from testdata.engineering.profile import MAX_STRESS_MPA, checked_depths
+from testdata.engineering.residual.readings import etching, xray
+from testdata.engineering.residual.readings.values import Readings, Reduction
 
 MAX_ROWS = 500
 SMALLEST_STEP_MM = 1e-5
@@ -17,6 +19,8 @@ SMALLEST_STEP_MM = 1e-5
 
 @dataclass(frozen=True)
 class Quantity:
+    """A size, a constant or a column of readings, with the range that its numbers may have."""
+
     name: str
     label: str
     unit: str
@@ -27,25 +31,28 @@ class Quantity:
     """What an optional scalar is when it is left out."""
 
 
+def _no_reducer(readings: Readings) -> Reduction:
+    raise NotImplementedError(f"The kind of readings {readings.kind!r} has no reducer.")
+
+
 @dataclass(frozen=True)
 class Kind:
+    """One way of measuring: what is read, and how a profile follows from it."""
+
     label: str
     scalars: tuple[Quantity, ...]
     columns: tuple[Quantity, ...]
     """The first is the depth removed."""
     fewest_rows: int
-
-
-@dataclass(frozen=True, eq=False)
-class Readings:
-    kind: str
-    scalars: dict[str, float]
-    columns: dict[str, Floats]
+    reducer: Callable[[Readings], Reduction] = _no_reducer
+    method: str = "other"
+    """The method that a stress measurement with such readings states."""
 
 
 def reading_kinds() -> dict[str, Kind]:
     """Each kind by the name that a readings object gives as its `kind`."""
-    mm, mpa = _("mm"), _("MPa")
+    mm = _("mm")
+    mpa = _("MPa")
 
     def size(name: str, label: str) -> Quantity:
         return Quantity(name, label, mm, 0.01, 10_000)
@@ -81,18 +88,44 @@ def reading_kinds() -> dict[str, Kind]:
         size("outer_diameter_mm", _("Outer diameter before removal")),
         Quantity("bore_mm", _("Bore"), mm, 0, 10_000, required=False, default=0.0),
     )
-    xray = (
+    diffraction = (
         depth,
         Quantity("stress_mpa", _("Stress as read"), mpa, -MAX_STRESS_MPA, MAX_STRESS_MPA),
         Quantity("uncertainty_mpa", _("Uncertainty"), mpa, 0, MAX_STRESS_MPA, required=False),
     )
     return {
         "ring-and-strip": Kind(
-            _("Ring and strip"), strip + ring + boring, (depth, deflection, growth), 6
+            label=_("Ring and strip"),
+            scalars=strip + ring + boring,
+            columns=(depth, deflection, growth),
+            fewest_rows=6,
+            reducer=etching.reduce_ring_and_strip,
+            method="ring-and-strip",
         ),
-        "strip": Kind(_("Strip alone"), strip + boring, (depth, deflection), 6),
-        "xray-cylinder": Kind(_("X-ray with layer removal, bar or tube"), cylinder, xray, 2),
-        "xray-plate": Kind(_("X-ray with layer removal, plate"), (thickness,), xray, 2),
+        "strip": Kind(
+            label=_("Strip alone"),
+            scalars=strip + boring,
+            columns=(depth, deflection),
+            fewest_rows=6,
+            reducer=etching.reduce_strip,
+            method="ring-and-strip",
+        ),
+        "xray-cylinder": Kind(
+            label=_("X-ray with layer removal, bar or tube"),
+            scalars=cylinder,
+            columns=diffraction,
+            fewest_rows=2,
+            reducer=xray.reduce_cylinder,
+            method="x-ray",
+        ),
+        "xray-plate": Kind(
+            label=_("X-ray with layer removal, plate"),
+            scalars=(thickness,),
+            columns=diffraction,
+            fewest_rows=2,
+            reducer=xray.reduce_plate,
+            method="x-ray",
+        ),
     }
 
 
@@ -103,30 +136,46 @@ def checked_readings(raw: Any) -> Readings:
     if not isinstance(name, str) or name not in kinds:
         raise InputError("kind", _("Name the kind of readings: %s.") % ", ".join(kinds))
     kind = kinds[name]
+    given = _with_defaults(raw, kind)
+    scalars = {
+        quantity.name: _scalar(quantity, given[quantity.name])
+        for quantity in kind.scalars
+        if quantity.name in given
+    }
+    columns = {
+        quantity.name: _column(quantity, given[quantity.name], kind)
+        for quantity in kind.columns
+        if quantity.name in given
+    }
+    depth = checked_depths("depth_mm", columns["depth_mm"])
+    if np.diff(np.union1d(0, depth)).min() < SMALLEST_STEP_MM:
+        raise InputError(
+            "depth_mm", _("Two depths are less than 0.01 µm apart. Check that they are in mm.")
+        )
+    for quantity in kind.columns:
+        if quantity.name in columns and len(columns[quantity.name]) != len(depth):
+            message = _("%s: give one value for every depth.") % quantity.label
+            raise InputError(quantity.name, message)
+    return Readings(name, scalars, columns)
+
+
+def _with_defaults(raw: Mapping[str, Any], kind: Kind) -> dict[str, Any]:
+    """The given values and the defaults of the rest. Refuses an unknown or a missing one."""
     quantities = {quantity.name: quantity for quantity in kind.scalars + kind.columns}
     given = {key: value for key, value in raw.items() if key != "kind" and value is not None}
-    for key in sorted(map(str, given.keys() - quantities.keys())):
+    unknown = sorted(str(key) for key in given if key not in quantities)
+    if unknown:
         raise InputError(
-            key,
+            unknown[0],
             _("These readings have no “%(key)s”. They take: %(names)s.")
-            % {"key": key, "names": ", ".join(quantities)},
+            % {"key": unknown[0], "names": ", ".join(quantities)},
         )
     for quantity in quantities.values():
         if quantity.name not in given and quantity.required:
             raise InputError(quantity.name, _("%s: this is missing. Enter it.") % quantity.label)
         if quantity.default is not None:
             given.setdefault(quantity.name, quantity.default)
-    scalars = {q.name: _scalar(q, given[q.name]) for q in kind.scalars if q.name in given}
-    columns = {q.name: _column(q, given[q.name], kind) for q in kind.columns if q.name in given}
-    depth = checked_depths("depth_mm", columns["depth_mm"])
-    if np.diff(np.union1d(0, depth)).min() < SMALLEST_STEP_MM:
-        raise InputError(
-            "depth_mm", _("Two depths are less than 0.01 µm apart. Check that they are in mm.")
-        )
-    for key, column in columns.items():
-        if len(column) != len(depth):
-            raise InputError(key, _("%s: give one value for every depth.") % quantities[key].label)
-    return Readings(name, scalars, columns)
+    return given
 
 
 def _scalar(quantity: Quantity, value: Any) -> float:

@@ -27,13 +27,18 @@ class Smoother:
 def smoother(depth: Floats, readings: Floats) -> Smoother:
     """Minimise Σ (f − reading)² + λ ∫ f‴², with λ by restricted maximum likelihood.
 
-    The depths start at 0.
+    The depths start at 0. The spline is fitted over x = depth / last depth, as a least-squares
+    problem with the penalty's rows stacked below the readings' rows. SciPy's own smoothing spline
+    is cubic, which forces f″ to zero at the surface, and gives no matrix for the errors to follow.
     """
-    x, span = depth / depth[-1], depth[-1]
-    breaks = np.unique(np.quantile(x, np.linspace(0, 1, min(len(x), MOST_PIECES + 1))).round(3))
+    span = depth[-1]
+    x = depth / span
+    break_count = min(len(x), MOST_PIECES + 1)
+    breaks = np.unique(np.quantile(x, np.linspace(0, 1, break_count)).round(3))
     knots = np.pad(breaks, DEGREE, "edge")
     basis = scipy.interpolate.BSpline(knots, np.eye(len(breaks) + DEGREE - 1), DEGREE)
-    design, roughness = basis(x), _roughness(basis, breaks)
+    design = basis(x)
+    roughness = _roughness(basis, breaks)
     target = np.append(readings - readings[0], np.zeros(len(roughness)))
 
     def stacked(log_weight: float) -> Floats:
@@ -46,12 +51,16 @@ def smoother(depth: Floats, readings: Floats) -> Smoother:
         rank = design.shape[1] - PENALISED
         return float((len(x) - PENALISED) * pivots[-1] + pivots[:-1].sum() - rank * log_weight)
 
+    # Start from the likeliest ln λ, and lower it until the spline has enough freedom.
     log_weights = np.arange(0, -40, -0.5)
-    for log_weight in log_weights[log_weights <= min(log_weights, key=deviance)]:
+    likeliest = min(log_weights, key=deviance)
+    wanted_freedom = min(LEAST_FREEDOM, len(x) - 0.001)
+    for log_weight in log_weights[log_weights <= likeliest]:
         q, r = np.linalg.qr(stacked(log_weight))
-        if np.sum(q[: len(x)] ** 2) >= min(LEAST_FREEDOM, len(x) - 0.001):
+        freedom = np.sum(q[: len(x)] ** 2)  # The trace of the hat matrix.
+        if freedom >= wanted_freedom:
             break
-    fit = np.linalg.solve(r, q[: len(x)].T)
+    fit = np.linalg.solve(r, q[: len(x)].T)  # It takes the readings to the spline's coefficients.
     area = basis.antiderivative()
     return Smoother(
         value=(design - design[0]) @ fit,
