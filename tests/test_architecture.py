@@ -20,12 +20,14 @@ LAYERS = (
 """Each may import those on the lines above it, but not its neighbours on the same line."""
 
 TOPICS = ["sn", "notch", "strain", "residual", "hardening", "design", "explore"]
+READING_STAGES = ["base", "kinds", "files", "phrases", "layout", "columns", "values", "rows"]
 PACKAGES = {
     "analyses": TOPICS,
     "charts": TOPICS,
     "pages": ["generic", "catalogue", "batch", *TOPICS, "imports", "reports", "site"],
+    "exchange/reading": READING_STAGES,
 }
-"""Within these layers, each package may import those before it."""
+"""Within these folders, each package may import those before it."""
 
 
 def imports_of(folder):
@@ -62,12 +64,18 @@ def test_a_layer_imports_only_those_below_it(layer):
 def test_a_package_imports_only_those_before_it(layer):
     order = PACKAGES[layer]
     assert folders_in(APP / layer) <= set(order)
+    prefix = ["testdata", *layer.split("/")]
     assert [
         (path, name)
         for index, package in enumerate(order)
         for path, name in imports_of(f"{layer}/{package}")
-        if name[:2] == ["testdata", layer] and name[2] in order[index + 1 :]
+        if name[: len(prefix)] == prefix and name[len(prefix)] in order[index + 1 :]
     ] == []
+
+
+def test_every_module_of_the_table_reader_belongs_to_a_stage():
+    loose = {path.stem for path in (APP / "exchange/reading").glob("*.py")}
+    assert loose == {"__init__", "table", "paste"}
 
 
 def test_every_package_has_its_layer():

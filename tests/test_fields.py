@@ -19,8 +19,8 @@ from django.utils.html import strip_tags
 from testdata.analyses.numbers import mpa
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.evaluation import Evaluation
+from testdata.exchange.reading.base.words import Words
 from testdata.exchange.reading.kinds import KINDS
-from testdata.exchange.reading.words import Words
 from testdata.exchange.writing.delimited import csv_file
 from testdata.exchange.writing.kinds import points_sheet
 from testdata.exchange.writing.records import sheet_of

@@ -5,7 +5,7 @@ from django.urls import path
 
 from fatigue_site import urls
 from testdata.models import Batch
-from testdata.pages.generic.reading import PER_PAGE
+from testdata.pages.generic.browsing import PER_PAGE
 from testdata.pages.tables import BatchTable
 
 

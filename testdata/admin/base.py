@@ -24,10 +24,10 @@ class HistoryAdmin(SimpleHistoryAdmin):
         return _writing(super().delete_view, request, *args, **kwargs)
 
     def history_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return _reading(super().history_view, request, *args, **kwargs)
+        return _read_only(super().history_view, request, *args, **kwargs)
 
     def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return _reading(super().history_form_view, request, *args, **kwargs)
+        return _read_only(super().history_form_view, request, *args, **kwargs)
 
 
 def _writing(view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -42,7 +42,7 @@ def _writing(view: Callable[..., Any], request: HttpRequest, *args: Any, **kwarg
         return HttpResponseRedirect(request.get_full_path())
 
 
-def _reading(view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+def _read_only(view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
     """With reverting disabled, simple-history hides the button but would still take a POST."""
     if request.method not in ("GET", "HEAD"):
         return HttpResponseNotAllowed(["GET", "HEAD"])

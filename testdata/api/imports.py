@@ -33,7 +33,7 @@ def _pairs(help_text: str) -> serializers.DictField:
     return serializers.DictField(child=child, required=False, help_text=help_text)
 
 
-class ReadingChoices(Strict):
+class TableChoices(Strict):
     sheet = _text(allow_null=True)
     encoding = _text(allow_null=True)
     separator = _text(allow_null=True)
@@ -85,7 +85,7 @@ class DestinationChoices(Strict):
 class Decisions(Versioned):
     """What you leave out stays as it was."""
 
-    reading = ReadingChoices(required=False)
+    reading = TableChoices(required=False)
     destination = DestinationChoices(required=False)
 
 
@@ -169,21 +169,21 @@ class Imports(WithFile):
             imports.decide(run, choices, destination)
             run.save()
         plan = imports.preview(run)
-        reading = plan.reading
+        parsed = plan.parsed
         found = {
             "version": run.version,
-            "ready": reading.ready,
-            "sheets": reading.sheets,
-            "columns": map(asdict, reading.columns),
-            "questions": map(asdict, reading.questions),
-            "problem_count": len(reading.problems),
+            "ready": parsed.ready,
+            "sheets": parsed.sheets,
+            "columns": map(asdict, parsed.columns),
+            "questions": map(asdict, parsed.questions),
+            "problem_count": len(parsed.problems),
             "problems": [
                 {"row": p.row, "column": p.column and p.column.letter, "message": p.message}
-                for p in reading.problems[:MOST_LISTED]
+                for p in parsed.problems[:MOST_LISTED]
             ],
-            "warnings": reading.warnings,
-            "row_count": len(reading.rows),
-            "rows": reading.rows[:MOST_LISTED],
+            "warnings": parsed.warnings,
+            "row_count": len(parsed.rows),
+            "rows": parsed.rows[:MOST_LISTED],
             "adds": imports.by_name(+plan.added),
         }
         return Response(ImportPreview(found).data)
@@ -197,8 +197,8 @@ class Imports(WithFile):
             with published_progress(run) as progress:
                 imports.commit(run, progress)
         except imports.NotReadyError as error:
-            texts = [question.text for question in error.reading.questions]
-            texts += map(str, error.reading.problems[:MOST_LISTED])
+            texts = [question.text for question in error.parsed.questions]
+            texts += map(str, error.parsed.problems[:MOST_LISTED])
             raise serializers.ValidationError({"non_field_errors": texts}) from None
         return Response(self.get_serializer(self.get_object()).data)
 

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from testdata.api.inputs import Strict
-from testdata.api.viewsets import ReadingViewSet
+from testdata.api.viewsets import BrowsingViewSet
 from testdata.models import User
 from testdata.models.writing import write_transaction
 
@@ -61,7 +61,7 @@ class UserFilters(django_filters.FilterSet):
         fields = ["username", "role", "is_active"]
 
 
-class Users(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingViewSet):
+class Users(mixins.CreateModelMixin, mixins.UpdateModelMixin, BrowsingViewSet):
     """People and their roles. For admins. To remove a user, set `is_active` to false."""
 
     queryset = User.objects.all()

@@ -56,7 +56,7 @@ def validated(serializer: type[serializers.Serializer], data: Any) -> dict[str, 
     return inputs.validated_data
 
 
-class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
+class BrowsingViewSet(viewsets.ReadOnlyModelViewSet):
     """A subclass names its `queryset`. The serializer and filters follow from the model."""
 
     queryset: models.QuerySet[Any]
@@ -105,7 +105,7 @@ class ReadingViewSet(viewsets.ReadOnlyModelViewSet):
         return record
 
 
-class WithFile(ReadingViewSet):
+class WithFile(BrowsingViewSet):
     file_suffix = ""
 
     @extend_schema(responses={(200, "application/octet-stream"): bytes})
@@ -116,7 +116,7 @@ class WithFile(ReadingViewSet):
         return file_response(record.file, f"{record}{self.file_suffix}")
 
 
-class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadingViewSet):
+class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, BrowsingViewSet):
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = self.reloaded(serializer.save())
 

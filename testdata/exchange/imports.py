@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from testdata.engineering.geometry import ROTATING_BENDING
-from testdata.exchange.reading.choices import Choices
-from testdata.exchange.reading.cycles import require_stresses
+from testdata.exchange.reading.base.choices import Choices
+from testdata.exchange.reading.base.results import ParsedTable, Problem
 from testdata.exchange.reading.kinds import KINDS
 from testdata.exchange.reading.kinds.workbook import SOURCES, WORKBOOK
-from testdata.exchange.reading.results import Problem, Reading
+from testdata.exchange.reading.rows.cycles import require_stresses
 from testdata.exchange.reading.table import Progress, read_table
 from testdata.exchange.storing.batches import plan_batches
 from testdata.exchange.storing.destination import APPLICABLE, Destination
@@ -49,11 +49,11 @@ _LONGEST_NOTES = 20_000
 
 
 class NotReadyError(Exception):
-    """Nothing was imported. The reading holds the problems and the open questions."""
+    """Nothing was imported. The parsed table holds the problems and the open questions."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, parsed: ParsedTable) -> None:
         super().__init__()
-        self.reading = reading
+        self.parsed = parsed
 
 
 def draft(kind: str, name: str, data: bytes) -> DataImport:
@@ -91,25 +91,25 @@ def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
     if _is_committed(run):
         return False
     _require_draft(run)
-    reading = read(run, lambda share: progress(0.25 * share))
-    with write_transaction(*_records_to_solve(run, reading)):
+    parsed = read(run, lambda share: progress(0.25 * share))
+    with write_transaction(*_records_to_solve(run, parsed)):
         if _is_committed(run):
             return False
-        plan = _plan(run, reading)  # The lock keeps its checks true until the commit.
-        if not reading.ready:
-            raise NotReadyError(reading)
+        plan = _plan(run, parsed)  # The lock keeps its checks true until the commit.
+        if not parsed.ready:
+            raise NotReadyError(parsed)
         choices, destination = decisions(run)
-        decide(run, replace(choices, sheet=reading.sheet), destination)
-        run.notes = "\n".join(reading.warnings)[:_LONGEST_NOTES]
+        decide(run, replace(choices, sheet=parsed.sheet), destination)
+        run.notes = "\n".join(parsed.warnings)[:_LONGEST_NOTES]
         run.status = DataImport.Status.COMMITTED
         run.save()
         plan.store(run, lambda share: progress(0.4 + 0.4 * share))
     return True
 
 
-def _records_to_solve(run: DataImport, reading: Reading) -> list[Record]:
+def _records_to_solve(run: DataImport, parsed: ParsedTable) -> list[Record]:
     """Planning twice takes long for a table of tests, so one that has no shapes is spared it."""
-    if run.kind != "tests" or reading.column_of("notch"):
+    if run.kind != "tests" or parsed.column_of("notch"):
         return preview(run).records
     destination = decisions(run)[1]
     links = {f"{name}_id": getattr(destination, name) for name in ("geometry", "lot")}
@@ -137,7 +137,7 @@ def _require_draft(run: DataImport) -> None:
         raise ValidationError(_("This import is finished. Start a new one."), code="locked")
 
 
-def read(run: DataImport, progress: Progress | None = None) -> Reading:
+def read(run: DataImport, progress: Progress | None = None) -> ParsedTable:
     choices, destination = decisions(run)
     if choices.base_cycles is None and destination.batch:
         bases = Batch.objects.filter(pk=destination.batch).values_list("base_cycles", flat=True)
@@ -145,7 +145,7 @@ def read(run: DataImport, progress: Progress | None = None) -> Reading:
     try:
         data = _content(run)
     except (OSError, ValueError):
-        return Reading(problems=[Problem(_("The uploaded file is missing. Upload it again."))])
+        return ParsedTable(problems=[Problem(_("The uploaded file is missing. Upload it again."))])
     if run.kind == WORKBOOK:
         return read_credits(data)
     return read_table(data, run.kind, choices, progress)
@@ -164,25 +164,25 @@ def _content(run: DataImport) -> bytes:
             run.file.close()
 
 
-def _plan(run: DataImport, reading: Reading, trial: bool = False) -> Plan:
+def _plan(run: DataImport, parsed: ParsedTable, trial: bool = False) -> Plan:
     choices, destination = decisions(run)
     title = PurePath(run.name).stem[:100]
     if run.kind == "tests":
-        existing = bool(destination.batch or destination.extend or reading.is_export)
+        existing = bool(destination.batch or destination.extend or parsed.is_export)
         require_stresses(
-            reading, existing or bool(destination.geometry), existing or knows_cycle(destination)
+            parsed, existing or bool(destination.geometry), existing or knows_cycle(destination)
         )
-    plan = Plan(reading, destination, title, choices.base_cycles, KINDS.get(run.kind, SOURCES))
-    if not plan.rows or any(problem.row is None for problem in reading.problems):
+    plan = Plan(parsed, destination, title, choices.base_cycles, KINDS.get(run.kind, SOURCES))
+    if not plan.rows or any(problem.row is None for problem in parsed.problems):
         return plan
     for name in (field.name for field in fields(destination)):
         if name not in APPLICABLE[run.kind] and getattr(destination, name):
             plan.refuse(_("The choice “%s” is not for this kind of table. Leave it out.") % name)
-    for column in reading.columns:
+    for column in parsed.columns:
         if column.field and is_computed(column.header):
             message = _("Column %s was computed, so it cannot be stored as data. Ignore it.")
             plan.refuse(message % column)
-    if not destination.again and (earlier := earlier_import(run, reading.sheet)):
+    if not destination.again and (earlier := earlier_import(run, parsed.sheet)):
         message = _(
             "This table was imported on %(date)s as “%(name)s”. "
             "If you mean to import it again, say so."
@@ -192,6 +192,6 @@ def _plan(run: DataImport, reading: Reading, trial: bool = False) -> Plan:
         plan_workbook(plan, _content(run), _PLANNERS, trial)
     else:
         _PLANNERS[run.kind](plan)
-    distinct = {(each.row or 0, str(each)): each for each in reading.problems}
-    reading.problems = [distinct[key] for key in sorted(distinct, key=lambda key: key[0])]
+    distinct = {(each.row or 0, str(each)): each for each in parsed.problems}
+    parsed.problems = [distinct[key] for key in sorted(distinct, key=lambda key: key[0])]
     return plan

@@ -24,11 +24,9 @@ def save(name: str, run: DataImport) -> None:
         part: {key: value for key, value in made.items() if key not in _OF_ONE_FILE}
         for part, made in run.choices.items()
     }
-    reading, columns = saved.setdefault("reading", {}), imports.read(run).columns
+    table, columns = saved.setdefault("reading", {}), imports.read(run).columns
     headers = {each.letter: each.header or each.letter for each in columns}
-    reading["columns"] = {
-        headers.get(at, at): key for at, key in reading.get("columns", {}).items()
-    }
+    table["columns"] = {headers.get(at, at): key for at, key in table.get("columns", {}).items()}
     saved["headers"] = {each.field: each.header for each in columns if each.field}
     with write_transaction():
         recipe = ImportRecipe.objects.filter(name=name).first() or ImportRecipe(name=name)
@@ -45,12 +43,12 @@ def apply(recipe: ImportRecipe, run: DataImport) -> None:
     own, saved = run.choices, dict(recipe.choices["reading"])
     by_column = {name: saved.pop(name, {}) for name in ("columns", *_BY_FIELD)}
     run.choices = _merged(recipe.choices | {"reading": saved}, own)
-    reading = imports.read(run)
-    if saved.get("sheet") and saved["sheet"] not in reading.sheets:
+    parsed = imports.read(run)
+    if saved.get("sheet") and saved["sheet"] not in parsed.sheets:
         del saved["sheet"]
         run.choices = _merged(recipe.choices | {"reading": saved}, own)
-        reading = imports.read(run)
-    letters = {each.header or each.letter: each.letter for each in reading.columns}
+        parsed = imports.read(run)
+    letters = {each.header or each.letter: each.letter for each in parsed.columns}
     saved["columns"] = {
         letters[at]: key for at, key in by_column["columns"].items() if at in letters
     }

@@ -24,10 +24,10 @@ def grade_keys(name: str) -> set[str]:
     name = unicodedata.normalize("NFKC", name).casefold()
     name = _WORD_FOR_METAL.sub("", name).strip() or name
     name = ".".join(_PUNCTUATION.sub("", part) for part in _DECIMAL_MARK.split(name))
-    readings = [name, name.replace("x", "х")]
+    variants = [name, name.replace("x", "х")]
     if not re.search("[a-z]", by_look := name.translate(_LOOKALIKES)):
-        readings.append(by_look)
-    return {_as_it_sounds(reading) for reading in readings} - {""}
+        variants.append(by_look)
+    return {_as_it_sounds(variant) for variant in variants} - {""}
 
 
 def same_grade(one: str, other: str) -> bool:

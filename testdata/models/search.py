@@ -28,8 +28,8 @@ def spellings(word: str) -> set[str]:
     word = unicodedata.normalize("NFKC", word).casefold()
     by_look = word.translate(_LOOKALIKES)
     could_be_cyrillic = _GRADE_LIKE.search(word) and not re.search("[a-z]", by_look)
-    readings = [word, by_look] if could_be_cyrillic else [word]
-    return {reading.translate(_TO_LATIN) for reading in readings}
+    variants = [word, by_look] if could_be_cyrillic else [word]
+    return {variant.translate(_TO_LATIN) for variant in variants}
 
 
 def fold(text: str) -> str:

@@ -15,8 +15,8 @@ from testdata.analyses.numbers import MISSING
 from testdata.engineering.checks import InputError
 from testdata.engineering.i18n import decimals
 from testdata.engineering.profile import Profile
+from testdata.exchange.reading.base.numbers import parse_number
 from testdata.exchange.reading.kinds.residual import PROFILE
-from testdata.exchange.reading.numbers import parse_number
 from testdata.exchange.reading.paste import as_text, read_profile
 from testdata.models import FatigueTest, Lot, Record, Source, Specimen
 from testdata.models.keys import parse_key

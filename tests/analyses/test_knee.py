@@ -8,7 +8,7 @@ from testdata.analyses.outcome import Missing, Value
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.curves import curve_of
 from testdata.analyses.sn.lines import PowerLine, line_of
-from testdata.analyses.sn.reading import life_at, stress_at
+from testdata.analyses.sn.lookup import life_at, stress_at
 from testdata.analyses.strain.notch_life import KF_ROUTE, Load, NotchLife, life_by_kf
 from testdata.charts.sn.curves import overlay_chart, sn_chart
 from testdata.engineering.strain.cycle import MeanRule

@@ -2,15 +2,15 @@ from dataclasses import fields
 
 from django.core.files.base import ContentFile
 
-from testdata.api.imports import DestinationChoices, ReadingChoices
-from testdata.exchange.reading.choices import Choices
+from testdata.api.imports import DestinationChoices, TableChoices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.storing.destination import Destination
 from testdata.models import FatigueTest
 from tests.api.support import V1
 
 
 def test_every_choice_can_be_sent():
-    for serializer, choices in ((ReadingChoices, Choices), (DestinationChoices, Destination)):
+    for serializer, choices in ((TableChoices, Choices), (DestinationChoices, Destination)):
         assert set(serializer().fields) == {choice.name for choice in fields(choices)}
 
 

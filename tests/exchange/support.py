@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from testdata.exchange import imports
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.storing.destination import Destination
 from testdata.models import RECORDS, DataImport
 
@@ -23,15 +23,15 @@ def staged(kind, data, choices=None, **destination):
 
 def imported(kind, data, choices=None, **destination):
     run = staged(kind, data, choices, **destination)
-    reading = imports.preview(run).reading
-    assert [*map(str, reading.problems), *reading.questions] == []
+    parsed = imports.preview(run).parsed
+    assert [*map(str, parsed.problems), *parsed.questions] == []
     assert imports.commit(run)
     return run
 
 
 def problems(kind, data, choices=None, **destination):
     """The preview's, as (row, column letter, message)."""
-    found = imports.preview(staged(kind, data, choices, **destination)).reading.problems
+    found = imports.preview(staged(kind, data, choices, **destination)).parsed.problems
     return [(each.row, each.column and each.column.letter, each.message) for each in found]
 
 

@@ -13,7 +13,7 @@ from django.utils import translation
 
 from testdata.exchange import imports
 from testdata.exchange.bundles import load_bundle
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.reading.kinds import KINDS
 from testdata.exchange.reading.table import read_table
 from testdata.exchange.writing import kinds
@@ -198,5 +198,5 @@ def test_every_column_of_a_template_is_recognised(kind):
     text = b"".join(csv_file(kinds.template(kind))).decode()
     [headers] = csv.reader(io.StringIO(text))
     run = staged(kind, text + ",".join("1" * len(headers)))
-    found = [column.field for column in imports.preview(run).reading.columns]
+    found = [column.field for column in imports.preview(run).parsed.columns]
     assert len(set(found) - {None}) == len(headers)

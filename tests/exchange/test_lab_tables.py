@@ -8,7 +8,7 @@ from django.urls import reverse
 from openpyxl import Workbook
 
 from testdata.exchange import imports, recipes
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.storing.steps import processes_in
 from testdata.exchange.undo import undo
 from testdata.models import Batch, FatigueTest, ImportRecipe, Lot, Machine, StressMeasurement
@@ -20,8 +20,8 @@ KSI, LBF_PER_SQUARE_INCH = 6.894757, 6.894757e-3
 
 
 def obstacles(kind, table, choices=None, **destination):
-    reading = imports.preview(staged(kind, table, choices or Choices(), **destination)).reading
-    return " ".join([*map(str, reading.problems), *(each.text for each in reading.questions)])
+    parsed = imports.preview(staged(kind, table, choices or Choices(), **destination)).parsed
+    return " ".join([*map(str, parsed.problems), *(each.text for each in parsed.questions)])
 
 
 def workbook(**sheets):
@@ -270,8 +270,8 @@ def test_a_faulty_depth_beside_two_components_is_reported():
 )
 def test_the_preview_doubts_a_loading_and_a_hidden_retest(title, label, words):
     table = f"{title}\nSpecimen;Sa (MPa);N\nA1;200;>1e7\n{label};300;50000\n"
-    reading = imports.preview(staged("tests", table, Choices(), loading="rotating-bending")).reading
-    assert words in " ".join(reading.warnings)
+    parsed = imports.preview(staged("tests", table, Choices(), loading="rotating-bending")).parsed
+    assert words in " ".join(parsed.warnings)
 
 
 @pytest.mark.parametrize(("second", "machine"), [("instron  8801", "Instron 8801"), ("MTS", "")])

@@ -47,7 +47,7 @@ def test_a_new_rule_stops_the_page_the_api_and_the_import(add_rule, signed_in):
     assert answer.json() == {"stress_amplitude_mpa": ["Not in this lab."]}
     with pytest.raises(imports.NotReadyError) as refusal:
         imports.commit(run)
-    [problem] = refusal.value.reading.problems
+    [problem] = refusal.value.parsed.problems
     assert (problem.row, problem.column.letter, problem.message) == (3, "B", "Not in this lab.")
     assert census() == before
 
@@ -93,7 +93,7 @@ def test_a_rule_reads_the_specimen_and_the_batch_without_a_query_for_each_row(ad
         rows = "".join(f"{label},200,1e5,fracture\n" for label in range(1, count + 1))
         run = staged("tests", f"{TESTS.splitlines()[0]}\n{rows}", batch=batch.pk)
         with CaptureQueriesContext(connection) as captured:
-            assert imports.preview(run).reading.ready
+            assert imports.preview(run).parsed.ready
         return len(captured)
 
     assert queries(2) >= queries(30)

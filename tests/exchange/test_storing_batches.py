@@ -6,9 +6,9 @@ import pytest
 
 from testdata.analyses.hardening.scatter import PsiScatter, groups_of
 from testdata.exchange import imports
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
+from testdata.exchange.reading.base.words import Words
 from testdata.exchange.reading.kinds import KINDS
-from testdata.exchange.reading.words import Words
 from testdata.exchange.undo import undo
 from testdata.models import Batch, Geometry, Lot, Material, Source, Treatment
 from testdata.models.access import acting_as
@@ -132,7 +132,7 @@ def test_a_signed_off_batch_gets_no_second_measurement():
 
 
 def random_cell(random, field):
-    if field.quantity:
+    if field.dimension:
         return random.choice(["0", "1", "2", "0.3", "25", "300", "-90", "1e-300", "1e300"])
     if isinstance(field.holds, Words):
         return str(random.choice(field.holds.values))
@@ -152,10 +152,10 @@ def test_whatever_the_preview_passes_can_be_stored_and_undone(kind):
             f for f in table.fields if f.key in needed or random.random() < 3 / len(table.fields)
         ]
         rows = [[f.key for f in fields], *([random_cell(random, f) for f in fields] for _ in "ab")]
-        units = {f.key: f.quantity.base.code for f in fields if f.quantity}
+        units = {f.key: f.dimension.base.code for f in fields if f.dimension}
         name = {"name": str(attempt)} if kind not in ("lots", "batches") else {}
         run = staged(kind, "\n".join(map(";".join, rows)), Choices(units=units), **extra, **name)
-        if imports.preview(run).reading.ready:
+        if imports.preview(run).parsed.ready:
             stored += imports.commit(run)
             if attempt % 2:
                 undo(run)

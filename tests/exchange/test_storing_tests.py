@@ -8,7 +8,7 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from testdata.exchange import imports
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.models import Batch, DataImport, FatigueTest, Source, Specimen, StressMeasurement
 from testdata.models.access import acting_as
 from tests.exchange.support import TESTS, census, imported, places, problems, staged

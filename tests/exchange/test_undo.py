@@ -6,7 +6,7 @@ from django.core.files.base import ContentFile
 
 from testdata.exchange import imports
 from testdata.exchange.bundles import load_bundle
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.storing.destination import Destination
 from testdata.exchange.undo import undo
 from testdata.models import Attachment, Batch, DataImport, FatigueTest, Lot, Source, Specimen

@@ -61,7 +61,7 @@ def test_the_bundled_batches_come_back_with_their_results(signed_in, language):
 def test_a_filtered_batch_brings_its_reference_and_a_clash_stores_nothing(signed_in):
     batch = Batch.objects.get(code="A12")
     data = exported(signed_in("reader"), batch=batch.pk)
-    problems = imports.preview(staged("workbook", data)).reading.problems
+    problems = imports.preview(staged("workbook", data)).parsed.problems
     assert "already has a batch" in str(problems[0])
     codes = {"A12", batch.reference.code}
     empty_the_database()
@@ -70,7 +70,7 @@ def test_a_filtered_batch_brings_its_reference_and_a_clash_stores_nothing(signed
 
 
 def test_another_file_is_named_as_such():
-    (problem,) = imports.preview(staged("workbook", "a;b\n1;2")).reading.problems
+    (problem,) = imports.preview(staged("workbook", "a;b\n1;2")).parsed.problems
     assert "no workbook of batches" in str(problem)
 
 
@@ -81,6 +81,6 @@ def test_the_values_of_an_unknown_extra_field_become_notes(signed_in):
     data = exported(signed_in("reader"), batch=batch.pk)
     batch.delete(), field.delete()
     run = staged("workbook", data)
-    assert "Customer order" in " ".join(imports.preview(run).reading.warnings)
+    assert "Customer order" in " ".join(imports.preview(run).parsed.warnings)
     imports.commit(run)
     assert Batch.objects.get(code="ordered").notes.startswith("Customer order")

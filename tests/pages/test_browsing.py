@@ -72,7 +72,7 @@ def test_missing_values_sort_last_both_ways(get):
     ["", "-psi", "limit", "material", "treatment", "-treatment", "geometry", "-loading_text"],
 )
 def test_a_list_too_long_to_count_has_the_same_pages(get, monkeypatch, sort):
-    monkeypatch.setattr("testdata.pages.generic.reading.PER_PAGE", 7)
+    monkeypatch.setattr("testdata.pages.generic.browsing.PER_PAGE", 7)
 
     def pages():
         return [codes(get("batch-list", loading="bending", sort=sort, page=n)) for n in range(1, 7)]

@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from testdata.exchange.progress import published_progress
 from testdata.models import Batch, DataImport, FatigueTest, StressMeasurement
-from testdata.pages.generic.reading import RecordList
+from testdata.pages.generic.browsing import RecordList
 from tests.exchange.support import TESTS, imported, staged
 from tests.factories import make_batch, make_test, one_of_each
 from tests.pages.support import routes
@@ -159,7 +159,7 @@ def test_every_list_exports_in_every_order(signed_in, route):
 
 
 def test_an_export_has_the_filtered_and_sorted_rows_of_every_page(client, monkeypatch):
-    monkeypatch.setattr("testdata.pages.generic.reading.PER_PAGE", 1)
+    monkeypatch.setattr("testdata.pages.generic.browsing.PER_PAGE", 1)
     batch, url = make_batch(), reverse("fatiguetest-list")
     for stress in (210.5, 100, 250, 230):
         make_test(batch, stress)

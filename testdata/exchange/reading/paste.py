@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 
 from testdata.engineering.checks import InputError
 from testdata.engineering.profile import Profile
-from testdata.exchange.reading.cells import listed
-from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.base.cells import listed
+from testdata.exchange.reading.base.results import ParsedTable, Row
+from testdata.exchange.reading.kinds.fields import Kind
 from testdata.exchange.reading.kinds.residual import PROFILE
-from testdata.exchange.reading.results import Reading, Row
 from testdata.exchange.reading.table import read_table
 
 _MAX_MESSAGES = 5
@@ -18,9 +18,9 @@ _MAX_MESSAGES = 5
 
 def read_profile(text: str) -> tuple[Profile, list[str]]:
     """The profile and the warnings. Bare columns are depth in mm, stress and uncertainty in MPa."""
-    reading = read_table(text, "profile")
-    require_ready(reading, "profile", PROFILE, ["depth_mm", "stress_mpa"])
-    rows = reading.rows
+    parsed = read_table(text, "profile")
+    require_ready(parsed, "profile", PROFILE, ["depth_mm", "stress_mpa"])
+    rows = parsed.rows
     if len(series := dict.fromkeys(row.get("series") for row in rows)) > 1:
         raise InputError(
             "profile",
@@ -28,16 +28,16 @@ def read_profile(text: str) -> tuple[Profile, list[str]]:
         )
     depth, stress = _values(rows, "depth_mm"), _values(rows, "stress_mpa")
     profile = Profile.checked(depth, stress, _values(rows, "uncertainty_mpa") or None)
-    return profile, reading.warnings
+    return profile, parsed.warnings
 
 
-def require_ready(reading: Reading, field: str, kind: Kind, keys: Iterable[str]) -> None:
+def require_ready(parsed: ParsedTable, field: str, kind: Kind, keys: Iterable[str]) -> None:
     """A paste box cannot ask questions, so the error says how to write an unambiguous table."""
-    if reading.ready:
+    if parsed.ready:
         return
-    messages = [str(problem) for problem in reading.problems[:_MAX_MESSAGES]]
-    messages += [question.text for question in reading.questions]
-    if reading.questions:
+    messages = [str(problem) for problem in parsed.problems[:_MAX_MESSAGES]]
+    messages += [question.text for question in parsed.questions]
+    if parsed.questions:
         headers = "; ".join(kind.by_key[key].header for key in keys)
         messages.append(_("Write four decimals after a point, under the headers “%s”.") % headers)
     raise InputError(field, " ".join(messages))

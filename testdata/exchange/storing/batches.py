@@ -169,7 +169,7 @@ class _Table:
 
     def _kind(self, number: int, key: str) -> str:
         predicts = "printed_predicted_gain_mpa" in self.plan.rows[number]
-        told_apart = self.plan.reading.column_of("printed_psi_assumed")
+        told_apart = self.plan.parsed.column_of("printed_psi_assumed")
         if PRINTED[key] == Kind.PSI and predicts and not told_apart:
             self.plan.warn(_("Beside a predicted gain, a printed ψ̄ was taken as the one assumed."))
             return Kind.PSI_ASSUMED

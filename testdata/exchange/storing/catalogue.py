@@ -14,10 +14,10 @@ from django.utils.translation import gettext as _
 
 from testdata.engineering.checks import InputError
 from testdata.engineering.geometry import Loading, Notch
-from testdata.exchange.reading.cells import listed
+from testdata.exchange.reading.base.cells import listed
+from testdata.exchange.reading.base.results import add_note, went_to_notes
 from testdata.exchange.reading.kinds.lots import LOTS
-from testdata.exchange.reading.results import add_note, went_to_notes
-from testdata.exchange.reading.vocabulary import NO_TREATMENT
+from testdata.exchange.reading.kinds.vocabulary import NO_TREATMENT
 from testdata.exchange.storing.plan import Plan, R
 from testdata.exchange.storing.sources import Sources
 from testdata.exchange.storing.steps import processes_in
@@ -77,7 +77,7 @@ class Catalogue:
         ]
         own = [lot for lot in named if lot.source == source]
         found = [lot for lot in own if lot.condition == new.condition] or own
-        if not found and new.code and not plan.reading.column_of("lot_source"):
+        if not found and new.code and not plan.parsed.column_of("lot_source"):
             found = [lot for lot in named if _may_serve(lot, owner)]
         if properties or any(lot.pk is None for lot in found):
             plan.check(new, row, plan.keys(Lot))  # This also puts its composition in order.
@@ -122,11 +122,11 @@ class Catalogue:
         plan, values, field = self.plan, self.plan.rows[row], self.plan.fields[key]
         notes = "batch_notes" if "series" in plan.fields else "notes"
         add_note(values, notes, f"{field.header}: {values.pop(key)}")
-        plan.warn(went_to_notes(plan.reading.column_of(key) or field.label, cause))
+        plan.warn(went_to_notes(plan.parsed.column_of(key) or field.label, cause))
 
     def treatment(self, row: int, owner: Source) -> Treatment | None:
         """Match by name within the source. Only the lab's own projects share treatments."""
-        name, exported = self.plan.rows[row].get("treatment"), self.plan.reading.is_export
+        name, exported = self.plan.rows[row].get("treatment"), self.plan.parsed.is_export
         if name is None:
             return None
         if NO_TREATMENT.get(name) and not exported:
@@ -135,7 +135,7 @@ class Catalogue:
         source = self.sources.of_part(row, "treatment_source", owner)
         named = self._treatments[_plain(name)]
         found = [each for each in named if each.source == source]
-        if not found and not self.plan.reading.column_of("treatment_source"):
+        if not found and not self.plan.parsed.column_of("treatment_source"):
             found = [each for each in named if _is_lab(owner) and _is_lab(each.source)]
         if found:
             return self._only(found, row, "treatment")

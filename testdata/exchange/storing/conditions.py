@@ -8,11 +8,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from testdata.engineering.hardening.scope import BAND_C, at_room_temperature
-from testdata.exchange.reading.cells import listed
-from testdata.exchange.reading.fields import Field
+from testdata.exchange.reading.base.cells import listed
+from testdata.exchange.reading.base.results import add_note
 from testdata.exchange.reading.kinds.fatigue import TESTS
-from testdata.exchange.reading.results import add_note
-from testdata.exchange.reading.vocabulary import NO_TREATMENT
+from testdata.exchange.reading.kinds.fields import Field
+from testdata.exchange.reading.kinds.vocabulary import NO_TREATMENT
 from testdata.exchange.storing.plan import Plan, Row
 from testdata.models import Geometry
 from testdata.models.machine import name_key
@@ -36,7 +36,7 @@ def split(plan: Plan, name: str, numbers: list[int]) -> Iterator[tuple[str, list
     keys = [key for key in SPLITTING if any(key in row for row in rows)] if plan.borrowed else []
     for key in keys:
         _fill_blanks(rows, key)
-    if not plan.reading.is_export and plan.destination.stress_ratio is None and _imply_ratio(rows):
+    if not plan.parsed.is_export and plan.destination.stress_ratio is None and _imply_ratio(rows):
         keys.append(RATIO)
     classes = {key: _classes(key, rows) for key in keys}
     differing = {key: of for key, of in classes.items() if len({of(r.get(key)) for r in rows}) > 1}
@@ -72,7 +72,7 @@ def settle_shared(plan: Plan, numbers: list[int]) -> None:
             )
             if field.key not in SPLITTING:
                 rows[0].pop(field.key, None)
-            elif field.quantity:
+            elif field.dimension:
                 rows[0][field.key] = median_low(values)
         elif values:
             rows[0][field.key] = values[0]

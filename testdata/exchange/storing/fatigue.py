@@ -61,7 +61,7 @@ def plan_tests(plan: Plan) -> None:
 
 
 def _check_title(plan: Plan, batch: Batch) -> None:
-    said = plan.reading.title_loading
+    said = plan.parsed.title_loading
     if said and not (batch.loading and Loading(batch.loading) is Loading(said)):
         if batch.loading:
             message = _("The table's heading speaks of %s, but the tests get another loading.")

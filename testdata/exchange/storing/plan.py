@@ -13,9 +13,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from testdata.engineering.checks import InputError
-from testdata.exchange.reading.cells import listed
-from testdata.exchange.reading.fields import Kind
-from testdata.exchange.reading.results import Problem, Reading, add_note, went_to_notes
+from testdata.exchange.reading.base.cells import listed
+from testdata.exchange.reading.base.results import ParsedTable, Problem, add_note, went_to_notes
+from testdata.exchange.reading.kinds.fields import Kind
 from testdata.exchange.storing.destination import Destination
 from testdata.models import Batch, DataImport, FatigueTest, Record
 from testdata.models.bulk import NewRows
@@ -31,19 +31,19 @@ Step = Callable[[DataImport, Callable[[int], None]], object]
 
 
 class Plan:
-    """The steps that will store a table. Problems and warnings are added to the reading's."""
+    """The steps that will store a table. Problems and warnings are added to the table's."""
 
     def __init__(
         self,
-        reading: Reading,
+        parsed: ParsedTable,
         destination: Destination,
         title: str,
         base_cycles: float | None,
         kind: Kind,
     ) -> None:
-        self.reading, self.destination, self.kind = reading, destination, kind
+        self.parsed, self.destination, self.kind = parsed, destination, kind
         self.fields = kind.by_key
-        given = set().union(*reading.rows)
+        given = set().union(*parsed.rows)
         self.borrowed = [
             each for each in self.fields.values() if each.borrowed and each.key in given
         ]
@@ -51,8 +51,8 @@ class Plan:
         self.tested: list[tuple[Batch, list[FatigueTest]]] = []
         """The new batches with their tests, for the preview."""
         self.title, self.base_cycles = title, base_cycles
-        faulty = {problem.row for problem in reading.problems}
-        numbered = zip(reading.row_numbers, reading.rows, strict=True)
+        faulty = {problem.row for problem in parsed.problems}
+        numbered = zip(parsed.row_numbers, parsed.rows, strict=True)
         self.rows: dict[int, Row] = {n: row for n, row in numbered if int(n) not in faulty}
         self.added: Counter[type[Record]] = Counter()
         self.used: dict[Record, None] = {}
@@ -64,12 +64,12 @@ class Plan:
         """The warnings that planning has added."""
 
     def refuse(self, message: str, row: int | None = None, key: str = "") -> None:
-        self.reading.problems.append(Problem(message, row, self.reading.column_of(key)))
+        self.parsed.problems.append(Problem(message, row, self.parsed.column_of(key)))
 
     def warn(self, message: str) -> None:
         if message not in self.noted:
             self.noted[message] = None
-            self.reading.warnings.append(message)
+            self.parsed.warnings.append(message)
 
     def report(
         self,
@@ -84,7 +84,7 @@ class Plan:
         by_field = getattr(error, "error_dict", {NON_FIELD_ERRORS: [error]})
         for name, errors in by_field.items():
             key = (keys or {}).get(name, name)
-            unplaced = name in labels and not (row and self.reading.column_of(key))
+            unplaced = name in labels and not (row and self.parsed.column_of(key))
             for message in ValidationError(errors).messages:
                 self.refuse(
                     f"{capfirst(labels[name])}: {message}" if unplaced else message, row, key
@@ -117,7 +117,7 @@ class Plan:
             add_note(vars(record), "notes", f"{column.header}: {value}")
             setattr(record, name, "" if isinstance(value, str) else None)
             cause = ValidationError(errors[name]).messages[0]
-            self.warn(went_to_notes(self.reading.column_of(column.key) or column.label, cause))
+            self.warn(went_to_notes(self.parsed.column_of(column.key) or column.label, cause))
         return record
 
     def add(self, record: R, row: int | None, keys: Keys | None = None) -> R:
@@ -174,7 +174,7 @@ class Plan:
             stored += count
             progress(stored / max(total, 1))
 
-        self.rows, self.tested, self.reading.rows, self.reading.row_numbers = {}, [], [], []
+        self.rows, self.tested, self.parsed.rows, self.parsed.row_numbers = {}, [], [], []
         for step in self.steps:
             step(run, done)
         self.steps = []

@@ -55,7 +55,7 @@ def plan_readings(plan: Plan) -> None:
             if not quantity.low <= row.get(quantity.name, float("nan")) <= quantity.high:
                 message = _("Enter a number from %(low)g to %(high)g %(unit)s.") % vars(quantity)
                 plan.refuse(message, number, quantity.name)
-    if plan.reading.problems:
+    if plan.parsed.problems:
         return
     readings = {**destination.scalars, **columns, "kind": destination.readings}
     method = destination.method or StressMeasurement.method_behind(readings)

@@ -40,7 +40,7 @@ class Sources:
 
     def of_part(self, row: int, key: str, owner: Source) -> Source | None:
         """The source of the row's lot or treatment: that in column `key`, or else the batch's."""
-        return self.named(row, key, owner) if self.plan.reading.column_of(key) else owner
+        return self.named(row, key, owner) if self.plan.parsed.column_of(key) else owner
 
     @cached_property
     def own(self) -> Source:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.comparable import Aspect, differences
 from testdata.engineering.geometry import Notch
-from testdata.exchange.reading.cells import listed
+from testdata.exchange.reading.base.cells import listed
 from testdata.exchange.reading.kinds.common import SPECIMEN_SIZES
 from testdata.exchange.storing.catalogue import Catalogue
 from testdata.exchange.storing.conditions import settle_shared, split
@@ -95,7 +95,7 @@ def _add_machine(name: str, batch: Batch, run: DataImport, done: object) -> None
 
 def _check_conditions(plan: Plan, batch: Batch, numbers: list[int]) -> None:
     """An existing batch keeps its conditions, so its new rows must not contradict them."""
-    if not plan.borrowed or plan.reading.is_export:
+    if not plan.borrowed or plan.parsed.is_export:
         return
     row = plan.rows[numbers[0]]
     if len(list(split(plan, batch.code, numbers))) > 1:
@@ -172,7 +172,7 @@ class _NewBatches:
         if needs_section and "notch" not in values and not self.links["geometry"]:
             self.plan.warn(_("The table names no notch, so the specimens were taken as smooth."))
             values["notch"] = Notch.NONE.value
-        if "notch" in values and not self.plan.reading.is_export:
+        if "notch" in values and not self.plan.parsed.is_export:
             _take_nominal_sizes(values)
             if needs_section and not values.keys() & {"geometry_bore_mm", "geometry_width_mm"}:
                 self.plan.warn(_("The table gives no bore, so the specimens were taken as solid."))

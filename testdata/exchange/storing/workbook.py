@@ -7,10 +7,12 @@ from dataclasses import replace
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from testdata.exchange.reading.cells import listed
-from testdata.exchange.reading.choices import NO_SHEET, Choices
-from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.base.cells import listed
+from testdata.exchange.reading.base.choices import NO_SHEET, Choices
+from testdata.exchange.reading.base.results import ParsedTable, Problem
+from testdata.exchange.reading.files.workbooks.book import Workbook, is_workbook, open_workbook
 from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.reading.kinds.fields import Kind
 from testdata.exchange.reading.kinds.workbook import (
     CREDITS,
     SHEETS,
@@ -19,9 +21,7 @@ from testdata.exchange.reading.kinds.workbook import (
     STEPS_SHEET,
     WORKBOOK,
 )
-from testdata.exchange.reading.results import Problem, Reading
 from testdata.exchange.reading.table import read_table
-from testdata.exchange.reading.workbooks.book import Workbook, is_workbook, open_workbook
 from testdata.exchange.storing.destination import Destination
 from testdata.exchange.storing.plan import Plan
 from testdata.exchange.writing.sheet import is_computed
@@ -36,13 +36,13 @@ class _TrialOverError(Exception):
     """Takes back what a trial has stored."""
 
 
-def read_credits(data: bytes) -> Reading:
-    reading = read_table(data, SOURCES, Choices(sheet=CREDITS))
-    if not (is_workbook(data) and reading.is_export):
+def read_credits(data: bytes) -> ParsedTable:
+    parsed = read_table(data, SOURCES, Choices(sheet=CREDITS))
+    if not (is_workbook(data) and parsed.is_export):
         message = _("This is no workbook of batches from Notchbook. Choose what the table holds.")
-        return Reading(problems=[Problem(message)])
-    reading.warnings, reading.columns, reading.sheets = [], [], []
-    return reading
+        return ParsedTable(problems=[Problem(message)])
+    parsed.warnings, parsed.columns, parsed.sheets = [], [], []
+    return parsed
 
 
 def plan_workbook(plan: Plan, data: bytes, planners: Planners, trial: bool) -> None:
@@ -51,7 +51,7 @@ def plan_workbook(plan: Plan, data: bytes, planners: Planners, trial: bool) -> N
 
     def store(run: DataImport, done: object = None) -> None:
         for name, sheet in _sheets(book, planners):
-            if faults := [*sheet.reading.problems, *(q.text for q in sheet.reading.questions)]:
+            if faults := [*sheet.parsed.problems, *(q.text for q in sheet.parsed.questions)]:
                 raise ValidationError([f"{name}: {fault}" for fault in faults[:50]])
             plan.added += sheet.added
             plan.records += sheet.records
@@ -81,27 +81,27 @@ def _sheets(book: Workbook, planners: Planners) -> Iterator[tuple[str, Plan]]:
     ]
     for title, kind, planner in parts:
         for name in (name for name in book if name.split()[0] == title and book[name].grid[1:]):
-            reading = _read_sheet(book, kind, name)
-            plan = Plan(reading, Destination(), "", None, kind)
-            if noted := listed(column for column in reading.columns if column.is_note):
+            parsed = _read_sheet(book, kind, name)
+            plan = Plan(parsed, Destination(), "", None, kind)
+            if noted := listed(column for column in parsed.columns if column.is_note):
                 message = _(
                     "These columns went into the notes: %s. To keep them apart, first define "
                     "extra fields of these names."
                 )
                 plan.warn(message % noted)
-            if reading.ready:
+            if parsed.ready:
                 planner(plan)
             yield name, plan
 
 
-def _read_sheet(book: Workbook, kind: Kind, name: str) -> Reading:
+def _read_sheet(book: Workbook, kind: Kind, name: str) -> ParsedTable:
     """The other lab's extra fields may be unknown here. Their values must not be lost."""
     choices = Choices(sheet=name, conditions_sheet=NO_SHEET)
-    reading = read_table(book, kind, choices)
-    unread = [column for column in reading.columns if column.samples and not column.field]
+    parsed = read_table(book, kind, choices)
+    unread = [column for column in parsed.columns if column.samples and not column.field]
     computed = {column.letter: "" for column in unread if is_computed(column.header)}
     if len(computed) == len(unread):
-        return reading
+        return parsed
     return read_table(book, kind, replace(choices, columns=computed, keep_unknown=True))
 
 

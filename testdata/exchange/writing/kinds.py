@@ -9,9 +9,9 @@ from django.db.models.functions import RowNumber
 from django.utils.translation import gettext as _
 
 from testdata.analyses.residual.root_stress import choose_measurement
-from testdata.exchange.reading.fields import Kind
+from testdata.exchange.reading.base.results import add_note
 from testdata.exchange.reading.kinds import KINDS, loads
-from testdata.exchange.reading.results import add_note
+from testdata.exchange.reading.kinds.fields import Kind
 from testdata.exchange.storing import batches, residual
 from testdata.exchange.storing.plan import Row
 from testdata.exchange.writing.sheet import CHUNK, Sheet, computed

@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from xlsxwriter import Workbook
 
-from testdata.exchange.reading.limits import MAX_ROWS
+from testdata.exchange.reading.base.limits import MAX_ROWS
 from testdata.exchange.writing.sheet import Sheet
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

@@ -14,14 +14,14 @@ from django.utils.translation import gettext as _
 
 from testdata.engineering.residual.readings import reading_kinds
 from testdata.exchange import imports, recipes
-from testdata.exchange.reading.choices import Choices, Question
-from testdata.exchange.reading.cycles import require_stresses
-from testdata.exchange.reading.dates import ORDERS
-from testdata.exchange.reading.delimited import SEPARATORS
-from testdata.exchange.reading.limits import MAX_BYTES
-from testdata.exchange.reading.numbers import parse_number
-from testdata.exchange.reading.results import Reading
+from testdata.exchange.reading.base.choices import Choices, Question
+from testdata.exchange.reading.base.limits import MAX_BYTES
+from testdata.exchange.reading.base.numbers import parse_number
+from testdata.exchange.reading.base.results import ParsedTable
+from testdata.exchange.reading.files.delimited import SEPARATORS
+from testdata.exchange.reading.rows.cycles import require_stresses
 from testdata.exchange.reading.table import read_table
+from testdata.exchange.reading.values.dates import ORDERS
 from testdata.exchange.storing.destination import MEASUREMENT, NEW_BATCH, Destination
 from testdata.exchange.undo import counts_of
 from testdata.management.schema import prepare_database
@@ -98,8 +98,8 @@ class Command(BaseCommand):
         options |= {choice: dict(options[choice] or []) for choice in (*PAIRS, "scalars")}
         choices = Choices(**{choice.name: options[choice.name] for choice in fields(Choices)})
         if dry_run:
-            reading = ready(dry_reading(contents(file), kind, choices, options))
-            self.stdout.write(json.dumps({"rows": reading.rows, "warnings": reading.warnings}))
+            parsed = ready(dry_parse(contents(file), kind, choices, options))
+            self.stdout.write(json.dumps({"rows": parsed.rows, "warnings": parsed.warnings}))
             return
         run = imports.draft(kind, file.name, contents(file))
         prepare_database()
@@ -119,7 +119,7 @@ class Command(BaseCommand):
 
     def preview(self, run: DataImport) -> dict[str, Any]:
         plan = imports.preview(run)
-        return {"records": imports.by_name(+plan.added), "warnings": ready(plan.reading).warnings}
+        return {"records": imports.by_name(+plan.added), "warnings": ready(plan.parsed).warnings}
 
     def commit(self, run: DataImport) -> dict[str, Any]:
         def show(share: float) -> None:
@@ -129,30 +129,30 @@ class Command(BaseCommand):
         try:
             imports.commit(run, show)
         except imports.NotReadyError as error:
-            ready(error.reading)
+            ready(error.parsed)
         records = imports.by_name(counts_of(run))
         return {"import": run.pk, "records": records, "warnings": run.notes.splitlines()}
 
 
-def dry_reading(data: bytes, kind: str, choices: Choices, options: dict[str, Any]) -> Reading:
+def dry_parse(data: bytes, kind: str, choices: Choices, options: dict[str, Any]) -> ParsedTable:
     """Without the database, so it knows no extra fields, recipes or stored batches."""
     if options["recipe"]:
         raise CommandError(_("A dry run does not open the database. Use --preview with a recipe."))
     with without_extra_fields():
-        reading = read_table(data, kind, choices)
+        parsed = read_table(data, kind, choices)
     existing = bool(options["batch"] or options["extend"])
     cycle = imports.knows_cycle(
         Destination(loading=options["loading"], stress_ratio=options["stress_ratio"])
     )
-    require_stresses(reading, existing or bool(options["geometry"]), existing or cycle)
-    return reading
+    require_stresses(parsed, existing or bool(options["geometry"]), existing or cycle)
+    return parsed
 
 
-def ready(reading: Reading) -> Reading:
-    if not reading.ready:
-        messages = [*map(str, reading.problems), *map(with_flags, reading.questions)]
+def ready(parsed: ParsedTable) -> ParsedTable:
+    if not parsed.ready:
+        messages = [*map(str, parsed.problems), *map(with_flags, parsed.questions)]
         raise CommandError("\n".join(messages))
-    return reading
+    return parsed
 
 
 def destination(options: dict[str, Any]) -> Destination:

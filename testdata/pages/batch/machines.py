@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.models import Machine, StartedTest
 from testdata.pages.batch.started import listed, running_rows
+from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.columns import Day, Name, RecordTable
 from testdata.pages.generic.editing import RecordMerge
-from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.tables import BatchTable
 from testdata.web.display import badge
 

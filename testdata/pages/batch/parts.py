@@ -20,9 +20,9 @@ from testdata.models.keys import parse_key
 from testdata.pages import tables
 from testdata.pages.batch import forms
 from testdata.pages.batch.tables import table_of
+from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction, RecordAdd
-from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.web.display import facts, link
 from testdata.web.photos import Photo, photos_of
 

@@ -18,8 +18,8 @@ from testdata.analyses.review import doubts_at_sign_off
 from testdata.models import Batch
 from testdata.models.keys import parse_key
 from testdata.pages.batch import forms
+from testdata.pages.generic.browsing import filtered
 from testdata.pages.generic.editing import FormPage, RecordAction
-from testdata.pages.generic.reading import filtered
 from testdata.web.filters import BatchFilters
 
 MOST_AT_ONCE = 200

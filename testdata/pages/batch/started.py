@@ -14,8 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.numbers import exact, number
 from testdata.models import FatigueTest, StartedTest
 from testdata.models.specs import FieldSpec
+from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.columns import Link, Name, RecordTable
-from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.web.display import badge, link, moment
 
 MOST_RUNNING = 50

@@ -33,12 +33,12 @@ from testdata.pages.batch import forms
 from testdata.pages.batch.tables import table_of_tests
 from testdata.pages.catalogue.sketch import Sketch
 from testdata.pages.generic.base import RecordPage
+from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.columns import Control, RecordTable
 from testdata.pages.generic.editing import RecordAction, RecordAdd
 from testdata.pages.generic.exports import workbook_response
 from testdata.pages.generic.history import RecordHistory
 from testdata.pages.generic.presets import preset_links
-from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.tables import BatchTable, StressMeasurementTable
 from testdata.web.display import facts
 from testdata.web.filter_bar import lasting

@@ -5,10 +5,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.models import ExtraField
+from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.columns import Name, RecordTable
 from testdata.pages.generic.editing import RecordAdd, RecordDelete
 from testdata.pages.generic.forms import RecordForm
-from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.generic.routes import record_routes
 
 

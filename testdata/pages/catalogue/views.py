@@ -19,9 +19,9 @@ from testdata.pages import tables
 from testdata.pages.catalogue import sheets
 from testdata.pages.catalogue.sketch import Sketch
 from testdata.pages.generic.base import RecordPage
+from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction, RecordMerge
-from testdata.pages.generic.reading import RecordDetail
 from testdata.web.display import facts
 
 

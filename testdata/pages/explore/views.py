@@ -19,9 +19,9 @@ from testdata.models import Batch
 from testdata.pages.batch.compare import MAX_BATCHES
 from testdata.pages.explore.forms import ExploreForm
 from testdata.pages.generic.base import Page
+from testdata.pages.generic.browsing import filtered
 from testdata.pages.generic.exports import sheet_response
 from testdata.pages.generic.presets import preset_links
-from testdata.pages.generic.reading import filtered
 from testdata.web.filters import BatchFilters
 
 MOST_CURVES = 60

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.models import Attachment, Record
 from testdata.pages.generic.base import RecordPage, model_named
+from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.editing import FormPage
 from testdata.pages.generic.forms import RecordForm
-from testdata.pages.generic.reading import RecordDetail
 from testdata.web.display import link
 from testdata.web.downloads import file_response
 

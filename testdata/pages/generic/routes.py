@@ -8,10 +8,10 @@ from django.urls.converters import IntConverter
 
 from testdata.models import Record
 from testdata.models.keys import KEY_PATTERN
+from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.editing import RecordAdd, RecordDelete, RecordEdit
 from testdata.pages.generic.forms import RecordForm
 from testdata.pages.generic.history import RecordHistory
-from testdata.pages.generic.reading import RecordDetail, RecordList
 
 
 class KeyConverter(IntConverter):

@@ -10,7 +10,7 @@ from testdata.charts.design.haigh import haigh_chart
 from testdata.charts.hardening.gain import gain_chart
 from testdata.charts.residual.profiles import root_chart
 from testdata.pages.generic.base import Page
-from testdata.pages.generic.reading import paged
+from testdata.pages.generic.browsing import paged
 from testdata.pages.hardening.predict_forms import TypedForm, form_for
 from testdata.pages.tables import CalibrationTable
 

@@ -11,7 +11,7 @@ from testdata.analyses.hardening.scatter import PsiScatter, groups_of
 from testdata.charts.hardening.scatter import ScatterCharts, named_trials
 from testdata.models import Batch
 from testdata.pages.generic.base import Page
-from testdata.pages.generic.reading import filtered, paged
+from testdata.pages.generic.browsing import filtered, paged
 from testdata.pages.tables import CalibrationTable
 from testdata.web.filters import BatchFilters
 

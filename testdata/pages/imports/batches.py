@@ -18,7 +18,7 @@ MOST_TESTS = 5000
 
 def planned_results(plan: Plan) -> list[BatchResults]:
     room, found = MOST_TESTS, []
-    for batch, tests in plan.tested[:MOST_BATCHES] if plan.reading.ready else ():
+    for batch, tests in plan.tested[:MOST_BATCHES] if plan.parsed.ready else ():
         if (room := room - len(tests)) < 0:
             break
         for number, test in enumerate(tests, 1):

@@ -11,15 +11,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.exchange import imports
-from testdata.exchange.reading.choices import NO_SHEET, Choices, Question
-from testdata.exchange.reading.counts import with_counts
+from testdata.exchange.reading.base.choices import NO_SHEET, Choices, Question
+from testdata.exchange.reading.base.limits import MAX_ROWS
+from testdata.exchange.reading.base.results import Column, ParsedTable
+from testdata.exchange.reading.columns.counts import with_counts
 from testdata.exchange.reading.kinds import KINDS
 from testdata.exchange.reading.kinds.loads import MEASURE_LABELS
 from testdata.exchange.reading.kinds.workbook import SOURCES
-from testdata.exchange.reading.limits import MAX_ROWS
-from testdata.exchange.reading.outcomes import outcome_labels
-from testdata.exchange.reading.results import Column, Reading
-from testdata.exchange.reading.signs import SIGNS
+from testdata.exchange.reading.phrases.signs import SIGNS
+from testdata.exchange.reading.values.outcomes import outcome_labels
 from testdata.models import DataImport
 from testdata.pages.generic.forms import Form
 from testdata.web.inputs import NumberField
@@ -107,7 +107,7 @@ class ChoicesForm(Form):
         if run.kind not in ("tests", "lots"):
             del self.fields["base_cycles"]
         self.asked: list[str] = []
-        self.reading = Reading()
+        self.parsed = ParsedTable()
 
     def clean_skip_rows(self) -> list[int]:
         words = re.findall(r"[^\s,;]+", self.cleaned_data["skip_rows"])
@@ -139,19 +139,19 @@ class ChoicesForm(Form):
             values |= {"header_row": None, "skip_rows": []}
         return Choices(**values)
 
-    def show(self, reading: Reading) -> None:
+    def show(self, parsed: ParsedTable) -> None:
         """Adds this file's sheets and columns, and the reader's questions."""
-        self.reading = reading
-        for name in ("encoding", "separator") if reading.sheets else ("sheet", "conditions_sheet"):
+        self.parsed = parsed
+        for name in ("encoding", "separator") if parsed.sheets else ("sheet", "conditions_sheet"):
             del self.fields[name]
         for name in ("sheet", "conditions_sheet"):
-            self._offer(name, {each: each for each in reading.sheets}, getattr(reading, name))
+            self._offer(name, {each: each for each in parsed.sheets}, getattr(parsed, name))
         for name in ("encoding", "separator"):
-            self._offer(name, None, getattr(reading, name))
-        self.fields["header_row"].widget.attrs["placeholder"] = reading.header_row or ""
-        for column in reading.columns:
+            self._offer(name, None, getattr(parsed, name))
+        self.fields["header_row"].widget.attrs["placeholder"] = parsed.header_row or ""
+        for column in parsed.columns:
             self._add_column(column)
-        for question in reading.questions:
+        for question in parsed.questions:
             self._ask(question)
 
     def questions(self) -> list[forms.BoundField]:
@@ -162,16 +162,16 @@ class ChoicesForm(Form):
         return [self[n] for n in self.fields if n not in apart and not _KEYED.fullmatch(n)]
 
     def file_fields_in_use(self) -> bool:
-        several_sheets = len(self.reading.sheets) > 1 and "sheet" not in self.asked
+        several_sheets = len(self.parsed.sheets) > 1 and "sheet" not in self.asked
         return bool(
             several_sheets
-            or self.reading.problems
+            or self.parsed.problems
             or any(each.value() for each in self.file_fields())
         )
 
     def columns(self) -> Iterator[tuple[Column, forms.BoundField, list[forms.BoundField]]]:
         """Each column with the selector for its field and those for its unit and format."""
-        for column in self.reading.columns:
+        for column in self.parsed.columns:
             names = (f"{choice}-{column.field}" for choice in _BY_KEY[1:])
             details = [
                 self[name] for name in names if name in self.fields and name not in self.asked
@@ -190,15 +190,15 @@ class ChoicesForm(Form):
         if column.field is None:
             return
         field = self.kind.by_key[column.field]
-        if field.quantity and len(field.quantity.units) > 1:
-            units = {unit.code: unit.label for unit in field.quantity.units}
+        if field.dimension and len(field.dimension.units) > 1:
+            units = {unit.code: unit.label for unit in field.dimension.units}
             self._add(
                 f"units-{field.key}", gettext("Unit of column %s"), column, units, column.unit
             )
         if "range" in field.hints:
             label = gettext("Amplitude or range in column %s")
             self._add(f"measures-{field.key}", label, column, MEASURE_LABELS, column.measure)
-        if field.quantity and field.quantity.signed and field.key.endswith("_mpa"):
+        if field.dimension and field.dimension.signed and field.key.endswith("_mpa"):
             label = gettext("Sign of compression in column %s")
             self._add(f"signs-{field.key}", label, column, SIGNS, column.sign)
         if field.key in self.stored.decimal_marks:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.numbers import MISSING
 from testdata.engineering.residual.readings import reading_kinds
 from testdata.exchange import imports, recipes
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.storing.destination import APPLICABLE, MEASUREMENT, NEW_BATCH, Destination
 from testdata.models import Batch, DataImport, ImportRecipe, Record, Source, StressMeasurement
 from testdata.models.files import validate_size

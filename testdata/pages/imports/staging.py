@@ -94,19 +94,19 @@ class Preview(RecordPage):
 
     def render_preview(self, choices: ChoicesForm, target: DestinationForm) -> HttpResponse:
         run, plan = self.record, imports.preview(self.record)
-        reading = plan.reading
-        choices.show(reading)
-        if not (target["again"].value() or imports.earlier_import(run, reading.sheet)):
+        parsed = plan.parsed
+        choices.show(parsed)
+        if not (target["again"].value() or imports.earlier_import(run, parsed.sheet)):
             del target.fields["again"]
         if "source_kind" in target.fields and not (
             target["source_kind"].value() or plan.added[Source]
         ):
             del target.fields["source_kind"]
         context = self.get_context_data(
-            reading=reading,
+            parsed=parsed,
             choices=choices,
             form=target,
-            problems=Paginator(reading.problems, PROBLEMS_PER_PAGE).get_page(
+            problems=Paginator(parsed.problems, PROBLEMS_PER_PAGE).get_page(
                 self.request.GET.get("page")
             ),
             added=by_kind(plan.added),
@@ -153,9 +153,9 @@ def _sample(plan: Plan) -> dict[str, Any]:
         return words.get(value, value) if isinstance(value, bool) or key == "outcome" else value
 
     return {
-        "headers": [(field.header, bool(field.quantity)) for field in fields],
+        "headers": [(field.header, bool(field.dimension)) for field in fields],
         "sample": [
-            (number, [(text(f.key, row.get(f.key, MISSING)), bool(f.quantity)) for f in fields])
+            (number, [(text(f.key, row.get(f.key, MISSING)), bool(f.dimension)) for f in fields])
             for number, row in rows
         ],
     }

@@ -11,15 +11,15 @@ from django.utils.translation import gettext_lazy as _
 from testdata.exchange import undo
 from testdata.exchange.imports import ALL_KIND_LABELS, KIND_LABELS
 from testdata.exchange.progress import per_cent_done
-from testdata.exchange.reading.cells import listed
+from testdata.exchange.reading.base.cells import listed
 from testdata.exchange.writing.kinds import template
 from testdata.models import Batch, DataImport, Lot, Specimen, StressMeasurement
 from testdata.models.data_import import BUNDLE
 from testdata.pages.generic.base import Page, RecordPage
+from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction
 from testdata.pages.generic.exports import sheet_response
-from testdata.pages.generic.reading import RecordDetail
 from testdata.pages.imports.forms import UndoForm
 from testdata.pages.imports.staging import by_kind
 from testdata.pages.tables import BatchTable, LotTable, StressMeasurementTable

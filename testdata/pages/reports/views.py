@@ -16,9 +16,9 @@ from testdata.analyses.outcome import Missing, attempt, need
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch, SavedReport
 from testdata.pages.generic.base import Page, RecordPage
+from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.editing import FormPage
 from testdata.pages.generic.forms import Form, field_of
-from testdata.pages.generic.reading import RecordDetail, RecordList
 from testdata.pages.reports.prediction import prediction_subject
 from testdata.pages.tables import SavedReportTable
 from testdata.reports.contents import document_of

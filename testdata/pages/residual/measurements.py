@@ -12,7 +12,7 @@ from testdata.engineering.residual.readings import reduce_readings
 from testdata.models import StressMeasurement
 from testdata.pages import tables
 from testdata.pages.generic.base import Page
-from testdata.pages.generic.reading import RecordDetail, RecordList
+from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.residual.readings_display import readings_context
 from testdata.web.inputs import ProfileField
 

@@ -15,7 +15,7 @@ from testdata.engineering.residual.readings import (
     reading_kinds,
     reduce_readings,
 )
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.reading.kinds.residual import READINGS
 from testdata.exchange.reading.paste import as_text, require_ready
 from testdata.exchange.reading.table import read_table

@@ -17,8 +17,8 @@ from testdata.analyses.numbers import exact, life_text
 from testdata.analyses.outcome import Missing, Value, attempt, need
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.evaluation import Evaluation, Level, with_methods
+from testdata.analyses.sn.lookup import CurvePoint, life_at, stress_at
 from testdata.analyses.sn.pooling import Use, at_base
-from testdata.analyses.sn.reading import CurvePoint, life_at, stress_at
 from testdata.analyses.sn.stresses import stress_columns, stress_text
 from testdata.analyses.sn.survival import survival_of
 from testdata.analyses.sn.terms import Terms, label_of

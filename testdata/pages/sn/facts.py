@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import life_text, mpa, number
-from testdata.analyses.sn.reading import CurvePoint
+from testdata.analyses.sn.lookup import CurvePoint
 from testdata.analyses.sn.terms import Terms
 from testdata.engineering.sn.line import SnLine
 from testdata.engineering.sn.random_limit import RandomLimitFit

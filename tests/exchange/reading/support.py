@@ -6,7 +6,7 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.reading.table import read_table
 
 DATA = Path(__file__).parents[2] / "data"
@@ -23,9 +23,9 @@ def read(data, kind="tests", **choices):
 
 
 def rows(data, kind="tests", **choices):
-    reading = read(data, kind, **choices)
-    assert reading.ready, (reading.problems, reading.questions)
-    return reading.rows
+    parsed = read(data, kind, **choices)
+    assert parsed.ready, (parsed.problems, parsed.questions)
+    return parsed.rows
 
 
 def values(data, key, kind="tests", **choices):
@@ -33,9 +33,9 @@ def values(data, key, kind="tests", **choices):
 
 
 def question(data, kind="tests", **choices):
-    reading = read(data, kind, **choices)
-    assert not reading.rows
-    [asked] = reading.questions
+    parsed = read(data, kind, **choices)
+    assert not parsed.rows
+    [asked] = parsed.questions
     return asked
 
 

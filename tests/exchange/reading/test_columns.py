@@ -6,9 +6,9 @@ from dataclasses import asdict, replace
 import pytest
 from django.utils import translation
 
-from testdata.exchange.reading.choices import Choices
-from testdata.exchange.reading.headers import LANGUAGES, best_match
+from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.reading.phrases.headers import LANGUAGES, best_match
 from testdata.exchange.reading.table import read_table
 from tests.exchange.reading.support import ROWS, problems, question, read, rows, values, with_column
 
@@ -41,7 +41,7 @@ def test_keys_and_export_headers_read_back_as_themselves(kind, language):
         for text in (header, field.key):
             match = best_match(text, KINDS[kind])
             assert (match.field, match.remark) == (field, "")
-            assert match.unit is None or match.unit is field.quantity.base
+            assert match.unit is None or match.unit is field.dimension.base
 
 
 @pytest.mark.parametrize(
@@ -49,9 +49,9 @@ def test_keys_and_export_headers_read_back_as_themselves(kind, language):
     ["Max stress;N", "σmax;N", "Stress (max);N", "Load, kN;N", "Maximum;Life\nStress;cycles"],
 )
 def test_another_stress_is_not_taken_for_the_amplitude(header):
-    reading = read_table(f"{header}\n300;1000", "tests", Choices(base_cycles=1e7))
-    assert reading.column_of("stress_amplitude_mpa") is None
-    assert reading.columns[0].field in ("max_stress_mpa", "force_amplitude_n")
+    parsed = read_table(f"{header}\n300;1000", "tests", Choices(base_cycles=1e7))
+    assert parsed.column_of("stress_amplitude_mpa") is None
+    assert parsed.columns[0].field in ("max_stress_mpa", "force_amplitude_n")
 
 
 def test_a_precise_header_beats_a_vague_one_and_equals_are_asked():
@@ -80,9 +80,9 @@ def test_a_precise_header_beats_a_vague_one_and_equals_are_asked():
     ],
 )
 def test_units_are_converted_and_said(header, cell, key, value):
-    reading = read(f"{header}\n{cell}", base_cycles=1e7)
-    assert reading.rows[0][key] == pytest.approx(value)
-    assert any("converted" in text or "halved" in text for text in reading.warnings)
+    parsed = read(f"{header}\n{cell}", base_cycles=1e7)
+    assert parsed.rows[0][key] == pytest.approx(value)
+    assert any("converted" in text or "halved" in text for text in parsed.warnings)
 
 
 @pytest.mark.parametrize(
@@ -175,8 +175,8 @@ def test_a_series_named_only_at_its_top_runs_on():
         f"{series},00{number},200,100000,fracture\n"
         for number, series in enumerate(["A", "", "B", ""])
     )
-    reading = read_table(table, "tests")
-    found = [(row["series"], row["specimen"]) for row in reading.rows]
+    parsed = read_table(table, "tests")
+    found = [(row["series"], row["specimen"]) for row in parsed.rows]
     assert found == [("A", "000"), ("A", "001"), ("B", "002"), ("B", "003")]
-    assert any("named above" in warning for warning in reading.warnings)
+    assert any("named above" in warning for warning in parsed.warnings)
     assert read_table(table.replace("B,", "A,"), "tests").problems

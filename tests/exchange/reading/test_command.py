@@ -5,7 +5,7 @@ from dataclasses import fields
 import pytest
 from django.core.management import CommandError, call_command
 
-from testdata.exchange.reading.choices import Choices
+from testdata.exchange.reading.base.choices import Choices
 from testdata.management.commands.import_table import Command
 from tests.exchange.reading.support import DATA
 

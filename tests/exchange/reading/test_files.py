@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from testdata.exchange.reading import limits
+from testdata.exchange.reading.base import limits
 from testdata.exchange.reading.table import read_table
 from tests.exchange.reading.support import (
     DATA,
@@ -75,11 +75,11 @@ def test_layouts(text):
 
 
 def test_what_is_ignored_is_said_and_rows_keep_their_numbers():
-    reading = read(
+    parsed = read(
         "Lot 5\nSa;N;Outcome;Rig\n\n300;1000;fracture;R2\nSeries B\n1;1;DL", skip_rows=[6]
     )
-    assert reading.row_numbers == [4]
-    assert all(text in " ".join(reading.warnings) for text in ("Lot 5", "Series B", "Rig", "DL"))
+    assert parsed.row_numbers == [4]
+    assert all(text in " ".join(parsed.warnings) for text in ("Lot 5", "Series B", "Rig", "DL"))
 
 
 @pytest.mark.parametrize(

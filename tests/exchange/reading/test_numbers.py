@@ -1,6 +1,6 @@
 import pytest
 
-from testdata.exchange.reading.numbers import parse_number
+from testdata.exchange.reading.base.numbers import parse_number
 from tests.exchange.reading.support import problems, question, read, rows, values, with_column
 
 
@@ -38,9 +38,9 @@ def test_an_ambiguous_value_shows_both_meanings():
     ["300;85.000\n200;1.000.000", "412,5;85.000", "412.5;85,000", "412.5;85.000\n300;2.000.000"],
 )
 def test_the_column_or_else_the_file_settles_the_decimal_mark(body):
-    reading = read(f"Sa;N\n{body}", base_cycles=1e7)
-    assert reading.rows[0]["cycles"] == 85000
-    assert any("is 85000" in warning for warning in reading.warnings)
+    parsed = read(f"Sa;N\n{body}", base_cycles=1e7)
+    assert parsed.rows[0]["cycles"] == 85000
+    assert any("is 85000" in warning for warning in parsed.warnings)
 
 
 @pytest.mark.parametrize("body", ["300;85.000", "300;85,000", "412,5;85,000", "412.5;85.000"])
@@ -68,8 +68,8 @@ def test_zero_is_a_value_and_a_placeholder_is_not():
 
 
 def test_every_problem_has_its_row_and_column():
-    reading = read("Sa;N;Outcome\n\n-300;x;fracture\n>200;;\n")
-    places = [(problem.row, problem.column.letter) for problem in reading.problems]
+    parsed = read("Sa;N;Outcome\n\n-300;x;fracture\n>200;;\n")
+    places = [(problem.row, problem.column.letter) for problem in parsed.problems]
     assert sorted(places) == [(3, "A"), (3, "B"), (4, "A"), (4, "B"), (4, "C")]
 
 

@@ -31,9 +31,9 @@ FRAGMENTS = [*'\n\n\n;;;,\t "#>±-.()%\0\r', *WORDS.split("|"), *NUMBERS.split("
 
 
 def assert_rows_or_message(data, kind="tests"):
-    reading = read(data, kind)
-    assert reading.rows or reading.problems or reading.questions
-    json.dumps([reading.rows, [str(problem) for problem in reading.problems]], allow_nan=False)
+    parsed = read(data, kind)
+    assert parsed.rows or parsed.problems or parsed.questions
+    json.dumps([parsed.rows, [str(problem) for problem in parsed.problems]], allow_nan=False)
 
 
 @seeded

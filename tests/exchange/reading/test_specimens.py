@@ -90,9 +90,9 @@ def test_a_life_for_a_whole_level_is_given_to_no_specimen():
 
 
 def test_outcomes_without_lives_are_read_and_said():
-    reading = read("Sa;N;Result\n250;9000;Failed\n240;;Runout")
-    assert reading.ready
-    assert "These rows give an outcome but no life: 3." in reading.warnings
+    parsed = read("Sa;N;Result\n250;9000;Failed\n240;;Runout")
+    assert parsed.ready
+    assert "These rows give an outcome but no life: 3." in parsed.warnings
 
 
 def test_lives_under_an_unknown_header_are_not_lost():

@@ -8,7 +8,7 @@ import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
-from testdata.exchange.reading.workbooks.book import open_workbook
+from testdata.exchange.reading.files.workbooks.book import open_workbook
 from tests.exchange.reading.support import (
     DATA,
     ROWS,
@@ -114,16 +114,16 @@ def formatted_ods():
     ids=["xlsx", "strict", "ods", "xls"],
 )
 def test_every_format_reads_as_it_is_shown(make):
-    reading = read(make())
-    assert [(row["strain_amplitude"], row["cycles"], row["outcome"]) for row in reading.rows] == [
+    parsed = read(make())
+    assert [(row["strain_amplitude"], row["cycles"], row["outcome"]) for row in parsed.rows] == [
         (0.008, 1500, "fracture"),
         (0.003, 2e6, "runout"),
         (0.002, 1e7, "runout"),
         (0.005, 900, "fracture"),
     ]
-    [problem] = reading.problems
+    [problem] = parsed.problems
     assert (problem.row, problem.column.letter, "#DIV/0!" in problem.message) == (5, "D", True)
-    assert reading.warnings[:3] == [
+    assert parsed.warnings[:3] == [
         "These rows are hidden in the sheet, but were read: 4.",
         "These columns are hidden in the sheet, but were read: D.",
         "Hidden sheets ignored: “Old”.",
@@ -200,9 +200,9 @@ def test_an_open_workbook_serves_each_of_its_sheets():
 
 @pytest.mark.parametrize(("row", "column"), [(10**6, 16000), (40000, 500), (2, 500)])
 def test_a_stray_cell_is_ignored_with_a_warning(row, column):
-    reading = read(xlsx(lambda sheet: sheet.cell(row, column, 1), Tests=TABLE))
-    assert (reading.ready, reading.rows) == (True, ROWS)
-    assert any("ignored" in warning for warning in reading.warnings)
+    parsed = read(xlsx(lambda sheet: sheet.cell(row, column, 1), Tests=TABLE))
+    assert (parsed.ready, parsed.rows) == (True, ROWS)
+    assert any("ignored" in warning for warning in parsed.warnings)
 
 
 @pytest.mark.parametrize("name", ["stray-cells.xlsx", "merged.ods"])

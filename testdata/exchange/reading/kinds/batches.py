@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from testdata.exchange.reading.fields import Columns, Field, Kind
 from testdata.exchange.reading.kinds import common
-from testdata.exchange.reading.units import DEPTH, NUMBER, SIGNED_STRESS, STRESS
+from testdata.exchange.reading.kinds.fields import Columns, Field, Kind
+from testdata.exchange.reading.kinds.units import DEPTH, NUMBER, SIGNED_STRESS, STRESS
 from testdata.models import Batch, Geometry
 
 BATCHES = Kind(

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
 
-from testdata.exchange.reading.fields import Columns, Field
-from testdata.exchange.reading.results import EXPORT_MARK
-from testdata.exchange.reading.vocabulary import FLAGS
+from testdata.exchange.reading.base.results import EXPORT_MARK
+from testdata.exchange.reading.kinds.fields import Columns, Field
+from testdata.exchange.reading.kinds.vocabulary import FLAGS
 from testdata.models import Batch, Geometry, Lot, Material, words
 
 SERIES = Field("series", _("Series"), names=words.SERIES)

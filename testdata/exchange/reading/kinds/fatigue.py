@@ -2,9 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from testdata.exchange.reading import units
-from testdata.exchange.reading.fields import Columns, Field, Kind
-from testdata.exchange.reading.kinds import common, loads
+from testdata.exchange.reading.kinds import common, loads, units
+from testdata.exchange.reading.kinds.fields import Columns, Field, Kind
 from testdata.models import Batch, FatigueTest, Lot, Specimen, words
 
 TESTS = Kind(

@@ -5,9 +5,9 @@ from itertools import product
 
 from django.utils.translation import gettext_lazy as _
 
-from testdata.exchange.reading import units
-from testdata.exchange.reading.fields import Field
-from testdata.exchange.reading.synonyms import DOUBLE
+from testdata.exchange.reading.kinds import units
+from testdata.exchange.reading.kinds.fields import Field
+from testdata.exchange.reading.kinds.synonyms import DOUBLE
 from testdata.models import words
 from testdata.models.specs import StrOrPromise
 
@@ -76,7 +76,7 @@ _MOMENT = (
 def _field(
     key: str,
     label: StrOrPromise,
-    quantity: units.Quantity,
+    dimension: units.Dimension,
     measure: tuple[str, str],
     symbols: str,
     compounds: str = "",
@@ -85,11 +85,11 @@ def _field(
     """A bare “load” may be a force or a stress, so only its unit tells."""
     subscripted = map("".join, product(symbols.split("|"), measure[1].split("|")))
     names = "|".join([measure[0], *subscripted, compounds])
-    return Field(key, label, quantity, names, {"filler needs_unit": _ANY_LOAD, **hints})
+    return Field(key, label, dimension, names, {"filler needs_unit": _ANY_LOAD, **hints})
 
 
 def _amplitude(
-    load: Load, label: StrOrPromise, quantity: units.Quantity, symbols: str, names: str, own: str
+    load: Load, label: StrOrPromise, dimension: units.Dimension, symbols: str, names: str, own: str
 ) -> Field:
     ranges = (f"{prefix}{symbol}" for prefix in ("Δ", "delta ") for symbol in symbols.split("|"))
     hints = {
@@ -97,7 +97,7 @@ def _amplitude(
         "vague needs_unit": f"{symbols}|{_ANY_LOAD}",
         "range": "|".join([words.RANGE, DOUBLE, *ranges]),
     }
-    return _field(load.amplitude, label, quantity, _AMPLITUDE, symbols, own, **hints)
+    return _field(load.amplitude, label, dimension, _AMPLITUDE, symbols, own, **hints)
 
 
 _S, _F, _M = "σ|S|sigma|τ", "F|P", "M|Mb|Mt|Mи|Mк"

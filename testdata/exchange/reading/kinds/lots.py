@@ -1,7 +1,7 @@
 """A table of lots, one row a heat or condition of a material, perhaps with its limit."""
 
-from testdata.exchange.reading.fields import Columns, Kind
 from testdata.exchange.reading.kinds import common
+from testdata.exchange.reading.kinds.fields import Columns, Kind
 from testdata.models import Batch, Lot, Material
 
 LOTS = Kind(

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
 
-from testdata.exchange.reading import units
-from testdata.exchange.reading.fields import Columns, Field, Kind
-from testdata.exchange.reading.kinds import common
-from testdata.exchange.reading.vocabulary import AXIAL_WORDS, HOOP_WORDS
+from testdata.exchange.reading.kinds import common, units
+from testdata.exchange.reading.kinds.fields import Columns, Field, Kind
+from testdata.exchange.reading.kinds.vocabulary import AXIAL_WORDS, HOOP_WORDS
 from testdata.models import Lot, Material, StressMeasurement, words
 
 _DEPTH = Field(

@@ -1,7 +1,7 @@
 """The sheets of a workbook that carries whole batches from one Notchbook to another."""
 
-from testdata.exchange.reading.fields import Columns, Kind
 from testdata.exchange.reading.kinds import common
+from testdata.exchange.reading.kinds.fields import Columns, Kind
 from testdata.models import Source, TreatmentStep
 
 WORKBOOK = "workbook"

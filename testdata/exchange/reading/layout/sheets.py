@@ -1,0 +1,38 @@
+"""Which sheet of a workbook holds the table."""
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.base import limits
+from testdata.exchange.reading.base.cells import listed
+from testdata.exchange.reading.base.choices import Question, UndecidedError, one_of
+from testdata.exchange.reading.files.workbooks.book import Workbook
+from testdata.exchange.reading.files.workbooks.sheet import Sheet
+from testdata.exchange.reading.kinds.fields import Kind
+from testdata.exchange.reading.layout.header import find_layout
+
+
+def choose_sheet(book: Workbook, kind: Kind, chosen: str | None) -> Sheet:
+    """The chosen sheet, or the only visible one that holds this kind of table."""
+    if chosen is not None:
+        return book[one_of(chosen, book)]
+    filled = [sheet for sheet in book.values() if sheet.grid]
+    if not filled:
+        raise limits.UnreadableError(_("The workbook is empty. Choose another file."))
+    text = _("Only hidden sheets have any content. Choose one if you mean to import it.")
+    if visible := [sheet for sheet in filled if not sheet.hidden]:
+        filled = [sheet for sheet in visible if find_layout(sheet.grid, kind).complete] or visible
+        if len(filled) == 1:
+            return filled[0]
+        text = _("Several sheets could hold the table. Choose one.")
+    raise UndecidedError(Question("sheet", text, {sheet.name: sheet.name for sheet in filled}))
+
+
+def ignored_sheets(book: Workbook, *used: Sheet) -> list[str]:
+    """The warnings that name the filled sheets that were not read."""
+    unused = [s for s in book.values() if s.grid and all(s is not each for each in used)]
+    texts = {False: _("Sheets ignored: %(names)s."), True: _("Hidden sheets ignored: %(names)s.")}
+    return [
+        text % {"names": listed(names)}
+        for hidden, text in texts.items()
+        if (names := [f"“{sheet.name}”" for sheet in unused if sheet.hidden == hidden])
+    ]

@@ -1,0 +1,1 @@
+"""What a header, a title or a descriptive cell says, wherever in the table it stands."""

@@ -1,0 +1,37 @@
+"""Gives the rows what only the table's title states."""
+
+from django.utils.translation import gettext as _
+
+from testdata.exchange.reading.base.results import ParsedTable, Row
+from testdata.exchange.reading.kinds.loads import LOAD_OF, STRESS
+from testdata.exchange.reading.phrases.descriptions import mode_in
+from testdata.exchange.reading.phrases.titles import CYCLE, component_in, conditions_in
+
+
+def conditions_from_title(rows: list[Row], preamble: str, parsed: ParsedTable) -> None:
+    """Gives the tests each condition that the title or a load's header states, and no row does."""
+    if parsed.is_export:
+        return
+    parsed.title_loading = mode_in(preamble)
+    messages = {
+        "stress_ratio": _("R = %g was taken from the table's heading."),
+        "batch_mean_stress_mpa": _("The mean stress, %g MPa, was taken from the table's heading."),
+        "temperature_c": _("The test temperature, %g °C, was taken from the table's heading."),
+    }
+    titles = [preamble, *(each.header for each in parsed.columns if each.field in LOAD_OF)]
+    for key, value in conditions_in("\n".join(titles)).items():
+        stated = CYCLE | {STRESS.mean} if key == "batch_mean_stress_mpa" else {key}
+        if all(stated.isdisjoint(row) for row in rows):
+            for row in rows:
+                if key not in CYCLE or CYCLE.isdisjoint(row):
+                    row[key] = value
+            parsed.warn(messages[key] % value)
+
+
+def hoop_from_title(rows: list[Row], title: str, parsed: ParsedTable) -> None:
+    """A stress is axial unless something says otherwise, and a title may be all that does."""
+    key = "stress_component"
+    if component_in(title) == ((key, "hoop"),) and not any(key in row for row in rows):
+        for row in rows:
+            row[key] = "hoop"
+        parsed.warn(_("The table's heading says that these are hoop stresses."))
