@@ -2,7 +2,7 @@
 
     python -m benchmarks.pylife_peer [LAMINATE.csv]
 
-pyLife is no dependency: run this from a separate environment made with `pip install pylife`.
+pyLife is installed with the tests' tools, by `python run.py test --version`.
 The optional file has a header, then stress, life and "Failed" or not; without it the random
 fatigue limit runs on 125 simulated tests. Exits 1 if a target is missed.
 """
@@ -23,9 +23,12 @@ import numpy as np
 from benchmarks.coverage import random_limit_lives
 from testdata.engineering.design.fkm import GROUPS, Group, Metal
 from testdata.engineering.design.haigh import mean_factor
+from testdata.engineering.service.miner import MinerRule, damage_per_cycle
+from testdata.engineering.service.spectrum import count_cycles
 from testdata.engineering.sn.limit import endurance_limit
 from testdata.engineering.sn.random_limit import fit_random_limit
 from testdata.engineering.sn.series import Series
+from testdata.engineering.sn.woehler import WoehlerCurve
 from testdata.engineering.strain.cyclic import CyclicCurve
 from testdata.engineering.strain.local import local_strain
 
@@ -120,6 +123,46 @@ def fkm_chain() -> bool:
     return worst < 1e-4
 
 
+def service_load() -> bool:
+    """A history of a million samples of white noise, which has a cycle for every three of them."""
+    pandas = importlib.import_module("pandas")
+    counting = importlib.import_module("pylife.stress.rainflow")
+    importlib.import_module("pylife.strength.fatigue")  # It adds `fatigue` to pandas' objects.
+    history = np.random.default_rng(1).normal(20, 60, 1_000_000)
+
+    def count_by_peer() -> Any:
+        """Its closed cycles, and half a cycle for each range that stays open."""
+        detector = counting.FourPointDetector(recorder=counting.LoopValueRecorder())
+        detector.process(history)
+        closed = np.abs(detector.recorder.values_to - detector.recorder.values_from)
+        still_open = np.abs(np.diff(detector.residuals))
+        counts = np.concatenate([np.ones(len(closed)), np.full(len(still_open), 0.5)])
+        return np.concatenate([closed, still_open]) / 2, counts
+
+    ours = count_cycles(history, repeats=False)
+    amplitudes, counts = count_by_peer()
+    our_halves = np.sort(np.repeat(ours.amplitudes, (2 * ours.counts).astype(int)))
+    peer_halves = np.sort(np.repeat(amplitudes, (2 * counts).astype(int)))
+    same_cycles = np.array_equal(our_halves, peer_halves)
+
+    curve = WoehlerCurve(limit_mpa=120, knee_cycles=2e6, slope_k=6.5)
+    peer_curve = pandas.Series({"SD": 120.0, "ND": 2e6, "k_1": 6.5}).fatigue
+    peer_spectrum = pandas.DataFrame({"amplitude": amplitudes, "cycles": counts})
+    worst = 0.0
+    for rule in MinerRule:
+        damage = ours.counts @ damage_per_cycle(curve, rule, ours.amplitudes)
+        by_rule = getattr(peer_curve, f"miner_{rule.value}")()
+        worst = max(worst, abs(damage / by_rule.damage(peer_spectrum).sum() - 1))
+
+    our_time, peer_time = race(lambda: count_cycles(history, False), count_by_peer, rounds=2)
+    print(
+        f"Rainflow, a million samples: {our_time:.2f} s (target 1), {our_time / peer_time:.1f} "
+        f"times pyLife's; the same {ours.total_cycles:g} cycles: {same_cycles}; "
+        f"damage by the three rules differs by {worst:.1e}"
+    )
+    return bool(same_cycles and worst < 1e-9 and our_time <= 1)
+
+
 def random_limit(path: Path | None) -> bool:
     if path:
         stress, cycles, outcome = np.array(list(csv.reader(path.read_text().splitlines()))[1:]).T
@@ -141,8 +184,8 @@ def main() -> int:
     try:
         print("pyLife", importlib.import_module("pylife").__version__)
     except ModuleNotFoundError:
-        parser.error("pyLife is missing. Install it in a separate environment and run from there.")
-    return int(not all([probit(), neuber(), fkm_chain(), random_limit(path)]))
+        parser.error("pyLife is missing. Run this with the Python of the tests, in .venv.")
+    return int(not all([probit(), neuber(), fkm_chain(), service_load(), random_limit(path)]))
 
 
 if __name__ == "__main__":

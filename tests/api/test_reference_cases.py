@@ -10,8 +10,9 @@ from tests.api.support import V1
 DATA = Path(__file__).parents[1] / "data"
 CASES = [
     case
-    for name in ("reference-cases.json", "reference-parts.json")
+    for name in ("reference-cases.json", "reference-parts.json", "reference-lab.json")
     for case in json.loads((DATA / name).read_text("utf-8"))
+    if case["calculation"] not in ("tensile-curve", "cycle-log")
 ]
 
 

@@ -1,0 +1,1 @@
+"""Life under service loads: counting a history's cycles, and adding up their damage."""
