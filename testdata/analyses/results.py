@@ -130,13 +130,13 @@ class BatchResults:
 
     @cached_property
     def smooth_batches(self) -> list[Batch]:
-        """Those of the same lot that have a limit."""
+        """Those of the same lot that have a limit, unless a curator has left them out."""
         if self.batch.lot_id is None:
             return []
         if self._original and self._original.batch.lot_id == self.batch.lot_id:
             return self._original.smooth_batches  # One query serves hundreds of variants.
         smooth = Batch.objects.filter(lot=self.batch.lot_id, geometry__notch=Notch.NONE)
-        with_limit = smooth.filter(summary__limit_mpa__isnull=False)
+        with_limit = smooth.filter(summary__limit_mpa__isnull=False, left_out_reason="")
         if not with_limit.exists():  # Most lots have none, and the wide query is slow to build.
             return []
         return list(with_limit.select_related("summary", "source", "lot__source", "geometry"))

@@ -1,6 +1,6 @@
 """The batches that a calculator offers, or opens on, when none is named."""
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from testdata.engineering.geometry import Notch
 from testdata.models import Batch, Lot, Origin
@@ -9,7 +9,7 @@ SUGGESTED = 8
 
 
 def with_stress() -> list[Batch]:
-    return _newest(Batch.objects.filter(summary__average_stress_mpa__isnull=False))
+    return _best(Batch.objects.filter(summary__average_stress_mpa__isnull=False))
 
 
 def with_smooth_partner() -> list[Batch]:
@@ -17,13 +17,13 @@ def with_smooth_partner() -> list[Batch]:
     with_limit = Batch.objects.filter(summary__limit_mpa__isnull=False, treatment=None)
     smooth = with_limit.filter(geometry__notch=Notch.NONE)
     lots = Lot.objects.filter(batch__in=smooth)
-    return _newest(_notched(with_limit.filter(lot__in=lots)))
+    return _best(_notched(with_limit.filter(lot__in=lots)))
 
 
 def with_lives() -> list[Batch]:
     """Untreated notched batches with tests."""
     tested = Batch.objects.filter(treatment=None, summary__test_count__gt=0, lot__isnull=False)
-    return _newest(_notched(tested))
+    return _best(_notched(tested))
 
 
 def hardened_part(material: int | None) -> Batch | None:
@@ -39,7 +39,7 @@ def hardened_part(material: int | None) -> Batch | None:
         batches.filter(reference__isnull=False),
         batches,
     ):
-        if found := _newest(fitting, 1):
+        if found := _best(fitting, 1):
             return found[0]
     return None
 
@@ -48,8 +48,10 @@ def _notched(batches: QuerySet[Batch]) -> QuerySet[Batch]:
     return batches.filter(geometry__isnull=False).exclude(geometry__notch=Notch.NONE)
 
 
-def _newest(batches: QuerySet[Batch], count: int = SUGGESTED) -> list[Batch]:
-    """Real ones first. Only keys are sorted, since whole rows are wide."""
-    keys = batches.order_by("summary__synthetic", "-pk").values_list("pk", flat=True)
-    found = Batch.objects.filter(pk__in=list(keys[:count])).order_by("summary__synthetic", "-pk")
-    return list(found.select_related("summary", "lot", "geometry", "treatment"))
+def _best(batches: QuerySet[Batch], count: int = SUGGESTED) -> list[Batch]:
+    """Real ones first, then signed off, then by their tests. Only keys are sorted, for speed."""
+    order = ("summary__synthetic", "unsigned", "-summary__test_count", "code", "pk")
+    batches = batches.alias(unsigned=Q(signed_off_at=None)).filter(left_out_reason="")
+    keys = list(batches.order_by(*order).values_list("pk", flat=True)[:count])
+    found = Batch.objects.select_related("summary", "lot", "geometry", "treatment").in_bulk(keys)
+    return [found[pk] for pk in keys if pk in found]

@@ -188,6 +188,11 @@ class KfEstimates(Outcome):
 class Pair(Serializer):
     notched = Subject()
     smooth = Subject(allow_null=True)
+    smooth_choice = CharField(
+        source="partner.text",
+        allow_null=True,
+        help_text="Why this smooth batch was taken, and how many others could serve.",
+    )
     kt = Result(source="notched.kt")
     kf = Result(source="measured")
     q = _number("The notch sensitivity that the measured Kf implies.")

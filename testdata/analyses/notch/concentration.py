@@ -13,7 +13,10 @@ from testdata.models import Geometry, Lot, Origin
 
 
 def poisson_ratio(lot: Lot | None) -> float:
-    return STEEL_POISSON if lot is None or lot.poisson_ratio is None else lot.poisson_ratio
+    """The lot's, or that of steel where it is not stated."""
+    if lot is None or lot.poisson_ratio is None:
+        return STEEL_POISSON
+    return lot.poisson_ratio
 
 
 def every_kt(
@@ -44,6 +47,7 @@ def every_kt(
 
 
 def kt_of(geometry: Geometry, loading: Loading, poisson: float = STEEL_POISSON) -> Value:
+    """Kt in the first way that gives one. Otherwise the refusal of the way that should have."""
     if geometry.notch == Notch.NONE:
         raise Missing("notch", _("A smooth part has no concentration factor."))
     ways = every_kt(geometry, loading, poisson)
@@ -51,6 +55,6 @@ def kt_of(geometry: Geometry, loading: Loading, poisson: float = STEEL_POISSON) 
         if isinstance(kt, Value):
             return kt
     modelled = geometry.is_flat or geometry.shape.traits.contour is not Contour.HOLE
-    refusal = ways[Origin.FINITE_ELEMENTS if modelled else Origin.HANDBOOK]
+    refusal = ways[Origin.FINITE_ELEMENTS] if modelled else ways[Origin.HANDBOOK]
     assert isinstance(refusal, Missing)
     raise refusal

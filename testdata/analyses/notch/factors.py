@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
+from testdata.analyses.choosing import Pick, for_its_limit, pick, ranked
 from testdata.analyses.comparable import Aspect, compare, differences
 from testdata.analyses.numbers import mpa
 from testdata.analyses.outcome import Doubt, Missing, Value, need, outcome
@@ -24,32 +25,58 @@ class Judged:
 
 def smooth_partners(notched: BatchResults, *meant: Aspect) -> list[Batch]:
     """The lot's smooth batches that differ from this one only in shape, or as `meant`."""
-    allowed, batch = {Aspect.SHAPE, *meant}, notched.batch
-    return [e for e in notched.smooth_batches if dict(differences(batch, e)).keys() <= allowed]
+    allowed = {Aspect.SHAPE, *meant}
+    return [
+        smooth
+        for smooth in notched.smooth_batches
+        if all(aspect in allowed for aspect, _sentence in differences(notched.batch, smooth))
+    ]
 
 
 def smooth_limit_warnings(results: BatchResults, limit_mpa: float) -> list[Doubt]:
-    """If a notched limit exceeds that of the lot's smooth batches, untreated or treated alike."""
-    notched, alike = results.batch, smooth_partners(results, Aspect.TREATMENT, Aspect.BASE)
-    partners = [each for each in alike if each.treatment_id in (None, notched.treatment_id)]
-    best = max(partners, key=lambda each: each.summary.limit_mpa or 0, default=None)
-    if best is None or limit_mpa <= (best.summary.limit_mpa or 0):
+    """A warning if a notched limit exceeds that of the lot's smooth metal.
+
+    The best untreated batch and the best one that is treated alike are consulted. The part's
+    smooth surface may be either, so only a limit above both is doubted.
+    """
+    notched = results.batch
+    partners = smooth_partners(results, Aspect.TREATMENT, Aspect.BASE)
+    consulted = []
+    for treatment_id in {None, notched.treatment_id}:
+        order = ranked(for_its_limit(e) for e in partners if e.treatment_id == treatment_id)
+        if order:
+            consulted.append(order[0].record)
+    strongest = max(consulted, key=lambda each: each.summary.limit_mpa or 0, default=None)
+    if strongest is None or limit_mpa <= (strongest.summary.limit_mpa or 0):
         return []
     message = _(
         "A notched limit of %(limit)s MPa exceeds the %(smooth)s MPa of the smooth batch "
         "%(batch)s. Check both: such a part would more likely break away from its notch."
     )
-    words = {"limit": mpa(limit_mpa), "smooth": mpa(best.summary.limit_mpa), "batch": best}
+    smooth_mpa = strongest.summary.limit_mpa
+    words = {"limit": mpa(limit_mpa), "smooth": mpa(smooth_mpa), "batch": strongest}
     return [Doubt(notched, message % words)]
 
 
 class NotchFactors:
+    """A notched batch against the `smooth` one that the user chose, or else the best partner."""
+
     def __init__(self, notched: BatchResults, smooth: BatchResults | None = None) -> None:
         self.notched = notched
         self.batch = notched.batch
-        if smooth is None and (partners := smooth_partners(notched)):
-            smooth = BatchResults.of(partners[0])
+        self.partner = self._pick_partner(smooth.batch if smooth else None)
+        if smooth is None and self.partner:
+            smooth = BatchResults.of(self.partner.taken)
         self.smooth = smooth
+
+    def _pick_partner(self, chosen: Batch | None) -> Pick[Batch] | None:
+        """The user may also choose a batch that is no exact match. `pair` then judges it."""
+        partners = smooth_partners(self.notched)
+        if chosen and chosen not in partners:
+            partners.append(chosen)
+        # A higher smooth limit gives a higher Kf.
+        candidates = [for_its_limit(each, higher_is_safer=True) for each in partners]
+        return pick(candidates, _("Smooth batch"), "smooth", chosen)
 
     @outcome
     def pair(self) -> tuple[BatchResults, BatchResults]:
@@ -78,13 +105,17 @@ class NotchFactors:
         doubts = self._compare(smooth.batch)
         kf = ratio_between(need(smooth.limit), need(notched.limit))
         doubts += smooth_limit_warnings(notched, need(notched.limit).value)
-        return replace(kf, warnings=(*doubts, *kf.warnings))
+        working = kf.working
+        if self.partner and self.partner.others:
+            working = f"{working}. {self.partner.text}"
+        return replace(kf, working=working, warnings=(*doubts, *kf.warnings))
 
     @property
     def warnings(self) -> list[str]:
         lots = {each.batch.lot for each in (self.smooth, self.notched) if each and each.batch.lot}
         warnings = [_("Lot %s is not approved.") % lot for lot in lots if lot.approved_at is None]
-        warnings += self.measured.doubts if self.measured else ()
+        if self.measured:
+            warnings += self.measured.doubts
         if self.batch.treatment_id:
             warnings.append(_("The estimates take no account of the surface treatment."))
         return warnings
@@ -93,11 +124,14 @@ class NotchFactors:
     def q(self) -> float | None:
         """The notch sensitivity that the measured Kf implies."""
         kt, kf = self.notched.kt, self.measured
-        return sensitivity(kt.value, kf.value) if kt and kf else None
+        if not kt or not kf:
+            return None
+        return sensitivity(kt.value, kf.value)
 
     @outcome
     def estimates(self) -> list[Judged]:
-        if (lot := self.batch.lot) is None:
+        lot = self.batch.lot
+        if lot is None:
             raise Missing("lot", _("The batch has no lot. Choose one."), self.batch)
         kt = need(self.notched.kt).value
         part = NotchedPart(
@@ -110,8 +144,9 @@ class NotchFactors:
             q=lot.notch_sensitivity,
             plane_bending=self.batch.loading == PLANE_BENDING,
         )
-        kf = self.measured
-        return [
-            Judged(each, 100 * (each.kf / kf.value - 1) if kf and each.kf else None)
-            for each in estimate_kf(part)
-        ]
+        return [Judged(each, self._error_pct(each)) for each in estimate_kf(part)]
+
+    def _error_pct(self, estimate: KfEstimate) -> float | None:
+        if not self.measured or estimate.kf is None:
+            return None
+        return 100 * (estimate.kf / self.measured.value - 1)

@@ -10,7 +10,8 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from testdata.analyses.notch.factors import NotchFactors
-from testdata.analyses.outcome import Missing, Value, attempt, need, outcome
+from testdata.analyses.numbers import mpa
+from testdata.analyses.outcome import Missing, Value, attempt, need, outcome, value_of
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.limits import counted
 from testdata.analyses.sn.lines import PowerLine, line_doubts, line_of
@@ -75,16 +76,50 @@ def _largest_unrounded(printed: ReportedValue) -> float:
 
 
 class BatchLife:
+    """The life of a stored batch's notch by each route, and what the batch's own tests say."""
+
     def __init__(
-        self, results: BatchResults, kf_name: str, mean_rule: MeanRule, estimate: bool = False
+        self,
+        results: BatchResults,
+        kf_name: str,
+        mean_rule: MeanRule,
+        estimate: bool = False,
+        smooth: BatchResults | None = None,
     ) -> None:
         """`kf_name` is `MEASURED`, an estimate's name, or empty for the first that has a value.
 
         With `estimate`, estimates stand in for the cyclic constants that the lot lacks.
+        `smooth` is the user's choice of the smooth batch that Kf and the smooth line come from.
         """
-        self.results, self.batch = results, results.batch
-        self.kf_name, self.mean_rule, self.estimate = kf_name, mean_rule, estimate
-        self.factors = NotchFactors(results)
+        self.results = results
+        self.batch = results.batch
+        self.kf_name = kf_name
+        self.mean_rule = mean_rule
+        self.estimate = estimate
+        self.factors = NotchFactors(results, smooth)
+
+    @property
+    def treated(self) -> bool:
+        """No route allows for a treatment, so its lives are then not those of this batch."""
+        return self.results.hardened
+
+    def own_life(self, amplitude_mpa: float) -> Life:
+        """The median life on the batch's own S-N line, which holds any effect of a treatment."""
+        line = attempt(partial(line_of, self.results))
+        limit_mpa = value_of(self.results.limit)
+        if limit_mpa and amplitude_mpa <= limit_mpa:
+            message = _(
+                "The amplitude is at or below this batch's own endurance limit of %s MPa, so half "
+                "or more of its specimens run out."
+            )
+            return Life(Missing(BELOW_LIMIT, message % mpa(limit_mpa)))
+        if isinstance(line, Missing):
+            return Life(line)
+        cycles = line.cycles(amplitude_mpa)
+        notes = [_("From its own S-N line (%s).") % line.origin.label]
+        if not line.covers(cycles):
+            notes.append(_("The line is extended beyond the lives of its tests."))
+        return Life(cycles, notes=tuple(notes))
 
     @outcome
     def notch(self) -> NotchLife:
@@ -97,7 +132,9 @@ class BatchLife:
             raise Missing("batch", _("Under strain control the mean stress is not known."))
         if batch.lot is None:
             raise Missing("lot", _("The batch has no lot. Choose one."), batch)
-        lot = self.estimates.lot if self.estimate and self.estimates else batch.lot
+        lot = batch.lot
+        if self.estimate and self.estimates:
+            lot = self.estimates.lot
         line = self.partner_line or attempt(partial(basquin_line, lot))
         return NotchLife(lot, self.results.kt, self.kf, line, self.mean_rule)
 
@@ -111,7 +148,8 @@ class BatchLife:
     @outcome
     def partner_line(self) -> PowerLine:
         """The S-N line of the smooth batch that matches this one."""
-        return line_of(need(self.factors.pair)[0])
+        smooth, _notched = need(self.factors.pair)
+        return line_of(smooth)
 
     @outcome
     def kf(self) -> Value:
@@ -119,14 +157,14 @@ class BatchLife:
         if name == MEASURED or (not name and factors.measured):
             return need(factors.measured)
         estimates = [judged.estimate for judged in need(factors.estimates)]
-        chosen = next(
-            (each for each in estimates if (each.name == name if name else each.kf)), None
-        )
-        if chosen is None or chosen.kf is None:
-            cause = (chosen or estimates[0]).note
-            raise Missing("kf", cause, self.batch.lot)
-        working, doubt = f"{chosen.title}: {chosen.formula}", tuple(filter(None, [chosen.note]))
-        return Value(chosen.kf, Origin.FORMULA, working, warnings=doubt)
+        if name:
+            estimates = [each for each in estimates if each.name == name]
+        for estimate in estimates:
+            if estimate.kf is not None:
+                working = f"{estimate.title}: {estimate.formula}"
+                doubts = (estimate.note,) if estimate.note else ()
+                return Value(estimate.kf, Origin.FORMULA, working, warnings=doubts)
+        raise Missing("kf", estimates[0].note, self.batch.lot)
 
     def load(self, amplitude_mpa: float) -> Load:
         return Load(amplitude_mpa, planned_mean(self.batch, amplitude_mpa) or 0.0)
@@ -148,25 +186,33 @@ class BatchLife:
 
     @cached_property
     def printed(self) -> list[PrintedStrains]:
-        values = self.batch.reported_values.filter(test__isnull=False)
-        found = {(value.test_id, value.kind): value for value in values}
-        kt, modulus = self.results.kt, self.batch.lot and self.batch.lot.modulus_mpa
+        """A row for each test and each source that printed its local strains."""
+        kinds = (Kind.STRAIN_NEUBER, Kind.STRAIN_GLINKA)
+        by_test: dict[int | None, dict[int, dict[str, ReportedValue]]] = defaultdict(dict)
+        for value in self.batch.reported_values.filter(test__isnull=False, kind__in=kinds):
+            by_test[value.test_id].setdefault(value.source_id, {})[value.kind] = value
         rows = []
         for test in self.results.tests:
-            neuber, glinka = (
-                found.get((test.pk, k)) for k in (Kind.STRAIN_NEUBER, Kind.STRAIN_GLINKA)
-            )
-            stress = test.stress_amplitude_mpa
-            elastic = kt.value * stress / modulus if kt and stress and modulus else None
-            if neuber or glinka:
-                rows.append(PrintedStrains(test, neuber, glinka, elastic))
+            for values in by_test[test.pk].values():
+                neuber, glinka = values.get(Kind.STRAIN_NEUBER), values.get(Kind.STRAIN_GLINKA)
+                rows.append(PrintedStrains(test, neuber, glinka, self._elastic_strain(test)))
         return rows
+
+    def _elastic_strain(self, test: FatigueTest) -> float | None:
+        kt, lot = self.results.kt, self.batch.lot
+        if kt and lot and lot.modulus_mpa and test.stress_amplitude_mpa:
+            return kt.value * test.stress_amplitude_mpa / lot.modulus_mpa
+        return None
 
     @property
     def warnings(self) -> list[str]:
         batch, tests = self.batch, self.results.tests
         warnings = pooling_doubts(batch, tests) + line_doubts(self.results)
-        if batch.treatment_id:
+        if self.factors.smooth and isinstance(self.factors.measured, Missing):
+            warnings.append(_("Kf is not measured. %s") % self.factors.measured.message)
+        if self.kf:
+            warnings += self.kf.doubts
+        if self.treated:
             message = _(
                 "The local-strain rules and the estimates of Kf take no account of the surface "
                 "treatment. Its residual stress can change the life many times over."
@@ -185,7 +231,8 @@ class BatchLife:
                 "fracture also count its growth, which at a sharp notch is most of the life."
             )
             warnings.append(message)
-        if self.notch and (missed := self._fractures_below_the_limit()):
+        missed = self._fractures_below_the_limit()
+        if missed:
             message = _(
                 "The Kf(N) route predicts no fracture for tests that broke (%d). That is unsafe, "
                 "and its score leaves them out."
@@ -200,6 +247,8 @@ class BatchLife:
         return warnings
 
     def _fractures_below_the_limit(self) -> int:
+        if not self.notch:
+            return 0
         broken = (lives for test, lives in self.tested if test.outcome == test.Outcome.FRACTURE)
         predicted = (lives[KF_ROUTE].cycles for lives in broken)
         return sum(isinstance(each, Missing) and each.field == BELOW_LIMIT for each in predicted)

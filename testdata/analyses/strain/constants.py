@@ -77,7 +77,8 @@ class LotFit:
         uses = {test: Use(False, why or _("there is no fit")) for test, why in self.candidates}
         if self.fit:
             for test, plastic in zip(self.tests, self.fit.in_plastic_fit, strict=True):
-                uses[test] = Use(True, "" if plastic else _("elastic line only: no plastic strain"))
+                remark = "" if plastic else _("elastic line only: no plastic strain")
+                uses[test] = Use(True, remark)
         return list(uses.items())
 
     @property
@@ -97,7 +98,9 @@ class LotFit:
                 "one temperature only: exclude the tests at any other."
             )
             warnings.append(message % "; ".join(map(exact, odd)))
-        return [*warnings, *(self.fit.notes if self.fit else ())]
+        if self.fit:
+            warnings += self.fit.notes
+        return warnings
 
     @property
     def origin(self) -> str:
@@ -147,6 +150,8 @@ class LotFit:
             return _("synthetic, and the lot is real")
         if batch.geometry is None or batch.geometry.notch != Notch.NONE:
             return _("the batch is not stated to be smooth")
+        if batch.left_out_reason:
+            return _("the batch is left out by a curator")
         if batch.treatment_id:
             return _("the surface is treated")
         if attempt(batch.load_case) != LoadCase.of(Loading.AXIAL, -1):

@@ -56,7 +56,8 @@ def _filled(
     if lot.ultimate_mpa is None:
         raise Missing("ultimate_mpa", _("The estimate needs the ultimate strength."), lot)
     law = partial(uniform_material_law, material_class, lot.ultimate_mpa, lot.modulus_mpa)
-    values, filled = need(attempt(law)), copy(lot)
+    values = need(attempt(law))
+    filled = copy(lot)
     for name in absent:
         setattr(filled, name, values[name])
     return Estimated(filled, absent)

@@ -61,8 +61,9 @@ def life_by_kf(smooth: PowerLine, kf: float, amplitude_mpa: float) -> float:
     """
     if smooth.limit_mpa and kf * amplitude_mpa <= smooth.limit_mpa:
         return math.inf
-    if (beyond := smooth.cycles(kf * amplitude_mpa)) >= LIMIT_CYCLES:
-        return beyond
+    at_full_kf = smooth.cycles(kf * amplitude_mpa)
+    if at_full_kf >= LIMIT_CYCLES:
+        return at_full_kf
     growth = math.log(kf) / math.log(LIMIT_CYCLES)
     notched = [PowerLine(smooth.coefficient_mpa, smooth.exponent - growth, Origin.FORMULA)]
     if smooth.limit_mpa and growth:
@@ -119,7 +120,8 @@ class NotchLife:
         line, kf = need(self.smooth_line), need(self.kf).value
         if kf < 1:
             raise Missing("kf", _("This Kf is below 1, so it describes no notch. Choose another."))
-        if (cycles := life_by_kf(line, kf, load.amplitude_mpa)) < 1:
+        cycles = life_by_kf(line, kf, load.amplitude_mpa)
+        if cycles < 1:
             raise Missing("amplitude_mpa", _("The load lies above the smooth S-N line."))
         if line.limit_mpa and math.isinf(cycles):
             message = _(

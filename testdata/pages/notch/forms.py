@@ -24,13 +24,13 @@ class PairForm(Form):
         Batch.objects.filter(**_SMOOTH),
         label=_("Smooth batch"),
         required=False,
-        empty_label=_("the one that matches"),
+        empty_label=_("the best that matches"),
     )
 
     def factors(self) -> NotchFactors:
-        smooth = self.cleaned_data["smooth"]
-        notched = BatchResults.of(self.cleaned_data["notched"])
-        return NotchFactors(notched, smooth and BatchResults.of(smooth))
+        chosen = self.cleaned_data["smooth"]
+        smooth = BatchResults.of(chosen) if chosen else None
+        return NotchFactors(BatchResults.of(self.cleaned_data["notched"]), smooth)
 
 
 class CalculatorForm(ShapeForm):
@@ -55,7 +55,8 @@ class CalculatorForm(ShapeForm):
     steel = forms.BooleanField(label=_("It is a steel"), required=False, initial=True)
 
     def estimates(self) -> tuple[Value, list[KfEstimate]]:
-        values, geometry = self.cleaned_data, self.geometry()
+        values = self.cleaned_data
+        geometry = self.geometry()
         loading = Loading(values["loading"])
         kt = Value(values["kt"], Origin.STATED) if values["kt"] else kt_of(geometry, loading)
         material = {name: values[name] for name in ("steel", "yield_mpa", "ultimate_mpa", "q")}

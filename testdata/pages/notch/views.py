@@ -1,5 +1,6 @@
 """Measured Kf beside every estimate, and both against life."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.notch.factors import Judged, NotchFactors
 from testdata.analyses.numbers import number, span
-from testdata.analyses.outcome import Missing, Value, attempt
+from testdata.analyses.outcome import Missing, Value, attempt, value_of
 from testdata.analyses.reported import batch_comparisons
 from testdata.analyses.sn.lines import line_of
 from testdata.analyses.suggestions import with_smooth_partner
@@ -26,14 +27,16 @@ class Factors(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         query = self.request.GET
         typed = "notch" in query or "typed" in query
-        return super().get_context_data(typed=typed, **self._typed() if typed else self._stored())
+        context = self._typed() if typed else self._stored()
+        return super().get_context_data(typed=typed, **context)
 
     def _stored(self) -> dict[str, Any]:
         """Opens on a pair that exists, if the URL names none."""
-        pairs, query = with_smooth_partner(), self.request.GET
-        form = PairForm(
-            query if "notched" in query else {"notched": pairs[0].pk} if pairs else None
-        )
+        pairs = with_smooth_partner()
+        query = self.request.GET.dict()
+        if pairs:
+            query.setdefault("notched", str(pairs[0].pk))
+        form = PairForm(query) if "notched" in query else PairForm()
         if not form.is_valid():
             return {"form": form, "pairs": pairs}
         factors = form.factors()
@@ -42,8 +45,10 @@ class Factors(Page):
         return {"form": form, "pairs": pairs, "factors": factors, **results}
 
     def _typed(self) -> dict[str, Any]:
-        form = CalculatorForm(self.request.GET if "notch" in self.request.GET else None)
-        if not (found := form.answer(form.estimates, or_refuse=True)):
+        query = self.request.GET
+        form = CalculatorForm(query) if "notch" in query else CalculatorForm()
+        found = form.answer(form.estimates, or_refuse=True)
+        if not found:
             return {"form": form}
         kt, estimates = found
         return {"form": form, **_results(kt, [Judged(each, None) for each in estimates])}
@@ -56,11 +61,9 @@ def _results(
     values = {each.title: each.kf for each in found if each.kf}
     colours = dict(zip((each.title for each in found), COLOURS[1:], strict=False))
     measured = factors.measured if factors else None
-    charts = (
-        [_bars(kt, values, measured), _against_life(values, colours, factors)]
-        if values or measured
-        else []
-    )
+    charts = []
+    if values or measured:
+        charts = [_bars(kt, values, measured), _against_life(values, colours, factors)]
     ends = span(values.values(), lambda kf: number(kf, 2))
     return {"kt": kt, "estimates": estimates, "span": "–".join(ends), "charts": charts}
 
@@ -70,7 +73,7 @@ def _bars(kt: Value | Missing, values: dict[str, float], measured: Value | Missi
     if measured:
         series.insert(0, bar(_("Measured"), measured.value, BLUE, measured.interval))
     marks = [Mark(symbols(f"Kt = {number(kt.value, 2)}"), y=kt.value)] if kt else []
-    top = 1.15 * max(kt.value if kt else 1, measured.value if measured else 1, *values.values())
+    top = 1.15 * max(value_of(kt) or 1, value_of(measured) or 1, *values.values())
     y = Axis(_("Effective factor Kf"), limits=(0, top))
     return Chart(_("Kf by each method"), Axis("", categories=True), y, series, marks)
 
@@ -85,8 +88,8 @@ def _against_life(
     if factors and factors.measured:
         series.insert(0, by_rule(_("Measured"), factors.measured.value, BLUE))
     notes = [_("Dashed: lg Kf(N) = lg Kf · lg N / 6, from each value at 10⁶ cycles.")]
-    if factors and (pair := factors.pair):
-        smooth, notched = attempt(lambda: line_of(pair[0])), attempt(lambda: line_of(pair[1]))
+    if factors and factors.pair:
+        smooth, notched = (attempt(partial(line_of, each)) for each in factors.pair)
         if smooth and notched:
             lives = [n for n in LIVES if smooth.covers(n) and notched.covers(n)]
             ratio = [smooth.stress_mpa(n) / notched.stress_mpa(n) for n in lives]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from testdata import __version__
 from testdata.analyses import numbers
+from testdata.analyses.choosing import Pick
 from testdata.analyses.outcome import worded_for
 from testdata.charts.chart import Chart
 from testdata.models.access import permission
@@ -87,6 +88,19 @@ def tile(
         "text": result and text(result.value),
         "interval": result and result.interval and [text(end) for end in result.interval],
     }
+
+
+@register.inclusion_tag("partials/picked.html", takes_context=True)
+def picked(context: Any, pick: Pick[Any] | None) -> dict[str, Any]:
+    """Which record a result took and why, with a link for taking each of the others."""
+    if not pick:
+        return {}
+    others = []
+    for other in pick.others:
+        query = context["request"].GET.copy()
+        query[pick.parameter] = other.record.pk
+        others.append((other, f"?{query.urlencode()}"))
+    return {"pick": pick, "others": others}
 
 
 @register.inclusion_tag("partials/menu.html", takes_context=True)

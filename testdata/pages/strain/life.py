@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import MISSING, life_text, span
+from testdata.analyses.outcome import value_of
 from testdata.analyses.strain.batch_life import BatchLife
 from testdata.analyses.strain.constants import SYMBOLS
 from testdata.analyses.strain.notch_life import KF_ROUTE, ROUTES, Life, Load, NotchLife
@@ -22,15 +23,17 @@ class NotchLifePage(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         typed = "kt" in self.request.GET or "typed" in self.request.GET
-        return super().get_context_data(typed=typed, **self._typed() if typed else self._stored())
+        context = self._typed() if typed else self._stored()
+        return super().get_context_data(typed=typed, **context)
 
     def _stored(self) -> dict[str, Any]:
         """Opens on a batch whose lot has cyclic constants, if the URL names none."""
-        suggested, query = with_lives(), self.request.GET.dict()
+        suggested = with_lives()
+        query = self.request.GET.dict()
         if suggested and "batch" not in query:
             first = max(suggested, key=_shows_most)
             query["batch"] = str(first.pk)
-        form = StoredForm(query if "batch" in query else None)
+        form = StoredForm(query) if "batch" in query else StoredForm()
         context: dict[str, Any] = {"form": form, "suggested": suggested}
         if form.is_valid():
             context["study"] = study = form.study()
@@ -40,8 +43,10 @@ class NotchLifePage(Page):
         return context
 
     def _typed(self) -> dict[str, Any]:
-        form = TypedForm(self.request.GET if "kt" in self.request.GET else None)
-        if not (notch := form.answer(form.notch, or_refuse=True)):
+        query = self.request.GET
+        form = TypedForm(query) if "kt" in query else TypedForm()
+        notch = form.answer(form.notch, or_refuse=True)
+        if not notch:
             return {"form": form}
         load = form.load()
         at_this_mean = partial(Load, mean_mpa=load.mean_mpa)
@@ -60,15 +65,19 @@ class NotchLifePage(Page):
 def _of_batch(study: BatchLife, notch: NotchLife, amplitude: float | None) -> dict[str, Any]:
     tests = [test for test, _lives in study.tested]
     stresses = [test.stress_amplitude_mpa or 0 for test in tests]
+    if amplitude is None and tests:
+        amplitude = median_high(set(stresses))
     if amplitude is None:
-        limit = study.results.limit
-        amplitude = median_high(set(stresses)) if tests else limit.value if limit else None
+        amplitude = value_of(study.results.limit)
     if amplitude is None:
         return {"notch": notch}
+    own_life = study.own_life(amplitude)
     scores = study.scores
     routes = [r for r in ROUTES if any(lives[r].cycles for _test, lives in study.tested)]
     return {
         "notch": notch,
+        "own_life": own_life,
+        "own_life_text": _text(own_life),
         **_at(notch, study.load(amplitude)),
         "charts": [
             parity_chart(study.tested),

@@ -38,7 +38,7 @@ class LifeForm(Form):
 
 
 class StoredForm(LifeForm):
-    layout = {"": ("batch", "amplitude_mpa", "kf_from", "mean_rule", "estimate")}
+    layout = {"": ("batch", "amplitude_mpa", "kf_from", "smooth", "mean_rule", "estimate")}
     batch = RecordField(Batch.objects.exclude(geometry__notch=Notch.NONE), label=_("Notched batch"))
     amplitude_mpa = field_of(
         FatigueTest,
@@ -58,11 +58,20 @@ class StoredForm(LifeForm):
             "peterson": _("Peterson"),
         },
     )
+    smooth = RecordField(
+        Batch.objects.filter(geometry__notch=Notch.NONE),
+        label=_("Smooth batch"),
+        required=False,
+        empty_label=_("the best that matches"),
+    )
 
     def study(self) -> BatchLife:
         values = self.cleaned_data
         results = BatchResults.of(values["batch"])
-        return BatchLife(results, values["kf_from"], values["mean_rule"], values["estimate"])
+        smooth = BatchResults.of(values["smooth"]) if values["smooth"] else None
+        return BatchLife(
+            results, values["kf_from"], values["mean_rule"], values["estimate"], smooth
+        )
 
 
 class TypedForm(LifeForm):
@@ -106,12 +115,17 @@ class TypedForm(LifeForm):
 
     @cached_property
     def estimates(self) -> Estimated | Missing | None:
-        lot, typed = self.typed_lot, self.cleaned_data["material_class"]
-        return estimated(lot, typed or (lot.material.material_class if lot.pk else ""))
+        lot = self.typed_lot
+        material_class = self.cleaned_data["material_class"]
+        if lot.pk and not material_class:
+            material_class = lot.material.material_class
+        return estimated(lot, material_class)
 
     def notch(self) -> NotchLife:
         values = self.cleaned_data
-        lot = self.estimates.lot if values["estimate"] and self.estimates else self.typed_lot
+        lot = self.typed_lot
+        if values["estimate"] and self.estimates:
+            lot = self.estimates.lot
         kf: Value | Missing = Missing("kf", gettext("Enter Kf."))
         if values["kf"]:
             if values["kf"] > values["kt"]:

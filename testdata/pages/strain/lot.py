@@ -129,8 +129,8 @@ class Adopt(LotFitPage, RecordAction):
 
     @property
     def explanation(self) -> str:
-        if isinstance(fit := self.fitted.fit, Missing):
-            return fit.message
+        if isinstance(self.fitted.fit, Missing):
+            return self.fitted.fit.message
         replace = _("They replace the lot's cyclic constants, which stay in its history.")
         return " ".join([self.fitted.origin, *self.fitted.warnings, replace])
 
