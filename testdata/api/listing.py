@@ -15,7 +15,6 @@ from rest_framework.request import Request
 from testdata.models.specs import extra_fields
 from testdata.web.filter_kinds import Several, parameters
 from testdata.web.filters import RecordFilters, filters_of
-from testdata.web.paging import KeyPaginator
 
 
 class Filters(DjangoFilterBackend):
@@ -63,7 +62,6 @@ class Ordering(OrderingFilter):
 
 
 class Pages(PageNumberPagination):
-    django_paginator_class = KeyPaginator
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000

@@ -147,6 +147,9 @@ class Record(models.Model):
             self._write(reason, **kwargs)
 
     def get_absolute_url(self) -> str:
+        """Empty for a record that is not stored: a typed part, or a row in an import's preview."""
+        if self.pk is None or self.pk < 0:  # An import gives its planned records negative ids.
+            return ""
         return reverse(f"{self._meta.model_name}-detail", args=[self.pk])
 
     def delete(self, *args: Any, reason: str = "", **kwargs: Any) -> tuple[int, dict[str, int]]:

@@ -37,7 +37,7 @@ def get(signed_in):
 
 
 def codes(response):
-    return [batch.code for batch in response.context["table"].page]
+    return [row.record.code for row in response.context["table"].page]
 
 
 @pytest.mark.parametrize(
@@ -64,24 +64,20 @@ def test_missing_values_sort_last_both_ways(get):
     assert codes(get("batch-list", sort="-psi", synthetic="false"))[0] == "A17"
     for sort in ("treatment", "-treatment"):
         rows = get("batch-list", q="40х", sort=sort).context["table"].page
-        assert [batch.treatment is None for batch in rows] == [False, True]
+        assert [row.record.treatment is None for row in rows] == [False, True]
 
 
 @pytest.mark.parametrize(
     "sort",
     ["", "-psi", "limit", "material", "treatment", "-treatment", "geometry", "-loading_text"],
 )
-def test_a_list_too_long_to_count_has_the_same_pages(get, monkeypatch, sort):
+def test_rows_that_sort_alike_are_each_on_one_page(get, monkeypatch, sort):
     monkeypatch.setattr("testdata.pages.generic.browsing.PER_PAGE", 7)
-
-    def pages():
-        return [codes(get("batch-list", loading="bending", sort=sort, page=n)) for n in range(1, 7)]
-
-    counted = pages()
-    monkeypatch.setattr("testdata.web.paging.LOOK_AHEAD", 10)
-    assert "Page 1 of 2+" in get("batch-list").text
-    assert pages() == counted
-    assert len({code for page in counted for code in page}) == sum(map(len, counted))
+    shown = []
+    for page in range(1, 5):
+        table = get("batch-list", loading="bending", sort=sort, page=page).context["table"]
+        shown += [row.record.pk for row in table.page]
+    assert len(set(shown)) == len(shown) == 28
 
 
 @pytest.mark.parametrize("kind", LISTS)

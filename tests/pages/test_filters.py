@@ -62,7 +62,7 @@ def steel():
 def test_the_page_and_the_api_select_the_same_batches(signed_in, steel, query, expected):
     client, query = signed_in("reader"), query.format(steel=steel.pk)
     page = client.get(f"/batches/?{query}").context["table"].page
-    assert sorted(batch.code for batch in page) == expected.split()
+    assert sorted(row.record.code for row in page) == expected.split()
     results = client.get(f"/api/v1/batches/?{query}").json()["results"]
     assert sorted(batch["code"] for batch in results) == expected.split()
 
@@ -70,9 +70,9 @@ def test_the_page_and_the_api_select_the_same_batches(signed_in, steel, query, e
 def test_tests_and_treatments_are_filtered_by_the_same_conditions(signed_in, steel):
     client = signed_in("reader")
     tests = client.get("/tests/?process=any-peening&r=-1").context["table"].page
-    assert [test.specimen.batch.code for test in tests] == ["air"]
+    assert [row.record.specimen.batch.code for row in tests] == ["air"]
     treatments = client.get("/treatments/?process=any-peening").context["table"].page
-    assert [each.name for each in treatments] == ["Route 7", "S230 0.30A"]
+    assert [row.record.name for row in treatments] == ["Route 7", "S230 0.30A"]
 
 
 def test_each_value_is_a_chip_that_removes_only_itself(signed_in, steel):

@@ -27,7 +27,11 @@ _STAMPS = ("data_import", "approved_at", "approved_by", "signed_off_at", "signed
 def paged(request: HttpRequest, table: RecordTable) -> RecordTable:
     """The table, sorted and paged as the URL says."""
     RequestConfig(request, paginate=False).configure(table)
-    return table.paginate(per_page=PER_PAGE)
+    table.settle_ties()
+    table.paginate(per_page=PER_PAGE)
+    # `get_page` forgives a number that is no page, where `paginate` would raise an error.
+    table.page = table.paginator.get_page(request.GET.get(table.prefixed_page_field))
+    return table
 
 
 def filtered(filters: FilterSet) -> Any:

@@ -1,13 +1,12 @@
 """The kinds of column, and the table that every record's table builds on."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import date
 from functools import lru_cache
 from inspect import signature
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 import django_tables2 as tables
-from django.core.paginator import Paginator
 from django.db.models import F, FloatField, OrderBy, QuerySet
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -16,7 +15,6 @@ from django_tables2.columns import library
 from testdata.analyses.numbers import MISSING, exact, mpa, number
 from testdata.models import Origin, Record
 from testdata.web.display import link
-from testdata.web.paging import BoundedPaginator
 
 
 class Name(tables.Column):
@@ -91,7 +89,8 @@ class _ByField(tables.Column):
 
 class RecordTable(tables.Table):
     related: ClassVar[tuple[str, ...]] = ()
-    """The links that the columns follow, for `select_related`."""
+    """The links that the columns follow. They are prefetched for the rows of one page, because a
+    join would make the database widen every row before it sorts them."""
     links: ClassVar[tuple[str, ...]] = ()
     """The links whose records' fields a user may choose as columns."""
     legend: ClassVar[Any] = ""
@@ -100,36 +99,29 @@ class RecordTable(tables.Table):
     importable: ClassVar[str] = ""
     """The kind of table that these records can be imported from."""
 
-    def __init__(
-        self, data: Any, marked: bool = True, loaded: Iterable[Record] = (), **kwargs: Any
-    ) -> None:
-        """Pass `marked=False` if the page's heading already says that the rows are synthetic, and
-        the records, in their order, as `loaded` if the page has read them already."""
-        self.marked, self.loaded = marked, list(loaded)
-        if isinstance(data, QuerySet) and self.related:
-            data = data.select_related(*self.related)
+    def __init__(self, data: Any, marked: bool = True, **kwargs: Any) -> None:
+        """Pass `marked=False` if the page's heading already says that the rows are synthetic."""
+        self.marked = marked
+        if isinstance(data, QuerySet):
+            data = data.prefetch_related(*self.related)
         super().__init__(data, **kwargs)
 
-    def paginate(self, per_page: int) -> Self:
-        """Show the page that the table's request asks for."""
-        rows, page = self.data.data, self.request.GET.get(self.prefixed_page_field, "")
-        if self.loaded and not self.order_by:
-            self.paginator = Paginator(self.loaded, per_page)
-            self.page = self.paginator.get_page(page)
-            return self
-        if self.order_by and isinstance(first := rows.query.order_by[0], str):
-            ties = "-pk" if first.startswith("-") else "pk"  # Equal rows must keep their page.
-            rows = rows.order_by(*rows.query.order_by, ties)
-        self.paginator = BoundedPaginator(rows, per_page, page)
-        self.page = self.paginator.get_page(self.paginator.number)
-        return self
+    def settle_ties(self) -> None:
+        """Order rows that the chosen column finds equal by their id, so each keeps its page."""
+        records = self.data.data
+        order = records.query.order_by
+        if self.order_by and isinstance(
+            order[0], str
+        ):  # A `MissingLast` column adds the id itself.
+            tie_breaker = "-pk" if order[0].startswith("-") else "pk"
+            self.data.data = records.order_by(*order, tie_breaker)
 
     def body(self) -> SafeString:
         """The rows as HTML. django-tables2's own loop would make a list page 60 % slower."""
         cells = [(column.attrs["td"].as_html(), cell_of(self, column)) for column in self.columns]
         rows = (
             "".join(f"<td {attrs}>{conditional_escape(cell(record))}</td>" for attrs, cell in cells)
-            for record in (self.page if hasattr(self, "page") else self.data)
+            for record in (row.record for row in self.paginated_rows)
         )
         return mark_safe("".join(f"<tr>{row}</tr>" for row in rows))
 
