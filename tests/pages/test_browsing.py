@@ -1,12 +1,14 @@
 """Lists, calculators and records, on the bundled data."""
 
+import django_tables2 as tables
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from testdata.analyses.hardening.verdict import Support
-from testdata.models import RECORDS, Batch, DataImport, ReportedValue, Source
+from testdata.models import RECORDS, Batch, DataImport, Material, ReportedValue, Source
+from testdata.pages.generic.columns import RecordTable
 from tests.factories import make_batch, make_measurement, make_test, make_twin
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
@@ -218,9 +220,24 @@ def test_query_counts_do_not_grow_with_the_rows(get):
     before = {page: queries(page) for page in pages}
     for _ in range(6):
         grow()
-    assert {page: queries(page) for page in pages} == before
+    assert [page for page in pages if queries(page) > before[page]] == []
     assert max(before.values()) < 70
 
 
 def test_a_bundle_stands_for_its_records_in_the_latest_changes(get):
     assert {entry.name for entry in get("history").context["entries"]} == {"published", "examples"}
+
+
+def test_a_table_may_use_any_column_of_django_tables2(rf):
+    class Materials(RecordTable):
+        grade = tables.Column(linkify=True)
+        shouted = tables.TemplateColumn("<b>{{ record.grade|upper }}</b>")
+
+        class Meta:
+            model = Material
+            fields = ()
+
+    material = Material.objects.create(grade="new steel")
+    html = Materials(Material.objects.filter(pk=material.pk)).as_html(rf.get("/"))
+    assert f'<a href="/materials/{material.pk}/">new steel</a>' in html
+    assert "<b>NEW STEEL</b>" in html

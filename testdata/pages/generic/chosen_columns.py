@@ -3,8 +3,10 @@
 Besides the table's own columns there is one for each field of its records and their `links`.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from html import unescape
 from typing import Any
 
@@ -16,6 +18,7 @@ from django.utils.functional import cached_property
 from django.utils.html import format_html_join, strip_tags
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django_tables2.rows import BoundRow
 
 from testdata.analyses.numbers import MISSING, number
 from testdata.exchange.writing.sheet import CHUNK, Sheet, computed
@@ -28,7 +31,6 @@ from testdata.pages.generic.columns import (
     Name,
     Number,
     RecordTable,
-    cell_of,
 )
 from testdata.web.display import link, shown
 from testdata.web.inputs import for_choosing
@@ -36,62 +38,93 @@ from testdata.web.inputs import for_choosing
 _RESULTS = ("section_diameter_mm", "notch_radius_mm", "kt", "surface_stress_mpa", "psi_surface")
 
 
+@dataclass(frozen=True)
+class OfferedField:
+    """A field that a user may add to a list as a column."""
+
+    heading: str
+    """The group in which it is offered."""
+    spec: FieldSpec
+    through: str
+    """The lookup from the row's record to the field's record. Empty for the row's own field."""
+
+
+def _joined(through: str, name: str) -> str:
+    return f"{through}__{name}" if through else name
+
+
 class FieldColumn(MissingLast):
-    """A field of the row's record, or of the record that `through` leads to."""
+    """The column of an `OfferedField`."""
 
     empty_values = ()
 
-    def __init__(self, spec: FieldSpec, through: str) -> None:
-        self.spec, self.through = spec, tables.A(through)
-        self.path = "__".join(filter(None, [through, spec.path]))
-        attrs = {"cell": {"class": "number"}} if spec.is_number else {}
-        super().__init__(capfirst(spec.label), "pk", order_by=self.path, attrs=attrs)
+    def __init__(self, offered: OfferedField) -> None:
+        self.spec = offered.spec
+        self.through = tables.A(offered.through)
+        self.path = _joined(offered.through, self.spec.path)
+        attrs = {"cell": {"class": "number"}} if self.spec.is_number else {}
+        super().__init__(capfirst(self.spec.label), "pk", order_by=self.path, attrs=attrs)
 
     def stored(self, record: Record) -> Any:
-        owner = self.through.resolve(record, quiet=True) if self.through else record
-        return owner and self.spec.value(owner)
+        owner = record
+        if self.through:
+            owner = self.through.resolve(record, quiet=True)
+        if owner is None:
+            return None
+        return self.spec.value(owner)
 
     def render(self, record: Record) -> str:
         value = self.stored(record)
         if self.through == "summary":
             return number(value)
-        return link(value, False) if isinstance(value, Record) else shown(self.spec.field, value)
+        if isinstance(value, Record):
+            return link(value, marked=False)
+        return shown(self.spec.field, value)
 
 
 class ColumnChoice:
+    """The columns that a list's address asks for, and those that its form offers."""
+
     def __init__(self, table_class: type[RecordTable], query: QueryDict) -> None:
-        self.table_class, self.query = table_class, query
+        self.table_class = table_class
+        self.query = query
         self.own = table_class.base_columns
         self.fixed = [name for name, column in self.own.items() if column_is_fixed(column)]
         asked = [name for text in query.getlist("columns") for name in text.split(",")]
         self.is_made = any(asked)
-        known = (name for name in asked if name in self.own or name in self.fields)
-        self.names = list(dict.fromkeys([*self.fixed, *known] if self.is_made else self.own))
+        if self.is_made:
+            known = [name for name in asked if name in self.own or name in self.fields]
+            self.names = list(dict.fromkeys([*self.fixed, *known]))
+        else:
+            self.names = list(self.own)
 
     @cached_property
-    def fields(self) -> dict[str, tuple[Any, FieldSpec, str]]:
-        """Each further column's heading, field and the lookup that leads to the field's record."""
-        found, model = {}, self.table_class._meta.model
-        for through in ("", *self.table_class.links):
-            owner = tables.A(through).get_field(model).related_model if through else model
-            if owner is BatchSummary:
-                heading, specs = (
-                    _("Results"),
-                    [FieldSpec(owner._meta.get_field(n)) for n in _RESULTS],
-                )
-            else:
-                heading, specs = capfirst(owner._meta.verbose_name), fields_of(owner, "page")
-            for spec in specs:
-                name = "__".join(filter(None, [through, spec.name]))
-                if not isinstance(spec.field, models.JSONField | models.FileField):
-                    found[name] = (heading, spec, through)
+    def fields(self) -> dict[str, OfferedField]:
+        """The fields that none of the table's own columns shows, by their name in the address."""
         shown_already = {*self.own, *(str(column.accessor) for column in self.own.values())}
-        return {name: each for name, each in found.items() if name not in shown_already}
+        offered = {}
+        for through in ("", *self.table_class.links):
+            heading, specs = self._fields_behind(through)
+            for spec in specs:
+                name = _joined(through, spec.name)
+                fits_a_cell = not isinstance(spec.field, models.JSONField | models.FileField)
+                if fits_a_cell and name not in shown_already:
+                    offered[name] = OfferedField(heading, spec, through)
+        return offered
+
+    def _fields_behind(self, through: str) -> tuple[Any, Sequence[FieldSpec]]:
+        """The name and the fields of the kind of record that this lookup leads to."""
+        model = self.table_class._meta.model
+        if through:
+            model = tables.A(through).get_field(model).related_model
+        if model is BatchSummary:
+            return _("Results"), [FieldSpec(model._meta.get_field(name)) for name in _RESULTS]
+        return capfirst(model._meta.verbose_name), fields_of(model, "page")
 
     def table(self, records: QuerySet[Any]) -> RecordTable:
         if not self.is_made:
             return self.table_class(records)
-        added = {n: FieldColumn(*self.fields[n][1:]) for n in self.names if n in self.fields}
+        added = {name: FieldColumn(self.fields[name]) for name in self.names if name in self.fields}
         for column in added.values():
             if column.through:
                 records = records.select_related(column.through)
@@ -100,32 +133,35 @@ class ColumnChoice:
                 records = records.prefetch_related(Prefetch(column.path, named))
         left_out = [name for name in self.own if name not in self.names]
         table = self.table_class(records, extra_columns=added.items(), exclude=left_out)
-        table.sequence = [
-            *(n for n in table.columns.names() if n in self.fixed),
-            *self.names[len(self.fixed) :],
-        ]
+        fixed_first = [name for name in table.columns.names() if name in self.fixed]
+        table.sequence = fixed_first + [name for name in self.names if name not in self.fixed]
         return table
 
     def groups(self) -> Iterator[tuple[Any, str]]:
         """The tick boxes under their headings. Those of the columns in sight come first."""
-        usual = self.table_class(self.table_class._meta.model.objects.none()).columns
-        labels = {column.name: column.header for column in usual}
-        labels |= {name: capfirst(spec.label) for name, (_, spec, _) in self.fields.items()}
-        groups = {
-            "": [name for name in dict.fromkeys([*self.names, *self.own]) if name not in self.fixed]
-        }
-        for name, (heading, _spec, _through) in self.fields.items():
+        usual_table = self.table_class(self.table_class._meta.model.objects.none())
+        labels = {column.name: column.header for column in usual_table.columns}
+        first = dict.fromkeys([*self.names, *self.own])
+        groups = {"": [name for name in first if name not in self.fixed]}
+        for name, offered in self.fields.items():
+            labels[name] = capfirst(offered.spec.label)
             if name not in self.names:
-                groups.setdefault(heading, []).append(name)
+                groups.setdefault(offered.heading, []).append(name)
         box = '<label><input type="checkbox" name="columns" value="{}"{}> {}</label>'
         for heading, names in groups.items():
-            boxes = ((name, " checked" * (name in self.names), labels[name]) for name in names)
+            boxes = []
+            for name in names:
+                checked = " checked" if name in self.names else ""
+                boxes.append((name, checked, labels[name]))
             yield heading, format_html_join("", box, boxes)
 
     def kept(self) -> list[tuple[str, str]]:
         """The parameters that a new choice of columns sends along."""
-        others = (pair for pair in self.query.lists() if pair[0] != "columns")
-        return [(name, value) for name, values in others for value in values]
+        kept = []
+        for name, values in self.query.lists():
+            if name != "columns":
+                kept += [(name, value) for value in values]
+        return kept
 
 
 def column_is_fixed(column: tables.Column) -> bool:
@@ -136,11 +172,14 @@ def sheet_of_columns(table: RecordTable) -> Sheet:
     """The table's columns with every digit. Origins and the mark "synthetic" always go along."""
     readers: list[tuple[str, Callable[[Any], Any]]] = []
     for bound in table.columns:
-        column, header = bound.column, str(bound.header)
+        column = bound.column
         if isinstance(column, Control):
             continue
-        is_result = str(getattr(column, "path", bound.accessor)).startswith("summary__")
-        readers.append((computed(header) if is_result else header, _reader(table, bound)))
+        header = str(bound.header)
+        lookup = column.path if isinstance(column, FieldColumn) else str(bound.accessor)
+        is_result = lookup.startswith("summary__")
+        read = partial(_exported_value, table, bound)
+        readers.append((computed(header) if is_result else header, read))
         if isinstance(column, Number) and column.origin:
             readers.append((computed(_("origin of “%s”") % header), _origin(column)))
     readers.append((_("Synthetic"), _is_synthetic))
@@ -149,23 +188,23 @@ def sheet_of_columns(table: RecordTable) -> Sheet:
     return Sheet([header for header, _read in readers], rows)
 
 
-def _reader(table: RecordTable, bound: Any) -> Callable[[Any], Any]:
-    column, cell = bound.column, cell_of(table, bound)
-
-    def read(record: Any) -> Any:
-        if isinstance(column, Name):
-            return str(record)
-        is_field = isinstance(column, FieldColumn)
-        value = column.stored(record) if is_field else bound.accessor.resolve(record, quiet=True)
-        if isinstance(value, Record) or (isinstance(column, Link) and value):
-            return str(value)
-        if isinstance(value, int | float) or type(value) is date:
-            return value
-        text = cell(record)
-        text = unescape(strip_tags(text)) if hasattr(text, "__html__") else str(text)
-        return None if text == MISSING else text
-
-    return read
+def _exported_value(table: RecordTable, bound: Any, record: Record) -> Any:
+    """A number or date as it is stored, a record by its name, and anything else as it is shown."""
+    column = bound.column
+    if isinstance(column, Name):
+        return str(record)
+    if isinstance(column, FieldColumn):
+        value = column.stored(record)
+    else:
+        value = bound.accessor.resolve(record, quiet=True)
+    if isinstance(value, Record) or (isinstance(column, Link) and value):
+        return str(value)
+    if isinstance(value, int | float) or type(value) is date:
+        return value
+    cell = BoundRow(record, table).get_cell(bound.name)
+    is_html = hasattr(cell, "__html__")
+    text = unescape(strip_tags(cell)) if is_html else str(cell)
+    return None if text == MISSING else text
 
 
 def _origin(column: Number) -> Callable[[Any], Any]:
@@ -174,5 +213,6 @@ def _origin(column: Number) -> Callable[[Any], Any]:
 
 
 def _is_synthetic(record: Any) -> bool:
+    """A batch's summary also knows whether its reference or its measurement is synthetic."""
     summary = getattr(record, "summary", None)
     return summary.synthetic if summary else record.is_synthetic

@@ -1,18 +1,14 @@
 """The kinds of column, and the table that every record's table builds on."""
 
-from collections.abc import Callable
 from datetime import date
-from functools import lru_cache
-from inspect import signature
 from typing import Any, ClassVar
 
 import django_tables2 as tables
 from django.db.models import F, FloatField, OrderBy, QuerySet
-from django.utils.html import conditional_escape, format_html
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.html import format_html
 from django_tables2.columns import library
 
-from testdata.analyses.numbers import MISSING, exact, mpa, number
+from testdata.analyses.numbers import exact, mpa, number
 from testdata.models import Origin, Record
 from testdata.web.display import link
 
@@ -34,9 +30,11 @@ class MissingLast(tables.Column):
     """Rows without a value come last in both directions, on either database."""
 
     def order(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[QuerySet[Any], bool]:
-        if (column := self.order_by[0] if self.order_by else self.accessor) is None:
-            return queryset, False
-        return queryset.order_by(OrderBy(F(column), is_descending, nulls_last=True), "pk"), True
+        lookup = self.order_by[0] if self.order_by else self.accessor
+        if lookup is None:
+            return queryset, False  # django-tables2 then orders by the column's name.
+        order = OrderBy(F(lookup), descending=is_descending, nulls_last=True)
+        return queryset.order_by(order, "pk"), True
 
 
 class Link(MissingLast):
@@ -58,17 +56,22 @@ class Number(MissingLast):
         **kwargs: Any,
     ) -> None:
         super().__init__(*args, attrs={"cell": {"class": f"number {css}"}}, **kwargs)
-        self.decimals, self.origin = decimals, tables.A(origin)
+        self.decimals = decimals
+        self.origin = tables.A(origin)
 
     def render(self, value: float, record: Record) -> str:
-        if not self.origin:
-            return exact(value, 6) if self.decimals is None else number(value, self.decimals)
-        if self.origin.resolve(record) == Origin.REPORTED:
-            return format_html('<i title="{}">{}</i>', Origin.REPORTED.label, exact(value))
-        return mpa(value)
+        if self.origin:
+            if self.origin.resolve(record) == Origin.REPORTED:
+                return format_html('<i title="{}">{}</i>', Origin.REPORTED.label, exact(value))
+            return mpa(value)
+        if self.decimals is None:
+            return exact(value, 6)
+        return number(value, self.decimals)
 
 
 class Day(tables.Column):
+    """A date in the ISO form, which reads the same in every language."""
+
     def __init__(self, *args: Any, css: str = "", **kwargs: Any) -> None:
         super().__init__(*args, attrs={"cell": {"class": f"text-nowrap {css}"}}, **kwargs)
 
@@ -84,10 +87,14 @@ class _ByField(tables.Column):
     def from_field(cls, field: Any, **kwargs: Any) -> tables.Column | None:
         if hasattr(field.related_model, "code"):
             return Link(order_by=f"{field.name}__code", **kwargs)
-        return Number(**kwargs) if isinstance(field, FloatField) else None
+        if isinstance(field, FloatField):
+            return Number(**kwargs)
+        return None
 
 
 class RecordTable(tables.Table):
+    """A table of one kind of record. Any column of django-tables2 may be used in it."""
+
     related: ClassVar[tuple[str, ...]] = ()
     """The links that the columns follow. They are prefetched for the rows of one page, because a
     join would make the database widen every row before it sorts them."""
@@ -115,40 +122,3 @@ class RecordTable(tables.Table):
         ):  # A `MissingLast` column adds the id itself.
             tie_breaker = "-pk" if order[0].startswith("-") else "pk"
             self.data.data = records.order_by(*order, tie_breaker)
-
-    def body(self) -> SafeString:
-        """The rows as HTML. django-tables2's own loop would make a list page 60 % slower."""
-        cells = [(column.attrs["td"].as_html(), cell_of(self, column)) for column in self.columns]
-        rows = (
-            "".join(f"<td {attrs}>{conditional_escape(cell(record))}</td>" for attrs, cell in cells)
-            for record in (row.record for row in self.paginated_rows)
-        )
-        return mark_safe("".join(f"<tr>{row}</tr>" for row in rows))
-
-
-@lru_cache
-def _parameters(render: Callable[..., Any]) -> list[str]:
-    return [name for name in signature(render).parameters if name != "self"]
-
-
-def cell_of(table: RecordTable, column: Any) -> Callable[[Record], Any]:
-    """What a bound column shows for a record. Its `render` may take value, record and table."""
-    accessor = tables.A(column.accessor)
-    wanted = _parameters(getattr(column.render, "__func__", column.render))
-    field = accessor.get_field(table.data.model)
-    labels = (
-        dict(field.flatchoices) if field is not None and getattr(field, "choices", None) else {}
-    )
-
-    def cell(record: Record) -> Any:
-        value = accessor.resolve(record, quiet=True)
-        if value in column.column.empty_values:
-            return MISSING
-        given = {
-            "value": labels.get(value, value) if labels else value,
-            "record": record,
-            "table": table,
-        }
-        return column.render(**{name: given[name] for name in wanted})
-
-    return cell
