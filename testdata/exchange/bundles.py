@@ -53,6 +53,8 @@ def _run(name: str) -> DataImport | None:
 
 
 class _Loader:
+    """Saves a bundle's tables, and remembers each record by its key for the links to it."""
+
     def __init__(self, run: DataImport) -> None:
         self.run = run
         self.known: dict[tuple[Any, str], Record] = {}
@@ -67,11 +69,13 @@ class _Loader:
                 own[name] = self.known[field.related_model, value]
             else:
                 own[name] = value
-        if key and (existing := self._existing(model, own)):
+        existing = self._existing(model, own) if key else None
+        if existing:
             self.known[model, key] = existing
             return
-        record = self.known[model, key] = model(**own, data_import=self.run)
+        record = model(**own, data_import=self.run)
         record.save()
+        self.known[model, key] = record
         if isinstance(record, Curated):
             record.approve()
         for field, child in children:

@@ -17,7 +17,9 @@ def records_of(run: DataImport, **only: Any) -> Iterator[QuerySet[Any]]:
 
 
 def counts_of(run: DataImport, **only: Any) -> dict[type[Record], int]:
-    return {each.model: count for each in records_of(run, **only) if (count := each.count())}
+    """How many of its records there are, for each kind that has any."""
+    counts = {records.model: records.count() for records in records_of(run, **only)}
+    return {model: count for model, count in counts.items() if count}
 
 
 def edited_since(run: DataImport) -> dict[type[Record], int]:
@@ -33,7 +35,8 @@ def undo(run: DataImport, discard_edits: bool = False) -> list[Record]:
             raise ValidationError(_("This import has no records to remove."), code="conflict")
         if counts and not any(access.may("delete", model) for model in counts):
             access.require("delete", next(iter(counts)))
-        if not discard_edits and (edited := sum(edited_since(run).values())):
+        edited = sum(edited_since(run).values())
+        if edited and not discard_edits:
             message = _(
                 "Imported records that were edited since: %d. Confirm that the edits go too."
             )

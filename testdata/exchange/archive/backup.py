@@ -33,10 +33,9 @@ def write_archive(output: IO[bytes]) -> Manifest:
         for name in uploads.names():
             with suppress(FileNotFoundError), uploads.open(name) as file:
                 _add(archive, manifest, FILES + name, file.chunks(2**20))
-                if name in named and uploads.checksum(name) not in (
-                    None,
-                    manifest.sha256[FILES + name],
-                ):
+                checksum_now = manifest.sha256[FILES + name]
+                # Files from before checksums were kept have none to compare with.
+                if name in named and uploads.checksum(name) not in (None, checksum_now):
                     manifest.damaged_files.append(name)
         manifest.missing_files = sorted(named.difference(manifest.files))
         archive.writestr(MANIFEST, manifest.dumps())
@@ -56,7 +55,8 @@ def _snapshot() -> Iterator[None]:
 
 
 def _migrations() -> list[str]:
-    if not (applied := state.applied_migrations()):
+    applied = state.applied_migrations()
+    if not applied:
         raise ArchiveError(
             _("There is nothing to back up in %s. Check NOTCHBOOK_DATA_DIR and DATABASE_URL.")
             % connection.settings_dict["NAME"]

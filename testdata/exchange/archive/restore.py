@@ -73,10 +73,12 @@ def _already_there(manifest: Manifest, name: str) -> bool:
 def _migrate_to(migrations: list[str]) -> None:
     """Migrate to the archive's schema; backwards, if a later version set the database up."""
     executor = MigrationExecutor(connection)
-    graph, nodes = executor.loader.graph, {(state.APP, name) for name in migrations}
-    last = [
-        node for node in nodes if nodes.isdisjoint(n.key for n in graph.node_map[node].children)
-    ]
+    applied = {(state.APP, name) for name in migrations}
+    last = []
+    for node in applied:
+        successors = executor.loader.graph.node_map[node].children
+        if not any(successor.key in applied for successor in successors):
+            last.append(node)
     try:
         executor.migrate(last)
     except IrreversibleError as error:

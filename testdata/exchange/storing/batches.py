@@ -3,7 +3,7 @@
 from collections import defaultdict
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -42,90 +42,139 @@ def plan_batches(plan: Plan) -> None:
             table.add_second_results(number)
 
 
+class _NewBatch(NamedTuple):
+    """A batch to add, with the row and the columns at which its faults are reported."""
+
+    batch: Batch
+    number: int
+    keys: dict[str, str]
+
+
 class _Table:
+    """The batches that the rows describe, while they are linked and added to the plan."""
+
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.catalogue = plan, Catalogue(plan)
+        self.plan = plan
+        self.catalogue = Catalogue(plan)
         self.sources = self.catalogue.sources
-        self.batches = {n: self._batch(n) for n, r in plan.rows.items() if "same_batch_as" not in r}
-        self.new = [(batch, number, KEYS) for number, batch in self.batches.items()]
+        self.batches = {
+            number: self._batch(number)
+            for number, row in plan.rows.items()
+            if "same_batch_as" not in row
+        }
+        self.new = [_NewBatch(batch, number, KEYS) for number, batch in self.batches.items()]
         self.by_code = defaultdict(list)
         for batch in self.batches.values():
             self.by_code[batch.code].append(batch)
-        self.measurements: dict[int, StressMeasurement] = {}
+        self.first_measurements: dict[int, StressMeasurement] = {}
+        """By the `id()` of their batch, since an unsaved record cannot be hashed."""
 
     def link_references(self) -> None:
         """Find each batch's reference. Rows that give only its limit get a new, shared one."""
-        twins = defaultdict(list)
+        sharing_a_reference = defaultdict(list)
         for number, batch in self.batches.items():
-            row = self.plan.rows[number]
-            name, limit = row.get("reference"), row.get("reference_limit_mpa")
+            name = self.plan.rows[number].get("reference")
+            limit = self.plan.rows[number].get("reference_limit_mpa")
             source = self.sources.named(number, "reference_source")
-            if name and (found := self._find(number, "reference", source, needed=limit is None)):
+            found = None
+            if name:
+                found = self._find(number, "reference", source, needed=limit is None)
+            if found:
                 batch.reference = found
                 if limit not in (None, found.reported_limit_mpa):
                     message = _("Batch %s reports another limit. Correct or clear this one.")
                     self.plan.refuse(message % found, number, "reference_limit_mpa")
             elif limit is not None:
-                shared = _twin_values(batch).values()
-                twins[name, limit, *map(_identity, shared)].append(number)
-        for (name, limit, *_shared), numbers in twins.items():
-            group = [self.batches[number] for number in numbers]
-            span = "-".join(dict.fromkeys([group[0].code[:45], group[-1].code[:45]]))
-            twin = Batch(code=name or f"{span} ref", **_twin_values(group[0]))
-            twin.reported_limit_mpa = limit
-            keys = {"code": "reference", "reported_limit_mpa": "reference_limit_mpa"}
-            self.new.append((twin, numbers[0], KEYS | keys))
-            for batch in group:
-                batch.reference = twin
+                conditions = tuple(map(_identity, _twin_values(batch).values()))
+                sharing_a_reference[name, limit, conditions].append(number)
+        for (name, limit, _conditions), numbers in sharing_a_reference.items():
+            self._add_reference(name, limit, numbers)
+
+    def _add_reference(self, name: str | None, limit: float, numbers: list[int]) -> None:
+        """Without a name, it is called after the first and last of its twins: “A1-A3 ref”."""
+        twins = [self.batches[number] for number in numbers]
+        span = "-".join(dict.fromkeys([twins[0].code[:45], twins[-1].code[:45]]))
+        reference = Batch(
+            code=name or f"{span} ref", reported_limit_mpa=limit, **_twin_values(twins[0])
+        )
+        keys = {"code": "reference", "reported_limit_mpa": "reference_limit_mpa"}
+        self.new.append(_NewBatch(reference, numbers[0], KEYS | keys))
+        for batch in twins:
+            batch.reference = reference
 
     def add_batches(self) -> None:
         """Add the batches to the plan, each after its reference batch."""
-        entries = {id(entry[0]): entry for entry in self.new}
-        graph = {key: {id(entry[0].reference)} & entries.keys() for key, entry in entries.items()}
-        try:
-            order = list(TopologicalSorter(graph).static_order())
-        except CycleError as error:
-            message = _("This reference leads back to the batch itself. Choose another.")
-            self.plan.refuse(message, entries[error.args[1][0]][1], "reference")
-            return
         taken = set(Batch.objects.values_list("source__code", "code"))
-        for batch, number, keys in map(entries.__getitem__, order):
-            if (name := (batch.source.code, batch.code)) in taken:
+        for batch, number, keys in self._references_first():
+            if (batch.source.code, batch.code) in taken:
                 message = _(
                     "The source %(source)s already has a batch “%(name)s”. "
                     "Rename it, or skip the row."
                 )
-                self.plan.refuse(
-                    message % {"source": name[0], "name": name[1]}, number, keys["code"]
-                )
-            taken.add(name)
+                names = {"source": batch.source.code, "name": batch.code}
+                self.plan.refuse(message % names, number, keys["code"])
+            taken.add((batch.source.code, batch.code))
             self.plan.add(batch, number, keys)
             if batch.reference and not batch.reference.pk:
                 self._check_planned_reference(batch, batch.reference, number)
 
+    def _references_first(self) -> list[_NewBatch]:
+        """The new batches in an order that can be stored. There is none if they form a circle."""
+        by_id = {id(new.batch): new for new in self.new}
+        order: TopologicalSorter[int] = TopologicalSorter()
+        for key in by_id:
+            order.add(key)
+        for key, new in by_id.items():
+            if id(new.batch.reference) in by_id:
+                order.add(key, id(new.batch.reference))
+        try:
+            return [by_id[key] for key in order.static_order()]
+        except CycleError as error:
+            circle = error.args[1]
+            message = _("This reference leads back to the batch itself. Choose another.")
+            self.plan.refuse(message, by_id[circle[0]].number, "reference")
+            return []
+
     def add_results(self, number: int, batch: Batch) -> None:
-        plan, row, source = self.plan, self.plan.rows[number], self.sources.of(number)
-        if stresses := values_of(row, STRESS_KEYS):
-            measurement = StressMeasurement(
-                batch=batch,
-                label=row["code"],
-                place=StressMeasurement.Place.ROOT,
-                source=None if source == batch.source else source,
-                notes=row.get("notes", "") if "same_batch_as" in row else "",
-                **stresses,
-            )
-            plan.add(measurement, number, STRESS_KEYS | {"label": "code"})
-            if (first := self.measurements.setdefault(id(batch), measurement)) is not measurement:
-                first.preferred = not batch.pk
-        plan.keep_synthetic(measurement if stresses else batch, number)
-        for key in (key for key in PRINTED if key in row):
-            value = ReportedValue(source=source, batch=batch, kind=self._kind(number, key))
-            digits = -int(Decimal(repr(row[key])).normalize().as_tuple().exponent)
-            value.value, value.decimals = row[key], min(max(digits, 0), 12)
-            plan.add(value, number, {"value": key})
+        """Add the stresses and the printed values that the row reports of the batch."""
+        row = self.plan.rows[number]
+        source = self.sources.of(number)
+        if values_of(row, STRESS_KEYS):
+            self._add_measurement(number, batch, source)
+        else:
+            self.plan.keep_synthetic(batch, number)
+        for key in PRINTED:
+            if key in row:
+                value = ReportedValue(
+                    source=source,
+                    batch=batch,
+                    kind=self._kind(number, key),
+                    value=row[key],
+                    decimals=_decimals_of(row[key]),
+                )
+                self.plan.add(value, number, {"value": key})
+
+    def _add_measurement(self, number: int, batch: Batch, source: Source) -> None:
+        row = self.plan.rows[number]
+        measurement = StressMeasurement(
+            batch=batch,
+            label=row["code"],
+            place=StressMeasurement.Place.ROOT,
+            **values_of(row, STRESS_KEYS),
+        )
+        if source != batch.source:
+            measurement.source = source
+        if "same_batch_as" in row:  # Such a row adds no batch that could take its notes.
+            measurement.notes = row.get("notes", "")
+        self.plan.add(measurement, number, STRESS_KEYS | {"label": "code"})
+        self.plan.keep_synthetic(measurement, number)
+        first = self.first_measurements.setdefault(id(batch), measurement)
+        if first is not measurement and not batch.pk:
+            first.preferred = True  # A new batch keeps to the stresses of its own row.
 
     def add_second_results(self, number: int) -> None:
-        if not (batch := self._find(number, "same_batch_as", None, needed=True)):
+        batch = self._find(number, "same_batch_as", None, needed=True)
+        if batch is None:
             return
         message = _(
             "%(name)s is the same batch as %(batch)s. "
@@ -151,7 +200,8 @@ class _Table:
 
     def _find(self, number: int, key: str, source: Source | None, needed: bool) -> Batch | None:
         """The batch that the row names. One of the row's own source is preferred."""
-        code, own = self.plan.rows[number][key], source or self.sources.of(number)
+        code = self.plan.rows[number][key]
+        own = source or self.sources.of(number)
         stored = Batch.objects.filter(code=code).select_related("source")
         named = [*self.by_code[code], *stored]
         found = [each for each in named if each.source == own][:1]
@@ -184,4 +234,12 @@ def _twin_values(batch: Batch) -> dict[str, Any]:
 
 def _identity(value: Any) -> Any:
     """A dictionary key for the value. An unsaved record cannot be hashed, so it gets `id()`."""
-    return id(value) if hasattr(value, "pk") and value.pk is None else value
+    if hasattr(value, "pk") and value.pk is None:
+        return id(value)
+    return value
+
+
+def _decimals_of(value: float) -> int:
+    """How many decimals the number has without trailing zeros, up to the 12 that can be stored."""
+    exponent = int(Decimal(repr(value)).normalize().as_tuple().exponent)
+    return min(max(-exponent, 0), 12)

@@ -53,7 +53,8 @@ def split(plan: Plan, name: str, numbers: list[int]) -> Iterator[tuple[str, list
     for count, group in enumerate(groups.values(), 1):
         words = (_word(field, plan.rows[group[0]].get(field.key)) for field in fields)
         named = ", ".join(filter(None, [name, *words]))
-        named = named if len(named) <= 100 and named not in names else f"{named[:90]} ({count})"
+        if len(named) > 100 or named in names:
+            named = f"{named[:90]} ({count})"
         names.add(named)
         yield named, group
 
@@ -61,7 +62,9 @@ def split(plan: Plan, name: str, numbers: list[int]) -> Iterator[tuple[str, list
 def settle_shared(plan: Plan, numbers: list[int]) -> None:
     """Leaves in the first row what the batch will state. What varies stays with each test."""
     rows = [plan.rows[number] for number in numbers]
-    for field in plan.borrowed if len(rows) > 1 else ():
+    if len(rows) == 1:
+        return
+    for field in plan.borrowed:
         stated = (row[field.key] for row in reversed(rows) if field.key in row)
         values = list({_spelt_alike(each): each for each in stated}.values())  # the first spelling
         if len(values) > 1:
@@ -96,7 +99,8 @@ def _imply_ratio(rows: list[Row]) -> bool:
     if not all(mean + a for mean, a in cycles):
         return False
     ratios = [round((mean - a) / (mean + a), 2) for mean, a in cycles]
-    if len({mean for mean, _amplitude in cycles}) == 1 < len(set(ratios)):
+    has_one_mean = len({mean for mean, _amplitude in cycles}) == 1
+    if has_one_mean and len(set(ratios)) > 1:
         return False  # It is the mean stress that was held.
     if len(set(map(_clusters(ratios, SAME_RATIO), ratios))) > max(1, len(rows) / LEAST_TESTS):
         return False
@@ -111,11 +115,10 @@ def _classes(key: str, rows: list[Row]) -> Callable[[Any], Any]:
     if key == RATIO:
         return _clusters(values, SAME_RATIO)
     if key == "temperature_c":
-        cluster = _clusters([each for each in values if not at_room_temperature(each)], BAND_C / 2)
-        return lambda value: None if at_room_temperature(value) else cluster(value)
+        # Room temperature is in no cluster, so it is like a temperature that is not stated.
+        return _clusters([each for each in values if not at_room_temperature(each)], BAND_C / 2)
     if key == "treatment":
-        plain = {each: None if NO_TREATMENT.get(each) else each.casefold() for each in set(values)}
-        return plain.get
+        return {each: each.casefold() for each in set(values) if not NO_TREATMENT.get(each)}.get
     return _spelt_alike
 
 
@@ -124,10 +127,13 @@ def _spelt_alike(value: Any) -> Any:
 
 
 def _clusters(values: list[float], width: float) -> Callable[[Any], Any]:
+    """A function that gives each of the values the least one of its cluster, and others None."""
     starts: dict[float, float] = {}
     start = -float("inf")
     for value in sorted(set(values)):
-        starts[value] = start = value if value - start > width + 1e-9 else start
+        if value - start > width + 1e-9:
+            start = value
+        starts[value] = start
     return starts.get
 
 

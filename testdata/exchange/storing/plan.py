@@ -41,7 +41,9 @@ class Plan:
         base_cycles: float | None,
         kind: Kind,
     ) -> None:
-        self.parsed, self.destination, self.kind = parsed, destination, kind
+        self.parsed = parsed
+        self.destination = destination
+        self.kind = kind
         self.fields = kind.by_key
         given = set().union(*parsed.rows)
         self.borrowed = [
@@ -50,7 +52,8 @@ class Plan:
         """The fields in use that describe the batch or lot of a row."""
         self.tested: list[tuple[Batch, list[FatigueTest]]] = []
         """The new batches with their tests, for the preview."""
-        self.title, self.base_cycles = title, base_cycles
+        self.title = title
+        self.base_cycles = base_cycles
         faulty = {problem.row for problem in parsed.problems}
         numbered = zip(parsed.row_numbers, parsed.rows, strict=True)
         self.rows: dict[int, Row] = {n: row for n, row in numbered if int(n) not in faulty}
@@ -84,11 +87,11 @@ class Plan:
         by_field = getattr(error, "error_dict", {NON_FIELD_ERRORS: [error]})
         for name, errors in by_field.items():
             key = (keys or {}).get(name, name)
-            unplaced = name in labels and not (row and self.parsed.column_of(key))
+            has_cell = row and self.parsed.column_of(key)
             for message in ValidationError(errors).messages:
-                self.refuse(
-                    f"{capfirst(labels[name])}: {message}" if unplaced else message, row, key
-                )
+                if name in labels and not has_cell:
+                    message = f"{capfirst(labels[name])}: {message}"
+                self.refuse(message, row, key)
 
     def check(self, record: Record, row: int | None, keys: Keys | None = None) -> bool:
         """Whether `save` will accept the record. It may link to records that are only planned."""
@@ -106,21 +109,32 @@ class Plan:
 
     def salvaged(self, record: R) -> R:
         """Moves into the notes each borrowed value that the record refuses."""
-        keys = self.keys(type(record))
-        while errors := getattr(_error_of(copy(record)), "error_dict", None):
-            name = next(iter(errors))
-            column, value = self.fields.get(keys.get(name, "")), getattr(record, name, None)
-            if not (column and column.borrowed) or value in (None, ""):
-                break
-            if not getattr(record._meta.get_field(name), "blank", False):
-                break
-            add_note(vars(record), "notes", f"{column.header}: {value}")
-            setattr(record, name, "" if isinstance(value, str) else None)
-            cause = ValidationError(errors[name]).messages[0]
-            self.warn(went_to_notes(self.parsed.column_of(column.key) or column.label, cause))
-        return record
+        while True:
+            error = _error_of(copy(record))
+            if error is None or not self._move_to_notes(record, error):
+                return record
+
+    def _move_to_notes(self, record: Record, error: ValidationError) -> bool:
+        """Clear the first field that the error names. False if the record cannot do without it."""
+        if not hasattr(error, "error_dict"):
+            return False
+        name, messages = next(iter(error.message_dict.items()))
+        column = self.fields.get(self.keys(type(record)).get(name, ""))
+        value = getattr(record, name, None)
+        if column is None or not column.borrowed or value in (None, ""):
+            return False
+        field: Any = record._meta.get_field(name)
+        if not field.blank:
+            return False
+        add_note(vars(record), "notes", f"{column.header}: {value}")
+        empty = "" if isinstance(value, str) else None
+        setattr(record, name, empty)
+        self.warn(went_to_notes(self.parsed.column_of(column.key) or column.label, messages[0]))
+        return True
 
     def add(self, record: R, row: int | None, keys: Keys | None = None) -> R:
+        """Check a new record, and plan to save it."""
+
         def save(run: DataImport, done: Callable[[int], None]) -> None:
             for field in record._meta.fields:
                 if field.is_relation:  # The linked record may have got its id only now.
@@ -136,10 +150,13 @@ class Plan:
         return record
 
     def add_all(self, new: NewRows[Any]) -> None:
-        if new.rows:
-            self.added[new.model] += len(new.rows)
-            self.records += new.rows if new.model is Batch else []
-            self.steps.append(lambda run, done: new.insert(run, done=done))
+        """Plan to insert these records together."""
+        if not new.rows:
+            return
+        self.added[new.model] += len(new.rows)
+        if new.model is Batch:
+            self.records += new.rows
+        self.steps.append(lambda run, done: new.insert(run, done=done))
 
     def use(self, record: R) -> R:
         if record.pk:
@@ -148,7 +165,8 @@ class Plan:
 
     def chosen(self, model: type[R]) -> R | None:
         """The record of this kind that the destination names."""
-        if (pk := getattr(self.destination, str(model._meta.model_name))) is None:
+        pk = getattr(self.destination, str(model._meta.model_name))
+        if pk is None:
             return None
         record: Any = model._default_manager.filter(pk=pk).first()
         if record:
@@ -167,14 +185,18 @@ class Plan:
 
     def store(self, run: DataImport, progress: Callable[[float], None]) -> None:
         """Carry the plan out. The rows are dropped first, to free memory for the summaries."""
-        stored, total = 0, self.added.total()
+        stored = 0
+        total = self.added.total()
 
         def done(count: int) -> None:
             nonlocal stored
             stored += count
             progress(stored / max(total, 1))
 
-        self.rows, self.tested, self.parsed.rows, self.parsed.row_numbers = {}, [], [], []
+        self.rows = {}
+        self.tested = []
+        self.parsed.rows = []
+        self.parsed.row_numbers = []
         for step in self.steps:
             step(run, done)
         self.steps = []
@@ -205,12 +227,15 @@ def _error_of(record: Record) -> ValidationError | None:
 def _settle_choices(record: Record) -> None:
     """A table may give a choice by its label, in any of the site's languages."""
     for field in record._meta.fields:
-        if field.choices and (text := getattr(record, field.name)):
-            if (value := _choices_by_name(field).get(text.casefold())) is None:
-                message = _("“%(text)s” is not known here. Write one of: %(values)s.")
-                names = {"text": text[:80], "values": listed(dict(field.flatchoices), 20)}
-                raise ValidationError({field.name: message % names})
-            setattr(record, field.name, value)
+        if not field.choices or not getattr(record, field.name):
+            continue
+        text = getattr(record, field.name)
+        value = _choices_by_name(field).get(text.casefold())
+        if value is None:
+            message = _("“%(text)s” is not known here. Write one of: %(values)s.")
+            names = {"text": text[:80], "values": listed(dict(field.flatchoices), 20)}
+            raise ValidationError({field.name: message % names})
+        setattr(record, field.name, value)
 
 
 @cache

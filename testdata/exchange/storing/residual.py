@@ -29,14 +29,15 @@ def plan_profiles(plan: Plan) -> None:
         groups = defaultdict(list)
         for number in numbers:
             groups[tuple(map(plan.rows[number].get, _IDENTITY))].append(number)
-        preferred = bool(batch.pk) and batch.measurements.filter(preferred=True).exists()
+        preferred = any(each.preferred for each in _stored_measurements(batch))
         for group in sorted(groups.values(), key=lambda group: _position(plan.rows[group[0]])):
             values = _described(plan, group)
             if values.get("preferred") and preferred:
                 plan.warn(_("Batch %s keeps the measurement that it prefers.") % batch)
                 values["preferred"] = False
             preferred |= values.get("preferred", False)
-            if plan.destination.batch and (series := plan.rows[group[0]].get("series")):
+            series = plan.rows[group[0]].get("series")
+            if plan.destination.batch and series:
                 values.setdefault("label", f"{plan.destination.label} {series}".strip())
             values["source"] = sources.named(group[0], "measurement_source", batch.source)
             if profile := _profile(plan, group):
@@ -51,7 +52,9 @@ def plan_readings(plan: Plan) -> None:
         return
     columns = _columns(list(plan.rows.values()), list(READINGS.by_key))
     for quantity in kinds[destination.readings].columns:
-        for number, row in plan.rows.items() if quantity.name in columns else ():
+        if quantity.name not in columns:
+            continue
+        for number, row in plan.rows.items():
             if not quantity.low <= row.get(quantity.name, float("nan")) <= quantity.high:
                 message = _("Enter a number from %(low)g to %(high)g %(unit)s.") % vars(quantity)
                 plan.refuse(message, number, quantity.name)
@@ -72,10 +75,14 @@ def _add(plan: Plan, batch: Batch, row: int | None, values: Row) -> None:
     measurement = plan.add(StressMeasurement(batch=batch, **values), row, KEYS)
     if row:
         plan.keep_synthetic(measurement, row)
-    for other in batch.measurements.all() if batch.pk else ():
+    for other in _stored_measurements(batch):
         if (other.profile, other.readings) == (measurement.profile, measurement.readings):
             message = _("The measurement “%s” already holds the same numbers.")
             plan.warn(message % other)
+
+
+def _stored_measurements(batch: Batch) -> list[StressMeasurement]:
+    return list(batch.measurements.all()) if batch.pk else []
 
 
 def _position(row: Row) -> int:
@@ -100,6 +107,7 @@ def _profile(plan: Plan, numbers: list[int]) -> dict[str, Any] | None:
     rows = [plan.rows[number] for number in numbers]
     if not _fault(rows):
         return _columns(rows, POINT)
+    # The faulty row is the last one of the shortest run of rows that has a fault.
     sizes = range(min(2, len(rows)), len(rows) + 1)
     size = sizes[bisect_left(sizes, True, key=lambda size: bool(_fault(rows[:size])))]
     message, key = _fault(rows[:size]) or ("", "")
@@ -120,4 +128,6 @@ def _fault(rows: list[Row]) -> tuple[str, str] | None:
 
 
 def _columns(rows: list[Row], keys: Any) -> dict[str, Any]:
-    return {key: found for key in keys if (found := [row[key] for row in rows if key in row])}
+    """The values of each key as a list. A key that no row has is left out."""
+    columns = {key: [row[key] for row in rows if key in row] for key in keys}
+    return {key: values for key, values in columns.items() if values}

@@ -11,6 +11,8 @@ from testdata.models.source import OWN_CODE
 
 
 class Sources:
+    """Finds each source by its short name, and plans those that are new."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.known = {source.code: source for source in Source.objects.all()}
@@ -26,17 +28,24 @@ class Sources:
         return self.named(row, "source") or self.chosen or self.own
 
     def named(self, row: int, key: str, owner: Source | None = None) -> Source | None:
-        """The source in column `key`. A new one is synthetic if the row is and `owner` is not."""
-        values = self.plan.rows[row]
-        if (code := values.get(key)) is None:
+        """The source in column `key`, of a record that belongs to `owner`'s batch."""
+        code = self.plan.rows[row].get(key)
+        if code is None:
             return None
         if code == OWN_CODE:
             return self.own
         if code not in self.known:
-            synthetic = values.get("synthetic") and not (owner and owner.is_synthetic)
-            kind = self.kinds.get(code) or (synthetic and Source.Kind.SYNTHETIC)
-            self.known[code] = self._new(code, kind or self.plan.destination.source_kind, row, key)
+            self.known[code] = self._new(code, self._kind_of_new(code, row, owner), row, key)
         return self.plan.use(self.known[code])
+
+    def _kind_of_new(self, code: str, row: int, owner: Source | None) -> str:
+        """If the row is synthetic and its batch's source does not explain that, this one must."""
+        if code in self.kinds:
+            return self.kinds[code]
+        is_explained = owner is not None and owner.is_synthetic
+        if self.plan.rows[row].get("synthetic") and not is_explained:
+            return Source.Kind.SYNTHETIC
+        return self.plan.destination.source_kind
 
     def of_part(self, row: int, key: str, owner: Source) -> Source | None:
         """The source of the row's lot or treatment: that in column `key`, or else the batch's."""

@@ -33,7 +33,9 @@ def csv_file(sheet: Sheet, decimal_mark: str = ".") -> Iterator[bytes]:
 
     yield "\ufeff".encode()
     rows = chain([sheet.headers], sheet.rows)
+    delimiter = "," if decimal_mark == "." else ";"
     while chunk := list(islice(rows, CHUNK)):
-        writer = csv.writer(text := io.StringIO(), delimiter="," if decimal_mark == "." else ";")
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter=delimiter)
         writer.writerows(map(cell, row) for row in chunk)
         yield text.getvalue().encode()

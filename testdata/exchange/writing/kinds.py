@@ -42,7 +42,8 @@ def tests_sheet(tests: QuerySet[Any]) -> Sheet:
 
     Each test also states its batch, in the columns that some batch fills.
     """
-    kind, read = KINDS["tests"], reader(KINDS["tests"])
+    kind = KINDS["tests"]
+    read = reader(kind)
     columns: dict[str, Any] = {
         **{key: name for name, key in kind.keys(FatigueTest).items()},
         **{spec.name: spec.path for spec in extra_fields(FatigueTest)},
@@ -84,7 +85,8 @@ def points_sheet(measurements: QuerySet[Any], with_reduced: bool = False) -> She
             common = read(each) | _origin(each, each.batch.source)
             common |= {"series": each.batch.code, "measurement_number": each.number}
             common["measurement_source"] = _code(each.source)
-            if (points := each.profile) is None:
+            points = each.profile
+            if points is None:
                 points = each.measured_profile().as_lists()
                 add_note(common, "measurement_notes", _("Reduced from raw readings."))
             points = {key: values for key, values in points.items() if values is not None}
@@ -154,9 +156,14 @@ def _batch_row(batch: Batch, read: Callable[[Any], Row]) -> Row:
 
 
 def sheet_from(kind: Kind, rows: Iterable[Row], extra: dict[str, str] | None = None) -> Sheet:
-    unused = {f.key for f in kind.fields if f.borrowed and kind is not KINDS["batches"]}
-    unused |= {*_NOT_IN_EXPORTS, *(["limit_mpa"] if kind is KINDS["lots"] else ())}
-    headers = {f.key: f.header for f in kind.fields if f.key not in unused} | (extra or {})
+    """The rows under this kind's headers. `extra` gives the headers of further keys."""
+    unused = set(_NOT_IN_EXPORTS)
+    if kind is not KINDS["batches"]:  # Only a batch's row describes the records that it links to.
+        unused |= {field.key for field in kind.fields if field.borrowed}
+    if kind is KINDS["lots"]:
+        unused.add("limit_mpa")
+    headers = {field.key: field.header for field in kind.fields if field.key not in unused}
+    headers |= extra or {}
     return Sheet(list(headers.values()), ([row.get(key) for key in headers] for row in rows))
 
 

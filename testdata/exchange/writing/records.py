@@ -33,11 +33,14 @@ def _every_field(records: models.QuerySet[Any]) -> Sheet:
         str(capfirst(spec.label)): _reader(spec) for spec in specs if spec.name != "data_import"
     }
     if records.model is Treatment:
-        records, columns[_("Steps")] = records.prefetch_related("steps"), _steps
+        records = records.prefetch_related("steps")
+        columns[_("Steps")] = _steps
     columns[_("Synthetic")] = lambda record: record.is_synthetic
     links = [spec.name for spec in specs if spec.field.is_relation]
-    stream = (records.select_related(*links) if links else records).iterator(CHUNK)
-    return Sheet(list(columns), ([read(each) for read in columns.values()] for each in stream))
+    if links:  # Without names, `select_related` would follow every link.
+        records = records.select_related(*links)
+    rows = ([read(record) for read in columns.values()] for record in records.iterator(CHUNK))
+    return Sheet(list(columns), rows)
 
 
 def _reader(spec: FieldSpec) -> Callable[[Record], Any]:

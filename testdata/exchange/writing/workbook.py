@@ -31,20 +31,27 @@ def xlsx_file(*sheets: Sheet) -> Iterator[bytes]:
         path = Path(folder, "export.xlsx")
         with Workbook(path, _OPTIONS | {"tmpdir": folder}) as book:
             for sheet in sheets:
-                rows, pages = iter(sheet.rows), 0
-                while (first := list(islice(rows, 1))) or not pages:
-                    pages += 1
+                for number, rows in enumerate(_pages(sheet.rows), 1):
                     name = sheet.name or "Notchbook"
-                    if pages > 1 or not sheet.name:
+                    if number > 1 or not sheet.name:
                         name += f" {len(book.worksheets()) + 1}"
-                    _add_page(book, name, sheet.headers, chain(first, islice(rows, MAX_ROWS - 1)))
+                    _add_page(book, name, sheet.headers, rows)
         with path.open("rb") as file:
             yield from iter(lambda: file.read(65_536), b"")
 
 
+def _pages(rows: Iterable[Any]) -> Iterator[Iterable[Any]]:
+    """The rows in runs that each fit a worksheet. No rows at all still make one page."""
+    remaining = iter(rows)
+    yield islice(remaining, MAX_ROWS)
+    for first in remaining:
+        yield chain([first], islice(remaining, MAX_ROWS - 1))
+
+
 def _add_page(book: Workbook, name: str, headers: Sequence[str], rows: Iterable[Any]) -> None:
     """Text goes through `write_string`, because `write` would take some for a formula or link."""
-    page, bold = book.add_worksheet(name), book.add_format({"bold": True})
+    page = book.add_worksheet(name)
+    bold = book.add_format({"bold": True})
     flags = {True: _("yes"), False: _("no")}
     page.freeze_panes(1, 0)
     for column, header in enumerate(headers):

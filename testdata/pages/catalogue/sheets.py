@@ -46,24 +46,31 @@ def gains_table(batches: QuerySet[Batch], first: str) -> Iterator[RangeTable]:
 def _table(
     title: str, batches: QuerySet[Batch], by: Sequence[str], of: Sequence[str]
 ) -> Iterator[RangeTable]:
-    known, url = quantities(), batch_url()
+    """The ranges `of` some quantities among the batches that agree in others, if there are any."""
+    known = quantities()
     found = ranges(batches, [known[key] for key in by], [known[key] for key in of])
+    if not found:
+        return
     filled = [n for n in range(len(by)) if any(row.names[n] is not None for row in found)]
-    rows = [
-        (
-            row,
-            [_named(row.names[n]) for n in filled],
-            [
-                " … ".join(span(each, lambda v: exact(v, 3))) if each else MISSING
-                for each in row.values
-            ],
-            [(url(pk), code) for pk, code in row.batches[:MOST_LINKS]],
-        )
-        for row in found[:MOST_ROWS]
-    ]
-    if rows:
-        labels = [known[by[n]].label for n in filled], [known[key].label for key in of]
-        yield RangeTable(title, *labels, rows, len(found) - len(rows))
+    url = batch_url()
+    rows = []
+    for row in found[:MOST_ROWS]:
+        names = [_named(row.names[n]) for n in filled]
+        links = [(url(pk), code) for pk, code in row.batches[:MOST_LINKS]]
+        rows.append((row, names, [_range_text(values) for values in row.values], links))
+    yield RangeTable(
+        title,
+        by=[known[by[n]].label for n in filled],
+        of=[known[key].label for key in of],
+        rows=rows,
+        more=len(found) - len(rows),
+    )
+
+
+def _range_text(values: Any) -> str:
+    if not values:
+        return MISSING
+    return " … ".join(span(values, lambda value: exact(value, 3)))
 
 
 def _named(value: Any) -> str:

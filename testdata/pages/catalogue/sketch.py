@@ -24,13 +24,15 @@ class Sketch:
 
     @property
     def depth(self) -> int:
+        """The notch's depth in the drawing: to scale, but neither too faint nor too deep."""
         if self.shape.traits.contour in (Contour.STRAIGHT, Contour.HOLE):
             return 0
-        depth, outer = (
-            self.shape.notch_depth_mm,
-            self.shape.outer_diameter_mm or self.shape.width_mm,
-        )
-        return min(max(round(2 * depth / outer * HALF_HEIGHT), 16), 34) if depth and outer else 20
+        depth = self.shape.notch_depth_mm
+        outer = self.shape.outer_diameter_mm or self.shape.width_mm
+        if not (depth and outer):
+            return 20
+        to_scale = round(2 * depth / outer * HALF_HEIGHT)
+        return min(max(to_scale, 16), 34)
 
     @property
     def root(self) -> int:
@@ -38,8 +40,12 @@ class Sketch:
 
     @property
     def bore(self) -> int:
+        """The bore's radius in the drawing, which always leaves a wall that can be seen."""
         bore, section = self.shape.bore_mm, self.shape.section_diameter_mm
-        return round(self.root * (min(bore / section, 0.85) if section else 0.5)) if bore else 0
+        if not bore:
+            return 0
+        share = min(bore / section, 0.85) if section else 0.5
+        return round(self.root * share)
 
     @property
     def hole(self) -> int:

@@ -1,7 +1,6 @@
 """The new batches of a table of tests, each as it will be stored."""
 
 from dataclasses import replace
-from itertools import islice
 
 from django.utils.translation import gettext as _
 
@@ -17,9 +16,14 @@ MOST_TESTS = 5000
 
 
 def planned_results(plan: Plan) -> list[BatchResults]:
-    room, found = MOST_TESTS, []
-    for batch, tests in plan.tested[:MOST_BATCHES] if plan.parsed.ready else ():
-        if (room := room - len(tests)) < 0:
+    """The results of the first batches, as many as can be evaluated quickly."""
+    if not plan.parsed.ready:
+        return []
+    found = []
+    test_count = 0
+    for batch, tests in plan.tested[:MOST_BATCHES]:
+        test_count += len(tests)
+        if test_count > MOST_TESTS:
             break
         for number, test in enumerate(tests, 1):
             test.pk = -number  # The analyses tell tests apart by their keys.
@@ -28,13 +32,12 @@ def planned_results(plan: Plan) -> list[BatchResults]:
 
 
 def planned_charts(planned: list[BatchResults]) -> list[Chart]:
-    drawn = ((each.batch, sn_chart(each)) for each in planned)
-    return [
-        replace(
-            chart,
-            title=_("S-N curve: %s") % batch,
-            series=[replace(s, links=()) for s in chart.series],
-        )
-        for batch, chart in islice((pair for pair in drawn if pair[1]), MOST_CHARTS)
-        if chart
-    ]
+    """The first S-N charts. Their points have no links, since no test is stored yet."""
+    charts: list[Chart] = []
+    for results in planned:
+        if len(charts) == MOST_CHARTS:
+            break
+        if chart := sn_chart(results):
+            unlinked = [replace(series, links=()) for series in chart.series]
+            charts.append(replace(chart, title=_("S-N curve: %s") % results.batch, series=unlinked))
+    return charts

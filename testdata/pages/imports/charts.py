@@ -37,21 +37,18 @@ def preview_chart(kind: str, rows: dict[int, Row]) -> Chart | None:
         return None
 
     def series(name: Any, group: Numbered, **look: Any) -> Series:
-        values = ([row[key] for _number, row in group] for key in (x, y))
+        xs = [row[x] for _number, row in group]
+        ys = [row[y] for _number, row in group]
         labels = [_("Row %d") % number for number, _row in group]
-        return Series(str(name), next(values), next(values), labels=labels, **look)
+        return Series(str(name), xs, ys, labels=labels, **look)
 
     shown = points[:: len(points) // MAX_POINTS + 1]
     if kind == "tests":
-        drawn = [
-            series(
-                FatigueTest.Outcome(key).label,
-                group,
-                colour=_STYLES[key][0],
-                marker=_STYLES[key][1],
-            )
-            for key, group in _grouped(shown, lambda row: row.get("outcome", "invalid")).items()
-        ]
+        drawn = []
+        for outcome, group in _grouped(shown, lambda row: row.get("outcome", "invalid")).items():
+            colour, marker = _STYLES[outcome]
+            label = FatigueTest.Outcome(outcome).label
+            drawn.append(series(label, group, colour=colour, marker=marker))
     elif x == "depth_mm":
         curves = list(_grouped(points, _curve).items())[:MAX_CURVES]
         shown = [point for _name, group in curves for point in group[:MAX_POINTS]]

@@ -26,7 +26,7 @@ from testdata.web.inputs import NumberField
 
 IGNORE = "-"
 _BY_KEY = ("columns", "units", "measures", "signs", "decimal_marks")
-_KEYED = re.compile(rf"({'|'.join(_BY_KEY)}|find)-(\w{{1,40}})", re.ASCII)
+_KEYED = re.compile(rf"(?P<choice>{'|'.join(_BY_KEY)}|find)-(?P<key>\w{{1,40}})", re.ASCII)
 """A field `find-FIELD` names the column that holds the field."""
 _WORD = re.compile(r"word-((?:[0-9a-f]{2}){1,400})")
 """A field `word-HEX` gives the outcome that a word stands for. HEX is the word in UTF-8."""
@@ -83,10 +83,8 @@ class ChoicesForm(Form):
     )
 
     def __init__(self, *args: Any, run: DataImport, **kwargs: Any) -> None:
-        self.stored, self.kind = (
-            imports.decisions(run)[0],
-            with_counts(KINDS.get(run.kind, SOURCES)),
-        )
+        self.stored, _destination = imports.decisions(run)
+        self.kind = with_counts(KINDS.get(run.kind, SOURCES))
         initial = asdict(self.stored)
         initial["skip_rows"] = ", ".join(map(str, self.stored.skip_rows))
         for choice in _BY_KEY:
@@ -116,21 +114,26 @@ class ChoicesForm(Form):
         return sorted(set(map(int, words)))
 
     def choices(self) -> Choices:
+        """The stored choices, with the changes that were sent."""
         values = asdict(self.stored)
         found: dict[str, str] = {}
         for name, value in self.cleaned_data.items():
-            if encoded := _WORD.fullmatch(name):
-                word = bytes.fromhex(encoded[1]).decode(errors="replace").replace("\0", "")
+            about_a_word = _WORD.fullmatch(name)
+            keyed = _KEYED.fullmatch(name)
+            if about_a_word:
+                word = bytes.fromhex(about_a_word[1]).decode(errors="replace").replace("\0", "")
                 values["outcome_words"].pop(word, None)
-                values["outcome_words"] |= {word: value} if value else {}
-            elif not (keyed := _KEYED.fullmatch(name)):
+                if value:
+                    values["outcome_words"][word] = value
+            elif not keyed:
                 values[name] = None if value == "" else value
-            elif keyed[1] == "find":
-                found |= {value: keyed[2]} if value else {}
+            elif keyed["choice"] == "find":
+                if value:
+                    found[value] = keyed["key"]
             elif value:
-                values[keyed[1]][keyed[2]] = "" if value == IGNORE else value
+                values[keyed["choice"]][keyed["key"]] = "" if value == IGNORE else value
             else:
-                values[keyed[1]].pop(keyed[2], None)
+                values[keyed["choice"]].pop(keyed["key"], None)
         rest = {at: key for at, key in values["columns"].items() if key not in found.values()}
         values["columns"] = rest | found
         if any(values[name] != getattr(self.stored, name) for name in _LAYOUT):
@@ -142,8 +145,10 @@ class ChoicesForm(Form):
     def show(self, parsed: ParsedTable) -> None:
         """Adds this file's sheets and columns, and the reader's questions."""
         self.parsed = parsed
-        for name in ("encoding", "separator") if parsed.sheets else ("sheet", "conditions_sheet"):
-            del self.fields[name]
+        if parsed.sheets:
+            del self.fields["encoding"], self.fields["separator"]
+        else:
+            del self.fields["sheet"], self.fields["conditions_sheet"]
         for name in ("sheet", "conditions_sheet"):
             self._offer(name, {each: each for each in parsed.sheets}, getattr(parsed, name))
         for name in ("encoding", "separator"):

@@ -58,15 +58,17 @@ class UploadForm(Form):
         return given
 
     def draft(self) -> DataImport:
-        kind, batch, file, text = map(self.cleaned_data.get, ("kind", "batch", "file", "text"))
-        name, data = (
-            (file.name, file.read()) if file else (gettext("Pasted table"), str(text).encode())
-        )
-        run = imports.draft(str(kind), name, data)
-        into = batch.pk if batch and "batch" in APPLICABLE[run.kind] else None
-        imports.decide(run, Choices(), Destination(batch=into))
-        if recipe := self.cleaned_data["recipe"]:
-            recipes.apply(recipe, run)
+        given = self.cleaned_data
+        if given["file"]:
+            run = imports.draft(given["kind"], given["file"].name, given["file"].read())
+        else:
+            run = imports.draft(given["kind"], gettext("Pasted table"), given["text"].encode())
+        if given["batch"] and "batch" in APPLICABLE[run.kind]:
+            imports.decide(run, Choices(), Destination(batch=given["batch"].pk))
+        else:
+            imports.decide(run, Choices(), Destination())
+        if given["recipe"]:
+            recipes.apply(given["recipe"], run)
         return run
 
 
@@ -106,11 +108,11 @@ class DestinationForm(Form):
         self.fields |= {
             name: field_of(StressMeasurement, name, required=False) for name in MEASUREMENT
         }
+        # The axial stress is the default, so choosing it must not count as a decision.
+        axial, hoop = StressMeasurement.Component
         component: Any = self.fields["component"]
-        component.choices, component.initial = (
-            [("", component.choices[0][1]), component.choices[1]],
-            "",
-        )
+        component.choices = [("", axial.label), (hoop.value, hoop.label)]
+        component.initial = ""
         self.fields = {n: f for n, f in self.fields.items() if n in APPLICABLE[run.kind]}
         self.show_when("batch", {"": ["name", "source", "source_kind", "extend", *NEW_BATCH]})
         self.show_when("place", {"witness": [n for n in MEASUREMENT if n.startswith("witness")]})
@@ -124,15 +126,15 @@ class DestinationForm(Form):
             self._add_scalars()
 
     def destination(self) -> Destination:
-        values = {
-            name: value.pk if isinstance(value, Record) else value
-            for name, value in self.cleaned_data.items()
-            if value is not None
-        }
-        kind = reading_kinds().get(values.get("readings", ""))
-        scalars = {
-            q.name: values[q.name] for q in (kind.scalars if kind else ()) if q.name in values
-        }
+        values = {}
+        for name, value in self.cleaned_data.items():
+            if isinstance(value, Record):
+                values[name] = value.pk
+            elif value is not None:
+                values[name] = value
+        scalars = {}
+        if kind := reading_kinds().get(values.get("readings", "")):
+            scalars = {each.name: values[each.name] for each in kind.scalars if each.name in values}
         own = {name: values[name] for name in asdict(Destination()) if name in values}
         return Destination(**own, scalars=scalars)
 

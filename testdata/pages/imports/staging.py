@@ -68,7 +68,8 @@ class Preview(RecordPage):
         run = self.record
         if run.status != DataImport.Status.DRAFT:
             return redirect(run)
-        choices, target = ChoicesForm(request.POST, run=run), DestinationForm(request.POST, run=run)
+        choices = ChoicesForm(request.POST, run=run)
+        target = DestinationForm(request.POST, run=run)
         if not (choices.is_valid() and target.is_valid()):
             return self.render_preview(choices, target)
         decisions = choices.choices(), target.destination()
@@ -93,7 +94,8 @@ class Preview(RecordPage):
         return redirect("dataimport-preview", self.record.pk)
 
     def render_preview(self, choices: ChoicesForm, target: DestinationForm) -> HttpResponse:
-        run, plan = self.record, imports.preview(self.record)
+        run = self.record
+        plan = imports.preview(run)
         parsed = plan.parsed
         choices.show(parsed)
         if not (target["again"].value() or imports.earlier_import(run, parsed.sheet)):
@@ -102,6 +104,9 @@ class Preview(RecordPage):
             target["source_kind"].value() or plan.added[Source]
         ):
             del target.fields["source_kind"]
+        planned = planned_results(plan)
+        charts = planned_charts(planned)
+        figure = None if charts else preview_chart(run.kind, plan.rows)
         context = self.get_context_data(
             parsed=parsed,
             choices=choices,
@@ -112,10 +117,10 @@ class Preview(RecordPage):
             added=by_kind(plan.added),
             used=list(islice(plan.used, MAX_LISTED)),
             more_used=max(len(plan.used) - MAX_LISTED, 0),
-            planned=(planned := planned_results(plan)),
+            planned=planned,
             more_planned=len(plan.tested) - len(planned),
-            charts=(charts := planned_charts(planned)),
-            figure=None if charts else preview_chart(run.kind, plan.rows),
+            charts=charts,
+            figure=figure,
             extended={"tests": "fatiguetest", "lots": "lot", "batches": "batch"}.get(run.kind),
             **_sample(plan),
         )
@@ -150,7 +155,9 @@ def _sample(plan: Plan) -> dict[str, Any]:
     def text(key: str, value: Any) -> str:
         if isinstance(value, float):
             return exact(value)
-        return words.get(value, value) if isinstance(value, bool) or key == "outcome" else value
+        if isinstance(value, bool) or key == "outcome":
+            return words.get(value, value)
+        return value
 
     return {
         "headers": [(field.header, bool(field.dimension)) for field in fields],

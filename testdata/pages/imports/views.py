@@ -57,7 +57,7 @@ class ImportDetail(RecordDetail):
     def facts(self) -> list[tuple[str, str]]:
         run = self.record
         entry = run.history.filter(status=run.status).order_by("history_id").first()
-        user = entry and entry.history_user
+        user = entry.history_user if entry else None
         return [
             (gettext("Kind"), str(ALL_KIND_LABELS.get(run.kind, run.kind))),
             *facts(run, ["status", "updated_at"]),
@@ -121,6 +121,7 @@ class Progress(RecordPage):
 
 class Template(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        if (kind := request.GET.get("kind", "")) not in KIND_LABELS:
+        kind = request.GET.get("kind", "")
+        if kind not in KIND_LABELS:
             raise Http404(gettext("There is no such kind of table."))
         return sheet_response(request, template(kind), kind)
