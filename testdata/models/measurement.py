@@ -1,6 +1,7 @@
 """Residual-stress measurements."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -12,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.checks import InputError
 from testdata.engineering.hardening.criterion import Extension
 from testdata.engineering.profile import Profile
-from testdata.engineering.residual.readings import reading_kinds, reduce_readings
+from testdata.engineering.residual.readings import Reduction, reading_kinds, reduce_readings, sizes
 from testdata.engineering.residual.witness import require_one_kind
 from testdata.models.base import Record
 from testdata.models.batch import Batch
@@ -194,18 +195,74 @@ class StressMeasurement(Record):
     @property
     def witness_sizes(self) -> dict[str, Any]:
         """Those that are given, as `resolve_witness` takes them."""
-        sizes = {name.removeprefix("witness_"): getattr(self, name) for name in WITNESS_SIZES}
-        return {name: size for name, size in sizes.items() if size is not None}
+        every = {name.removeprefix("witness_"): getattr(self, name) for name in WITNESS_SIZES}
+        return {name: size for name, size in every.items() if size is not None}
+
+    @property
+    def body(self) -> sizes.Body:
+        """What was measured: the witness, or else the batch's own part, with the lot's modulus."""
+        batch = getattr(self, "batch", None)  # A form's preview may have none yet.
+        modulus = batch.lot.modulus_mpa if batch and batch.lot else None
+        if self.place == self.Place.WITNESS:
+            return sizes.Body(
+                self.witness_outer_diameter_mm,
+                self.witness_bore_mm,
+                self.witness_thickness_mm,
+                modulus,
+            )
+        if not (self.place and batch and batch.geometry):
+            return sizes.Body(youngs_modulus_mpa=modulus)
+        shape = batch.geometry.shape
+        part = sizes.Body(shape.outer_diameter_mm, shape.bore_mm, shape.thickness_mm, modulus)
+        if self.place == self.Place.ROOT and shape.section_diameter_mm:
+            at_root, beside = shape.section_diameter_mm, shape.outer_diameter_mm
+            return replace(part, outer_diameter_mm=at_root, beside_notch_mm=beside)
+        return part
+
+    def known_witness_sizes(self) -> dict[str, Any]:
+        """`witness_sizes`, with those that only the raw readings state."""
+        own = self.witness_sizes
+        if self.readings is None:
+            return own
+        read = sizes.body_behind(self.readings)
+        if read.thickness_mm and "outer_diameter_mm" not in own:
+            return {"thickness_mm": read.thickness_mm} | own
+        if own.keys() & {"thickness_mm", "treated_faces"}:
+            return own
+        diameters = {"outer_diameter_mm": read.outer_diameter_mm, "bore_mm": read.bore_mm}
+        return {name: size for name, size in diameters.items() if size is not None} | own
+
+    def implied_sizes(self) -> dict[str, float]:
+        """The sizes that the raw readings leave to the witness, the geometry and the lot."""
+        if not isinstance(self.readings, Mapping):
+            return {}
+        return sizes.implied_sizes(self.readings, self.body)
+
+    def size_mismatches(self) -> list[sizes.Mismatch]:
+        """Where the raw readings state another size than the witness or the geometry."""
+        if not isinstance(self.readings, Mapping):
+            return []
+        if self.place == self.Place.WITNESS:
+            owner = gettext("the witness")
+        else:
+            owner = gettext("the batch's part")
+        return sizes.mismatches(self.readings, self.body, owner)
+
+    def reduction(self) -> Reduction:
+        """The profiles that the raw readings give, with the sizes that they leave out."""
+        readings: Any = self.readings
+        if implied := self.implied_sizes():
+            readings = readings | implied
+        return reduce_readings(readings)
 
     def measured_profile(self) -> Profile | None:
         """The points as entered, or as the readings give them."""
         if self.readings is not None:
-            reduced = reduce_readings(self.readings)
+            reduced = self.reduction()
             return reduced.axial if self.component == self.Component.AXIAL else reduced.hoop
         return None if self.profile is None else Profile.checked(**self.profile)
 
     def check_rules(self) -> None:
-        self._check_content()
         outer, bore = self.witness_outer_diameter_mm, self.witness_bore_mm
         if self.place != self.Place.WITNESS and self.witness_sizes:
             raise InputError("place", gettext("Only a witness has witness sizes. Clear them."))
@@ -217,6 +274,7 @@ class StressMeasurement(Record):
             raise InputError("witness_bore_mm", gettext("It leaves no wall. Check both sizes."))
         if self.preferred and self.component != self.Component.AXIAL:
             raise InputError("preferred", gettext("Results use the axial stress, not the hoop."))
+        self._check_content()
 
     def _check_content(self) -> None:
         reported = (self.reported_surface_stress_mpa, self.reported_average_stress_mpa)
@@ -231,6 +289,7 @@ class StressMeasurement(Record):
                 raise InputError("profile", gettext("Give the lists depth_mm and stress_mpa."))
             self.profile = Profile.checked(**self.profile).as_lists()
         elif self.readings is not None:
+            self._check_sizes_agree()
             try:
                 profile = self.measured_profile()
             except InputError as error:
@@ -239,3 +298,14 @@ class StressMeasurement(Record):
                 raise InputError("component", gettext("These readings give no hoop stress."))
         elif reported == (None, None):
             raise InputError("profile", gettext("Give points, raw readings or a reported stress."))
+
+    def _check_sizes_agree(self) -> None:
+        """An edit of something else may leave a stored contradiction. Its results warn of it."""
+        impossible = [each for each in self.size_mismatches() if each.impossible]
+        if not impossible:
+            return
+        stored = self._stored()
+        compared = ("readings", "batch_id", "place", *WITNESS_SIZES)
+        if stored and all(getattr(stored, name) == getattr(self, name) for name in compared):
+            return
+        raise InputError("readings", impossible[0].message)

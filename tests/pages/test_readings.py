@@ -24,7 +24,7 @@ def typed(readings, batch, header="", scale=1):
         "\t".join(f"{scale * x:.9f}" for x in row) for row in zip(*columns.values(), strict=True)
     )
     scalars = {name: value for name, value in readings.items() if name not in columns}
-    place = {"batch": batch.pk, "place": "smooth", "component": "axial"}
+    place = {"batch": batch.pk, "place": "witness", "component": "axial"}
     return scalars | place | {"table": "\n".join([header, *rows]).strip()}
 
 

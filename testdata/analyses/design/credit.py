@@ -14,7 +14,7 @@ from testdata.analyses.hardening.prediction import Prediction
 from testdata.analyses.hardening.verdict import MOST_HELD, Support, scope_text
 from testdata.analyses.notch.factors import smooth_limit_warnings
 from testdata.analyses.numbers import mpa, number
-from testdata.analyses.outcome import Missing, Value, need, value_of
+from testdata.analyses.outcome import Missing, Value, attempt, need, value_of
 from testdata.engineering.hardening.published import kt_rule
 from testdata.engineering.sn.results import ONE_SIDED_Z
 from testdata.models import Batch
@@ -87,7 +87,7 @@ def _compressed_beyond_the_criterion(part: Part) -> bool:
     results = part.results
     if not results.shape or results.loading_class or results.measurement is None:
         return False
-    profile = results.measurement.measured_profile()
+    profile = attempt(results.measurement.measured_profile) or None
     treated = not part.notched or part.batch.notch_made == Batch.NotchMade.BEFORE
     return treated and profile is not None and profile.surface_stress_mpa < 0
 

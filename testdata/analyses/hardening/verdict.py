@@ -130,8 +130,9 @@ def _out_of_range(label: str, value: float | None, low: float, high: float) -> s
 
 
 def _impossible(results: BatchResults, limit_mpa: float | None) -> Iterator[str]:
-    """Stresses and limits that this metal can hardly have."""
+    """Stresses and limits that this metal can hardly have, and sizes that contradict each other."""
     yield from results.strength_doubts
+    yield from need(results.root).size_doubts
     ultimate_mpa = results.strengths.ultimate_mpa
     if limit_mpa and ultimate_mpa and limit_mpa > ultimate_mpa:
         yield _("The predicted limit exceeds the ultimate strength. Do not use it.")

@@ -15,7 +15,6 @@ from testdata.engineering.geometry import Shape
 from testdata.engineering.hardening.criterion import Extension, average_stress
 from testdata.engineering.profile import Profile
 from testdata.engineering.residual import chain
-from testdata.engineering.residual.readings import reduce_readings
 from testdata.engineering.residual.treated_notch import TreatedNotch, require_groove_or_fillet
 from testdata.engineering.residual.witness import Witness, resolve_witness
 from testdata.models import Batch, Origin, StressMeasurement
@@ -39,6 +38,8 @@ class RootStress:
     """How the finished notch was treated, if the steps are those of that model."""
     held_share: float = 0
     """The share of σ̄ that comes from holding the last stress below the end of the profile."""
+    size_doubts: tuple[Doubt, ...] = ()
+    """Where raw readings disagree with their witness or part, as after a change of geometry."""
 
     @property
     def peak_mpa(self) -> float:
@@ -80,7 +81,7 @@ def root_stress(
     if measurement.readings is None:
         profile, notes = measurement.measured_profile(), ()
     else:
-        reduced = reduce_readings(measurement.readings)
+        reduced = measurement.reduction()
         profile, notes = reduced.axial, reduced.notes
     if measurement.place == Place.ROOT:
         root = _at_the_root(measurement, profile, critical_depth)
@@ -88,8 +89,17 @@ def root_stress(
         root = _computed(batch, measurement, profile, need(shape), need(critical_depth), treated)
     if not notes or not root.average:
         return root
-    warnings = tuple(dict.fromkeys(root.average.warnings + notes))
-    return replace(root, average=replace(root.average, warnings=warnings))
+    doubts = _size_doubts(batch, measurement)
+    warnings = tuple(dict.fromkeys(doubts + root.average.warnings + notes))
+    return replace(root, average=replace(root.average, warnings=warnings), size_doubts=doubts)
+
+
+def _size_doubts(batch: Batch, measurement: StressMeasurement) -> tuple[Doubt, ...]:
+    message = _("Measurement “%(name)s”: %(text)s")
+    return tuple(
+        Doubt(batch, message % {"name": measurement, "text": mismatch.message})
+        for mismatch in measurement.size_mismatches()
+    )
 
 
 def _at_the_root(
@@ -113,7 +123,7 @@ def _witness(measurement: StressMeasurement) -> Witness | None:
     if measurement.place != Place.WITNESS:
         return None
     try:
-        return resolve_witness(**measurement.witness_sizes)
+        return resolve_witness(**measurement.known_witness_sizes())
     except InputError as error:
         raise Missing(f"witness_{error.field}", error.message, measurement) from error
 

@@ -8,7 +8,6 @@ from django.utils.translation import gettext
 
 from testdata.charts.residual.profiles import measured_series, profile_chart
 from testdata.engineering.profile import Profile
-from testdata.engineering.residual.readings import reduce_readings
 from testdata.models import StressMeasurement
 from testdata.pages import tables
 from testdata.pages.generic.base import Page
@@ -35,8 +34,8 @@ class MeasurementDetail(RecordDetail):
     template_name = "residual/measurement.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        if readings := self.record.readings:
-            shown = readings_context(readings, reduce_readings(readings))
+        if self.record.readings:
+            shown = readings_context(self.record)
         else:
             shown = profile_context(self.record.measured_profile())
         return super().get_context_data(**shown, **kwargs)

@@ -11,7 +11,7 @@ from testdata.models.keys import parse_key
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.editing import RecordAdd, RecordEdit
 from testdata.pages.residual.readings_display import readings_context
-from testdata.pages.residual.readings_forms import ReadingsForm, ReadingsMeasurementForm
+from testdata.pages.residual.readings_forms import PreviewForm, ReadingsMeasurementForm
 
 EXPLANATION = _("The readings are stored as you give them, and the profile is computed from them.")
 
@@ -24,10 +24,10 @@ class AddReadings(RecordAdd):
     explanation = EXPLANATION
 
     def get_initial(self) -> dict[str, Any]:
-        """The elastic constants start as those of the batch's lot."""
+        """Poisson's ratio starts as that of the batch's lot."""
         initial = super().get_initial()
         if lot := Lot.objects.filter(batch=parse_key(initial.get("batch")) or 0).first():
-            return {"youngs_modulus_mpa": lot.modulus_mpa, "poisson": lot.poisson_ratio} | initial
+            return {"poisson": lot.poisson_ratio} | initial
         return initial
 
 
@@ -51,8 +51,8 @@ class ReadingsPreview(Page):
     template_name = "residual/readings_preview.html"
 
     def post(self, request: HttpRequest) -> HttpResponse:
-        form = ReadingsForm(request.POST)
+        form = PreviewForm(request.POST)
         context = {"form": form, "pasted": request.POST.get("table", "").strip()}
-        if form.is_valid() and form.reduction:
-            context |= readings_context(form.cleaned_data["readings"], form.reduction)
+        if form.is_valid() and form.draft:
+            context |= readings_context(form.draft)
         return self.render_to_response(context)

@@ -5,9 +5,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import MISSING, exact
+from testdata.analyses.outcome import Missing, attempt
 from testdata.charts.chart import COLOURS, MARKERS, ORANGE, Axis, Chart, Series
 from testdata.charts.residual.profiles import measured_series, profile_chart
 from testdata.engineering.residual.readings import Quantity, Reduction, reading_kinds
+from testdata.models import StressMeasurement
 
 
 def heading(quantity: Quantity) -> str:
@@ -16,8 +18,13 @@ def heading(quantity: Quantity) -> str:
     return quantity.label
 
 
-def readings_context(readings: dict[str, Any], reduction: Reduction) -> dict[str, Any]:
+def readings_context(measurement: StressMeasurement) -> dict[str, Any]:
     """The charts, the sizes, and a row for each depth with its readings and its stresses."""
+    readings: Any = measurement.readings
+    reduction = attempt(measurement.reduction)
+    if isinstance(reduction, Missing):  # The sizes that they take from the batch have changed.
+        return {"notes": [_("The readings give no profile: %s") % reduction.message]}
+    implied = measurement.implied_sizes()
     kind = reading_kinds()[readings["kind"]]
     depth, *read = [quantity for quantity in kind.columns if readings.get(quantity.name)]
     stresses = _stress_columns(reduction)
@@ -31,10 +38,10 @@ def readings_context(readings: dict[str, Any], reduction: Reduction) -> dict[str
     return {
         "charts": [_readings_chart(readings, depth, read), _reduction_chart(reduction)],
         "readings_kind": kind.label,
-        "scalars": [(heading(each), _scalar(each, readings)) for each in kind.scalars],
+        "scalars": [(heading(each), _scalar(each, readings, implied)) for each in kind.scalars],
         "headings": [heading(depth), *map(heading, read), *stresses],
         "rows": list(zip(read_rows, stress_rows, strict=True)),
-        "notes": reduction.notes,
+        "notes": [*(each.message for each in measurement.size_mismatches()), *reduction.notes],
     }
 
 
@@ -68,10 +75,12 @@ def _stress_columns(reduction: Reduction) -> dict[str, Any]:
     return {name: column for name, column in columns.items() if column is not None}
 
 
-def _scalar(quantity: Quantity, readings: dict[str, Any]) -> str:
+def _scalar(quantity: Quantity, readings: dict[str, Any], implied: dict[str, float]) -> str:
     value = readings.get(quantity.name)
     if value is not None:
         return exact(value)
+    if quantity.name in implied:
+        return _("%s (from the witness or the batch)") % exact(implied[quantity.name])
     if quantity.default is not None:
         return _("%s (assumed)") % exact(quantity.default)
     return MISSING

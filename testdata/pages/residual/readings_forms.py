@@ -11,20 +11,30 @@ from testdata.engineering.checks import InputError
 from testdata.engineering.residual.readings import (
     Kind,
     Quantity,
-    Reduction,
     reading_kinds,
-    reduce_readings,
 )
 from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.reading.kinds.residual import READINGS
 from testdata.exchange.reading.paste import as_text, require_ready
 from testdata.exchange.reading.table import read_table
 from testdata.models import StressMeasurement
+from testdata.models.measurement import WITNESS_SIZES
 from testdata.models.specs import names_in
-from testdata.pages.generic.forms import Form, RecordForm
+from testdata.pages.generic.forms import Form, RecordForm, field_of
 from testdata.pages.residual.forms import MeasurementForm
 from testdata.pages.residual.readings_display import heading
 from testdata.web.inputs import NumberField
+
+BODY = ("batch", "place", *WITNESS_SIZES)
+"""The fields of a measurement that say what it was taken on."""
+SHARED_SIZES = (
+    "outer_diameter_mm",
+    "bore_mm",
+    "thickness_mm",
+    "mean_diameter_mm",
+    "youngs_modulus_mpa",
+)
+"""What readings take from the witness, the geometry or the lot, unless they state it."""
 
 
 def kind_labels() -> dict[str, str]:
@@ -47,6 +57,8 @@ def scalar_fields() -> dict[str, NumberField]:
 
 
 def _hint(quantity: Quantity) -> str:
+    if quantity.name in SHARED_SIZES:
+        return gettext("Only if the witness or the batch does not give it.")
     if quantity.default is not None:
         return gettext("Leave empty for %s.") % exact(quantity.default)
     if not quantity.required:
@@ -55,7 +67,7 @@ def _hint(quantity: Quantity) -> str:
 
 
 class ReadingsForm(Form):
-    """Cleans to `readings`, the object that a measurement stores, and to their `reduction`."""
+    """Cleans to `readings`, the object that a measurement stores. Subclasses add the `BODY`."""
 
     kind = forms.ChoiceField(label=_("Kind of readings"), choices=kind_labels)
     table = forms.CharField(
@@ -70,7 +82,7 @@ class ReadingsForm(Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.reduction: Reduction | None = None
+        self.draft: StressMeasurement | None = None  # It holds the readings once they are valid.
         self.warnings: list[str] = []
         self.show_when("kind", scalars_by_kind())
         self.fields.update(scalar_fields())
@@ -85,18 +97,33 @@ class ReadingsForm(Form):
         if any(name not in values for name in ["table", *names]):
             return values  # One of these fields already has an error.
         scalars = {name: values[name] for name in names if values[name] is not None}
-        for quantity in kind.scalars:
-            if quantity.required and quantity.name not in scalars:
-                self.add_error(quantity.name, forms.Field.default_error_messages["required"])
+        body = {name: values[name] for name in BODY if values.get(name) is not None}
+        draft = StressMeasurement(**body, readings={"kind": values["kind"], **scalars})
+        if not self._check_sizes(draft, kind):
+            return values
         try:
-            readings = {"kind": values["kind"], **scalars, **self._columns(values["table"], kind)}
-            self.reduction = reduce_readings(readings)
+            draft.readings |= self._columns(values["table"], kind)
+            draft.reduction()
         except InputError as error:
             field = error.field if error.field in names else "table"
             self.refuse(InputError(field, error.message))
         else:
-            values["readings"] = readings
+            self.draft = draft
+            values["readings"] = draft.readings
         return values
+
+    def _check_sizes(self, draft: StressMeasurement, kind: Kind) -> bool:
+        """Whether every size is known, and none contradicts the witness or the batch."""
+        known = {*(draft.readings or {}), *draft.implied_sizes()}
+        faults = {
+            quantity.name: forms.Field.default_error_messages["required"]
+            for quantity in kind.scalars
+            if quantity.required and quantity.name not in known
+        }
+        faults |= {each.field: each.message for each in draft.size_mismatches() if each.impossible}
+        for name, message in faults.items():
+            self.add_error(name, message)
+        return not faults
 
     def _columns(self, text: str, kind: Kind) -> dict[str, list[Any]]:
         """The pasted columns by name. Without headers they come in the kind's own order."""
@@ -112,6 +139,15 @@ class ReadingsForm(Form):
         return {key: column for key, column in found.items() if column}
 
 
+class PreviewForm(ReadingsForm):
+    """The readings of a form that is still being filled in."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in BODY:
+            self.fields[name] = field_of(StressMeasurement, name, required=False)
+
+
 class ReadingsMeasurementForm(ReadingsForm, RecordForm):
     shown_when = MeasurementForm.shown_when
 
@@ -125,12 +161,14 @@ class ReadingsMeasurementForm(ReadingsForm, RecordForm):
             columns = {key: stored[key] for key in READINGS.by_key if stored.get(key)}
             self.initial |= stored | {"table": as_text(READINGS, columns)}
         details = [*self.layout[StressMeasurement.DETAILS.heading], "notes", "reason"]
+        own_scalars = [name for name in scalar_fields() if name not in SHARED_SIZES]
         self.layout = {
             "": self.layout[""],
-            _("Readings"): ("kind", *scalar_fields(), "table"),
+            _("Readings"): ("kind", *own_scalars, "table"),
+            _("Sizes that the witness or the batch does not give"): SHARED_SIZES,
             _("Details"): details,
         }
-        self.folded = details
+        self.folded = [*SHARED_SIZES, *details]
 
     def _post_clean(self) -> None:
         """Readings that could not be read are not also called missing by the record."""

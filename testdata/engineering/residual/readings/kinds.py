@@ -47,6 +47,8 @@ class Kind:
     reducer: Callable[[Readings], Reduction] = _no_reducer
     method: str = "other"
     """The method that a stress measurement with such readings states."""
+    cut_out: bool = False
+    """Whether it is read on pieces that are cut out of the body, and not on the body itself."""
 
 
 def reading_kinds() -> dict[str, Kind]:
@@ -101,6 +103,7 @@ def reading_kinds() -> dict[str, Kind]:
             fewest_rows=6,
             reducer=etching.reduce_ring_and_strip,
             method="ring-and-strip",
+            cut_out=True,
         ),
         "strip": Kind(
             label=_("Strip alone"),
@@ -109,6 +112,7 @@ def reading_kinds() -> dict[str, Kind]:
             fewest_rows=6,
             reducer=etching.reduce_strip,
             method="ring-and-strip",
+            cut_out=True,
         ),
         "xray-cylinder": Kind(
             label=_("X-ray with layer removal, bar or tube"),
