@@ -1,6 +1,7 @@
 """The app's configuration."""
 
 from collections.abc import Callable
+from typing import Any
 
 from django.apps import AppConfig
 from django.db.backends.signals import connection_created
@@ -13,9 +14,20 @@ from testdata.engineering import i18n
 from testdata.engineering.fem import solving
 
 
-def _when_needed(function: str) -> Callable[..., None]:
-    """The analyses load scipy, which a command that writes nothing may do without."""
-    return lambda **arguments: import_string(function)(**arguments)
+def _for_every_project(function: str) -> Callable[..., None]:
+    """A receiver that runs an analysis on all that a write touches, seen by the writer or not.
+
+    It is imported when first needed: the analyses load SciPy, which a command that writes nothing
+    may do without.
+    """
+
+    def receiver(**arguments: Any) -> None:
+        from testdata.models.visibility import seeing_everything
+
+        with seeing_everything():
+            import_string(function)(**arguments)
+
+    return receiver
 
 
 class TestdataConfig(AppConfig):
@@ -30,7 +42,9 @@ class TestdataConfig(AppConfig):
 
         i18n.install(gettext, lambda: get_format("DECIMAL_SEPARATOR"))
         solving.install(kept)
-        about_to_write.connect(_when_needed("testdata.analyses.presolving.presolve"), weak=False)
-        batches_changed.connect(_when_needed("testdata.analyses.summary.refresh"), weak=False)
+        about_to_write.connect(
+            _for_every_project("testdata.analyses.presolving.presolve"), weak=False
+        )
+        batches_changed.connect(_for_every_project("testdata.analyses.summary.refresh"), weak=False)
         connection_created.connect(wait_in_turns)
         post_migrate.connect(ensure_indexes, self)

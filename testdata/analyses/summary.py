@@ -29,6 +29,7 @@ def summarise(results: BatchResults) -> BatchSummary:
     gain, stress, departed = results.gain, results.average_stress, departure(results)
     return BatchSummary(
         batch_id=results.batch.pk,
+        confined_to=results.batch.confined_to,
         program_version=__version__,
         synthetic=results.synthetic,
         lot_unapproved=bool(results.batch.lot and results.batch.lot.approved_at is None),
@@ -76,8 +77,13 @@ def _summarise_or_log(results: BatchResults) -> BatchSummary:
         return summarise(results)
     except (ArithmeticError, ValueError):
         logger.exception("The results of batch %d could not be computed.", results.batch.pk)
-        counted = {"synthetic": results.batch.is_synthetic, "test_count": len(results.tests)}
-        return BatchSummary(batch_id=results.batch.pk, lot_unapproved=False, **counted)
+        return BatchSummary(
+            batch_id=results.batch.pk,
+            confined_to=results.batch.confined_to,
+            synthetic=results.batch.is_synthetic,
+            lot_unapproved=False,
+            test_count=len(results.tests),
+        )
 
 
 def refresh(batch_ids: Collection[int], **signal: Any) -> None:

@@ -44,7 +44,15 @@ class RigTest(RecordSerializer):
 
     class Meta:
         model = FatigueTest
-        exclude = ["id", "version", "created_at", "updated_at", "data_import", "search_text"]
+        exclude = [
+            "id",
+            "version",
+            "created_at",
+            "updated_at",
+            "data_import",
+            "search_text",
+            "confined_to",
+        ]
 
 
 class PredictionQuery(Strict):

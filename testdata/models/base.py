@@ -18,7 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from testdata.engineering.checks import InputError
-from testdata.models import access, search, search_index
+from testdata.models import access, confinement, search, search_index, visibility
 from testdata.models.fields import as_validation_error, value_constraints
 from testdata.models.related import RelatedRecords
 from testdata.models.writing import on_failure, write_transaction
@@ -90,6 +90,9 @@ class RecordQuerySet(models.QuerySet[R]):
         raise NotSupportedError("update() would skip validation and history. Save each record.")
 
 
+RecordManager = visibility.VisibleManager.from_queryset(RecordQuerySet)
+
+
 class Record(models.Model):
     """Saving validates. A stale `version` is a conflict; a signed-off batch freezes its parts."""
 
@@ -109,14 +112,18 @@ class Record(models.Model):
         verbose_name=_("import"),
     )
     search_text = models.TextField(blank=True, editable=False)
+    confined_to = visibility.ProjectNumber(
+        _("confidential project"), null=True, blank=True, editable=False
+    )
 
     history = HistoricalRecords(
         inherit=True,
         excluded_fields=["search_text"],
         no_db_index=["data_import"],
         get_user=lambda **kwargs: access.acting_user(),
+        history_manager=visibility.VisibleHistory,
     )
-    objects = RecordQuerySet.as_manager()
+    objects = RecordManager()
 
     least_roles: ClassVar[dict[str, access.Role]] = access.LAB_WORK
     """The least role that may take each action on such a record."""
@@ -128,6 +135,12 @@ class Record(models.Model):
     """For a part of a batch, the lookup that leads to the batch. Others override `batches`."""
     part_of: ClassVar[str] = ""
     """The foreign key to the record that this one is a part of, if not `batch_path`'s first."""
+    stays_open: ClassVar[bool] = False
+    """Whether it is the whole lab's, and so can never belong to a confidential project."""
+    quotes_records: ClassVar[bool] = False
+    """Whether it keeps a copy of what other records hold. If so, `quoted` names them."""
+    kept_on_restore: ClassVar[tuple[str, ...]] = ()
+    """The fields that restoring an earlier version leaves as they are."""
     frozen_by_sign_off: ClassVar[bool] = True
     result_fields: ClassVar[tuple[str, ...] | None] = None
     """The fields that a batch's summary reads; None means any."""
@@ -140,11 +153,13 @@ class Record(models.Model):
             raise NotSupportedError("A record is validated and versioned whole. Save all of it.")
         with write_transaction(self):
             access.require("add" if self._state.adding else "change", self)
-            self.clean_fields()
-            self.clean()
-            self.validate_unique()
-            self.validate_constraints()
-            self._write(reason, **kwargs)
+            confinement.require_sight(self)
+            self._validate()
+            hides_something = not visibility.current_sight().everything
+            with visibility.discreetly():
+                if hides_something:
+                    self._validate()  # The rules also hold for the records that are hidden.
+                self._write(reason, **kwargs)
 
     def get_absolute_url(self) -> str:
         """Empty for a record that is not stored: a typed part, or a row in an import's preview."""
@@ -155,11 +170,15 @@ class Record(models.Model):
     def delete(self, *args: Any, reason: str = "", **kwargs: Any) -> tuple[int, dict[str, int]]:
         with write_transaction(self) as touched:
             access.require("delete", self)
+            confinement.require_sight(self)
             self._check_current()
+            self.confined_to = confinement.project_of(type(self), self.pk)
             self.check_deletable()
-            touched.update(self.batches().values_list("pk", flat=True))
-            self._change_reason = reason
-            return super().delete(*args, **kwargs)
+            with visibility.discreetly():
+                self.check_deletable()
+                touched.update(self.batches().values_list("pk", flat=True))
+                self._change_reason = reason
+                return super().delete(*args, **kwargs)
 
     def clean(self) -> None:
         stored = self._check_current()
@@ -168,6 +187,7 @@ class Record(models.Model):
             return  # The rules need the link, and its field reports that it is missing.
         for record in filter(None, (stored, self)):
             record.check_not_signed_off()
+        confinement.check(self)
         self.apply_rules()
 
     def apply_rules(self) -> None:
@@ -200,6 +220,21 @@ class Record(models.Model):
         self.check_not_signed_off()
         if self.attachments().exists():
             raise ValidationError(_("Files are attached. Remove them first."), code="protected")
+
+    @classmethod
+    def link_to_whole(cls) -> str:
+        """The name of the foreign key to the record that this one is a part of, or ""."""
+        if cls.part_of or cls.batch_path == "pk":
+            return cls.part_of
+        return cls.batch_path.partition("__")[0]
+
+    def find_project(self) -> int | None:
+        """The confidential project that the record belongs to as its fields now stand, if any."""
+        return confinement.project_by_links(self)
+
+    def quoted(self) -> list[tuple[str, int]]:
+        """The kind and id of each record whose content it keeps without linking to it."""
+        return []
 
     def batches(self) -> "RecordQuerySet[Batch]":
         """The batches that this record is part of, or that use it."""
@@ -253,6 +288,12 @@ class Record(models.Model):
         unique = [c for c in self._meta.constraints if isinstance(c, models.UniqueConstraint)]
         return [(type(self), unique)]
 
+    def _validate(self) -> None:
+        self.clean_fields()
+        self.clean()
+        self.validate_unique()
+        self.validate_constraints()
+
     def _stored(self) -> Self | None:
         if self._state.adding:
             return None
@@ -270,14 +311,18 @@ class Record(models.Model):
 
     def _write(self, reason: str, **kwargs: Any) -> None:
         """Store the next version. The caller has checked the permission and the rules."""
-        with write_transaction() as touched:
+        with write_transaction() as touched, visibility.seeing_everything():
             stored = self._check_current()
+            is_new = self.pk is None
+            earlier_project = confinement.project_of(type(self), self.pk)
+            self.confined_to = self.find_project()
             self.version += 1
             self.search_text = search.fold(" ".join(self.search_words()))
             self._change_reason = reason
             if isinstance(file := getattr(self, "file", None), FieldFile) and not file._committed:  # type: ignore[attr-defined]
                 on_failure(partial(_remove_stored, file, file.name))
             super().save(**kwargs)
+            confinement.after_save(self, is_new, earlier_project)
             if self.result_fields is None or any(
                 getattr(stored, name, None) != getattr(self, name) for name in self.result_fields
             ):

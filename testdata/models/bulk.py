@@ -13,7 +13,7 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from testdata.models import RECORDS, access, search
+from testdata.models import RECORDS, access, confinement, search
 from testdata.models.base import R, Record
 from testdata.models.batch import Batch
 from testdata.models.data_import import DataImport
@@ -103,6 +103,7 @@ class NewRows(Generic[R]):
                 done(len(chunk))
             if len(self.rows) > CHUNK:
                 _analyse(table)
+            confinement.confine_inserted(added, run.pk)
             _mark_batches_changed(added)
             _write_history(added, "+", "")
             ids = list(added.order_by("pk").values_list("pk", flat=True))

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.models import access
 from testdata.models.base import Record
 from testdata.models.files import storage_name, validate_size
+from testdata.models.keys import parse_key
 
 BUNDLE = "bundle"
 """The kind of the data that ships with the product."""
@@ -35,6 +36,7 @@ class DataImport(Record):
         _("status"), max_length=20, choices=Status, default=Status.DRAFT, editable=False
     )
 
+    quotes_records = True
     result_fields = ()
 
     class Meta:
@@ -44,6 +46,12 @@ class DataImport(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def quoted(self) -> list[tuple[str, int]]:
+        """The records that were chosen to take the table's rows, or to describe them."""
+        destination = self.choices.get("destination", {})
+        kinds = ("source", "batch", "lot", "treatment")
+        return [(kind, destination[kind]) for kind in kinds if parse_key(destination.get(kind))]
 
     def check_rules(self) -> None:
         self.check_not_bundled()

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.checks import InputError
+from testdata.models import confinement
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.batch import Batch
 
@@ -53,10 +54,22 @@ class Attachment(Record):
 
     @property
     def record(self) -> Record | None:
+        model = self._record_model()
+        if model is None:
+            return None
+        return model._default_manager.filter(pk=self.record_id).first()
+
+    def _record_model(self) -> type[Record] | None:
         model = apps.all_models["testdata"].get(self.record_type)
         if model is None or not issubclass(model, Record) or model is Attachment:
             return None
-        return model._base_manager.filter(pk=self.record_id).first()
+        return model
+
+    def find_project(self) -> int | None:
+        model = self._record_model()
+        if model is None:
+            return None
+        return confinement.project_of(model, self.record_id)
 
     def batches(self) -> RecordQuerySet[Batch]:
         record = self.record

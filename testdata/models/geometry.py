@@ -92,6 +92,7 @@ class Geometry(StressInput):
     source = optional_source("geometries")
     describe(source, omit={"import": "An imported geometry takes the source of its batch."})
 
+    stays_open = True
     stress_fields = ("notch", *SIZES)
     path_from_test = "specimen__batch__geometry"
 

@@ -13,7 +13,15 @@ from testdata.models import access
 from testdata.models.base import Record
 from testdata.models.extra import last_definition
 
-BOOKKEEPING = ("id", "version", "created_at", "updated_at", "data_import", "mass_pct")
+BOOKKEEPING = (
+    "id",
+    "version",
+    "created_at",
+    "updated_at",
+    "data_import",
+    "confined_to",
+    "mass_pct",
+)
 _STAMPS = {
     "signed_off_at": (gettext_lazy("signed off"), gettext_lazy("reopened")),
     "approved_at": (gettext_lazy("approved"), gettext_lazy("changed")),
@@ -94,7 +102,7 @@ def restore(row: Any, version: int | None = None) -> Record:
     elif version is not None:
         record.version = version
     for field in row.tracked_fields:
-        if is_content(field):
+        if is_content(field) and field.name not in model.kept_on_restore:
             setattr(record, field.attname, getattr(row, field.attname))
         if field.is_relation:
             _check_target(field, getattr(record, field.attname))
@@ -120,4 +128,4 @@ def _by_an_import(row: Any) -> bool:
 
 
 def _blank(*values: Any) -> bool:
-    return all(value is None or value is False or value == "" for value in values)
+    return all(value is None or value is False or value in ("", []) for value in values)

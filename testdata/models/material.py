@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering import composition as chemistry
 from testdata.engineering.checks import InputError
-from testdata.models import access
+from testdata.models import access, visibility
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.bundled_names import bundled_names_with, local_name
 from testdata.models.extra import Extensible
@@ -123,7 +123,7 @@ class Material(Curated):
             "duplicate": duplicate,
             "material": self,
         }
-        with write_transaction():
+        with write_transaction(), visibility.discreetly():
             for lot in duplicate.lots.all():
                 lot.material = self
                 lot.save(reason=reason)

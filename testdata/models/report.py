@@ -38,6 +38,7 @@ class SavedReport(Record):
     saved_by = user_stamp(_("saved by"))
 
     least_roles = {"view": Role.READER, "add": Role.TECHNICIAN, "delete": Role.CURATOR}
+    quotes_records = True
     result_fields = ()
 
     class Meta:
@@ -56,6 +57,11 @@ class SavedReport(Record):
     def is_synthetic(self) -> bool:
         """Whether the report's data was synthetic when the report was saved."""
         return bool(self.results.get("synthetic"))
+
+    def quoted(self) -> list[tuple[str, int]]:
+        """The records that it states, and the batches that its ψ̄ was calibrated on."""
+        stated = [(each["kind"], each["id"]) for each in self.inputs.get("records", ())]
+        return stated + [("batch", each["id"]) for each in self.inputs.get("calibration", ())]
 
     def check_rules(self) -> None:
         if not self._state.adding:

@@ -6,6 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from testdata.models.batch import Batch
+from testdata.models.visibility import ProjectNumber, VisibleManager
 
 
 class Origin(models.TextChoices):
@@ -59,6 +60,7 @@ class BatchSummary(models.Model):
     """Not a record: `analyses.summary` rewrites it in the transaction of every change."""
 
     batch = models.OneToOneField(Batch, models.CASCADE, primary_key=True, related_name="summary")
+    confined_to = ProjectNumber(null=True)
     program_version = models.CharField(max_length=30)
     synthetic = models.BooleanField(_("synthetic"))
     lot_unapproved = models.BooleanField(_("unapproved lot"))
@@ -107,6 +109,8 @@ class BatchSummary(models.Model):
     )
 
     changed_since_sign_off = models.CharField(max_length=20, choices=Cause, blank=True)
+
+    objects = VisibleManager()
 
     class Meta:
         indexes = [

@@ -15,7 +15,9 @@ from django.utils.translation import gettext as _
 from testdata.analyses.numbers import MISSING, exact
 from testdata.models import Batch, Record
 from testdata.models.material import Curated
+from testdata.models.members import UserList
 from testdata.models.specs import FieldSpec, heading
+from testdata.models.visibility import user_sees
 
 FOLDED_FROM = 400
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(−?\([^()]*\)|−?\w+(?:[.,]\d+)?))")
@@ -32,6 +34,8 @@ def badges(record: Record) -> SafeString:
     marks = []
     if summary.synthetic if summary else record.is_synthetic:
         marks.append(badge(_("synthetic"), "synthetic"))
+    if record.confined_to is not None:
+        marks.append(badge(_("confidential"), "warning"))
     if summary and summary.lot_unapproved:
         marks.append(badge(_("unapproved lot"), "warning"))
     if summary and summary.changed_since_sign_off:
@@ -64,8 +68,10 @@ def shown(field: Any, value: Any) -> str:
     if value is None or value == "":
         return MISSING
     if field.is_relation:
-        target = field.related_model._base_manager.filter(pk=getattr(value, "pk", value)).first()
+        target = field.related_model.objects.filter(pk=getattr(value, "pk", value)).first()
         return link(target) if isinstance(target, Record) else str(target or _("deleted"))
+    if isinstance(field, UserList):
+        return field.names(value) or MISSING
     if field.choices:
         return str(dict(field.flatchoices).get(value, value))
     if isinstance(value, bool):
@@ -91,7 +97,10 @@ def facts(
     for each in fields:
         spec = FieldSpec(record._meta.get_field(each)) if isinstance(each, str) else each
         value = spec.value(record)
-        if empty or not (value is None or value == "" or (value is False and not spec.field.null)):
+        if isinstance(value, Record) and not user_sees(value):
+            continue  # The import of a confidential project may have added this open record.
+        is_unset = value in (None, "", []) or (value is False and not spec.field.null)
+        if empty or not is_unset:
             text = link(value) if isinstance(value, Record) else shown(spec.field, value)
             rows.append((heading(spec.field), text))
     return rows

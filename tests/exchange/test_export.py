@@ -54,7 +54,15 @@ def stored():
     """Straight from the database, with names for ids."""
 
     def rows(records, *links):
-        hidden = ("id", "created_at", "updated_at", "version", "search_text", "approved_at")
+        hidden = (
+            "id",
+            "created_at",
+            "updated_at",
+            "version",
+            "search_text",
+            "confined_to",
+            "approved_at",
+        )
         fields = records.model._meta.fields
         names = [f.name for f in fields if not f.is_relation and f.name not in hidden]
         return list(records.values_list(*(n for n in names if not n.startswith("signed_")), *links))
