@@ -19,8 +19,9 @@ from urllib.parse import parse_qs, urldefrag, urlencode, urljoin, urlsplit
 
 NOTCHBOOK = str(Path(sys.executable).with_name("notchbook"))
 SITE_PACKAGES = Path(sysconfig.get_path("purelib"))
+PLOTLY = SITE_PACKAGES / "plotly/package_data/plotly.min.js"
 SOURCE = Path(__file__).resolve().parents[1]
-LINK = re.compile(r"""\b(?:href|src)=["']([^"']+)["']""")
+LINK = re.compile(r"""\b(?:href|src|data-plotly)=["']([^"']+)["']""")
 PASSWORD = "only-for-this-check"
 OF_A_KIND = 3
 
@@ -78,6 +79,7 @@ def crawl(home: str) -> list[str]:
     """Fetch every asset, and a few pages of each kind."""
     browser, faults = signed_in(home), []
     queue, seen, kinds = deque([(home, "the start")]), {home}, Counter[str]()
+    served_plotly = False
     while queue:
         url, referrer = queue.popleft()
         try:
@@ -86,6 +88,8 @@ def crawl(home: str) -> list[str]:
             faults.append(f"{url} gave {error.code}; linked from {referrer}")
             continue
         body = response.read()
+        if urlsplit(url).path.endswith("/plotly.min.js"):
+            served_plotly = body == PLOTLY.read_bytes()
         if response.headers.get_content_type() != "text/html":
             continue
         for link in LINK.findall(body.decode()):
@@ -97,8 +101,8 @@ def crawl(home: str) -> list[str]:
                     queue.append((target, url))
     assets = sum(kind.startswith("/static/") for kind in kinds)
     print(f"Fetched {len(kinds) - assets} kinds of page and {assets} assets.")
-    if not any("charts.js" in kind for kind in kinds):
-        faults.append("the crawl never reached charts.js")
+    if not served_plotly:
+        faults.append("no page's chart led to the installed package's plotly.min.js")
     return faults
 
 

@@ -1,6 +1,7 @@
 """Settings. Everything that a lab may change comes from the environment; see docs/server.md."""
 
 from datetime import timedelta
+from importlib.resources import files
 from pathlib import Path
 
 from csp.constants import NONE, SELF, UNSAFE_INLINE
@@ -91,6 +92,7 @@ SIMPLE_HISTORY_REVERT_DISABLED = True  # A record's History page restores it, wi
 
 MEDIA_ROOT = DATA_DIR / "uploads"
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [("plotly", str(files("plotly") / "package_data"))]  # It holds plotly.js.
 STORAGES = {
     "default": {"BACKEND": "fatigue_site.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "fatigue_site.assets.VersionedStorage"},
@@ -156,7 +158,7 @@ AXES_CLIENT_STR_CALLABLE = "testdata.backends.client_in_log"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
-        "style-src": [SELF, UNSAFE_INLINE],  # Charts place their points by inline styles.
+        "style-src": [SELF, UNSAFE_INLINE],  # Plotly styles its charts inline.
         "img-src": [SELF, "data:", "blob:"],
         "object-src": [NONE],
         "base-uri": [NONE],

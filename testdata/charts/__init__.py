@@ -1,1 +1,1 @@
-"""Charts as plain data, and their drawing as SVG for pages, reports and downloads."""
+"""Charts as plain data. Plotly draws them on pages, and `paper` draws them for reports."""

@@ -1,7 +1,11 @@
-"""Charts as plain data."""
+"""Charts as plain data. A template draws one with `{% chart … %}`, and a report with `Charts`.
+
+Give a series all of its points. Those that coincide get their count, and a long line is shortened
+when it is drawn.
+"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from django.utils.translation import gettext as _
@@ -18,6 +22,8 @@ BLUE, ORANGE, GREEN, PINK, SKY, AMBER = COLOURS = (
     "#e69f00",
 )
 GREY = "#808a96"
+PAPER = "#fff"
+"""The colour of the ground. In the dark theme it is that of the panel."""
 MARKERS = (
     "circle",
     "square",
@@ -25,11 +31,15 @@ MARKERS = (
     "triangle-up",
     "triangle-down",
     "star",
-    "hexagon",
+    "bowtie",
     "cross",
 )
 
 Style = Literal["points", "line", "joined", "area", "band", "region", "solid", "bars"]
+FILLED = {"area": 0.2, "band": 0.2, "region": 0.2, "solid": 1, "bars": 1}
+"""The opacity of each style that is a filled shape."""
+BAR = 0.55
+"""A bar's width, as a fraction of its category's."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +69,7 @@ class Series:
     style: Style = "points"
     colour: str = BLUE
     marker: str = "circle"
-    """One of `svg.MARKERS`; ending it in “-open” leaves it hollow."""
+    """One of `svg.MARKER_OUTLINES`; ending it in “-open” leaves it hollow."""
     dashed: bool = False
     low: Iterable[float] | None = None
     high: Iterable[float] | None = None
@@ -72,6 +82,16 @@ class Series:
     """With `left`, the ends of each point's error bar along x."""
     keys: Sequence[str] = ()
     """The legend's entries that it belongs to, if not the one of its own name."""
+    aside: bool = False
+    """For points that do not count. They do not stretch the axes: a far one marks the edge."""
+
+    @property
+    def is_data(self) -> bool:
+        return bool(self.name or len(self.labels))
+
+    @property
+    def is_in_legend(self) -> bool:
+        return bool(self.legend and self.name and list(self.x))
 
 
 @dataclass(frozen=True)
@@ -99,24 +119,37 @@ class Chart:
     table: Sequence[Sequence[Any]] = ()
     """The headers and rows of its data, if those are not the series' points."""
     data_url: str = ""
-    """Where its data are exported, if they are more than it draws."""
+    """Where its data are exported, if they are more than it draws.
+
+    The page adds a parameter `without` for each of the legend's entries that is switched off.
+    """
 
     @property
     def legend(self) -> list[Series]:
-        return self.keys or [s for s in self.series if s.legend and s.name and list(s.x)]
+        return self.keys or [series for series in self.series if series.is_in_legend]
+
+
+def end_headers(title: str) -> list[str]:
+    """The headers for the ends of a quantity's interval, in a table of a chart's data."""
+    return [_("Lower end: %s") % title, _("Upper end: %s") % title]
 
 
 def bar(
     name: str, value: float, colour: str, interval: Interval | None = None, link: str = ""
 ) -> Series:
-    low, high = ([end] for end in interval) if interval else (None, None)
-    links = [link] if link else []
-    return Series(
-        name, [name], [value], "bars", colour, low=low, high=high, links=links, legend=False
-    )
+    """One bar, with its interval as a whisker."""
+    series = Series(name, [name], [value], "bars", colour, legend=False)
+    if interval:
+        low, high = interval
+        series = replace(series, low=[low], high=[high])
+    if link:
+        series = replace(series, links=[link])
+    return series
 
 
 def gain_bars(title: str, bars: list[Series]) -> Chart:
-    # xgettext:no-python-format
-    note = _("Whiskers are 95 % intervals.") if any(each.low for each in bars) else ""
+    note = ""
+    if any(each.low for each in bars):
+        # xgettext:no-python-format
+        note = _("Whiskers are 95 % intervals.")
     return Chart(title, Axis("", categories=True), Axis(_("Gain Δσ, MPa")), bars, note=note)

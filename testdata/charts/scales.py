@@ -1,4 +1,4 @@
-"""Where a value falls along a chart's axis, and which values get a tick."""
+"""Where a value falls along a chart's axis, and which values get a tick in a report."""
 
 import math
 from collections.abc import Sequence
@@ -6,17 +6,24 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from testdata.analyses.numbers import exact
-from testdata.charts.chart import Axis
+from testdata.charts.chart import Axis, Chart
 
 MARGIN = 0.05
 """The fraction of the data's range that is left free at each end of an axis."""
+NEAR = 0.5
+"""An axis grows by up to this fraction at each end to take in a point that was set aside."""
 TICKS = 7
 """The most steps that an axis is divided into."""
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
+Tick = tuple[Any, str]
+"""A value and its label. One without a label only gets a grid line."""
+
 
 @dataclass(frozen=True)
 class Scale:
+    """An axis whose ends are known."""
+
     axis: Axis
     low: float
     high: float
@@ -27,40 +34,92 @@ class Scale:
     def span(self) -> float:
         return self.high - self.low
 
+    @property
+    def runs_backwards(self) -> bool:
+        limits = self.axis.limits
+        return limits is not None and limits[0] > limits[1]
+
+    def place(self, value: Any) -> float | None:
+        """The value in the terms of `low` and `high`. None if it cannot be plotted."""
+        if not self.axis.categories:
+            return _place(self.axis, value)
+        if str(value) in self.categories:
+            return self.categories.index(str(value))
+        return None
+
     def share(self, value: Any) -> float | None:
         """The value's position on the axis, from 0 to 1. None if it cannot be plotted."""
-        place: float | None
-        if self.categories:
-            place = self.categories.index(str(value)) if str(value) in self.categories else None
-        else:
-            place = _place(self.axis, value)
-        return None if place is None else self._turned((place - self.low) / self.span)
+        place = self.place(value)
+        if place is None:
+            return None
+        share = (place - self.low) / self.span
+        return 1 - share if self.runs_backwards else share
 
-    def part(self, start: float, end: float) -> Axis:
-        """The axis between two positions on it. One of categories stays whole."""
-        places = (self.low + self._turned(at) * self.span for at in (start, end))
-        first, last = (10**place if self.axis.log else place for place in places)
-        return self.axis if self.categories else replace(self.axis, limits=(first, last))
+    def value_at(self, share: float) -> float:
+        """The inverse of `share`, for an axis of numbers."""
+        if self.runs_backwards:
+            share = 1 - share
+        place = self.low + share * self.span
+        return 10**place if self.axis.log else place
 
-    def _turned(self, share: float) -> float:
-        limits = self.axis.limits
-        return 1 - share if limits and limits[0] > limits[1] else share
+    def fixed(self) -> Axis:
+        """The axis with these ends as its limits, so that further series do not stretch it."""
+        if self.axis.categories:
+            return self.axis
+        return replace(self.axis, limits=(self.value_at(0), self.value_at(1)))
 
-    def ticks(self) -> list[tuple[Any, str]]:
-        """Values with their labels. One without a label only gets a grid line."""
-        if self.categories:
+    def taking_in(self, values: Sequence[Any]) -> "Scale":
+        """The scale widened to hold those of the values that lie near it."""
+        low, high = self.low, self.high
+        reach, room = NEAR * self.span, MARGIN * self.span
+        for place in map(self.place, values):
+            if place is None:
+                continue
+            if self.low - reach <= place < self.low:
+                low = min(low, place - room)
+            elif self.high < place <= self.high + reach:
+                high = max(high, place + room)
+        return replace(self, low=low, high=high)
+
+    def ticks(self) -> list[Tick]:
+        if self.axis.categories:
             return [(name, name) for name in self.categories]
         if not self.axis.log:
             return _even_ticks(self.low, self.high, self.axis.whole)
-        if self.high - self.low < 1:
+        if self.span < 1:
             return _even_ticks(10**self.low, 10**self.high)
+
         powers = range(math.floor(self.low), math.floor(self.high) + 1)
         if len(powers) > TICKS:
-            ticks = [_log_tick(1, p, (1,)) for p in powers[:: math.ceil(len(powers) / TICKS)]]
+            step = math.ceil(len(powers) / TICKS)
+            ticks = [_log_tick(1, power, (1,)) for power in powers[::step]]
         else:
-            named = (1,) if self.high - self.low >= 2 else (1, 2, 5)
-            ticks = [_log_tick(digit, p, named) for p in powers for digit in range(1, 10)]
+            named = (1,) if self.span >= 2 else (1, 2, 5)
+            ticks = [_log_tick(digit, power, named) for power in powers for digit in range(1, 10)]
         return [tick for tick in ticks if self.low <= math.log10(tick[0]) <= self.high]
+
+
+def scales_of(chart: Chart) -> tuple[Scale, Scale]:
+    """The chart's two scales. Series that are set aside count only if there are no others."""
+    main = [series for series in chart.series if not series.aside]
+    aside = [series for series in chart.series if series.aside]
+    if not any(len(list(series.x)) for series in main):
+        main = chart.series
+
+    xs: list[Any] = [mark.x for mark in chart.marks]
+    ys: list[Any] = [mark.y for mark in chart.marks]
+    for series in main:
+        for column in (series.x, series.left, series.right):
+            if column is not None:
+                xs.extend(column)
+        for column in (series.y, series.low, series.high):
+            if column is not None:
+                ys.extend(column)
+    from_zero = any(series.style in ("area", "bars") for series in main)
+
+    x = scale_of(chart.x, xs).taking_in([value for series in aside for value in series.x])
+    y = scale_of(chart.y, ys, from_zero).taking_in([value for each in aside for value in each.y])
+    return x, y
 
 
 def scale_of(axis: Axis, values: Sequence[Any], from_zero: bool = False) -> Scale:
@@ -68,39 +127,56 @@ def scale_of(axis: Axis, values: Sequence[Any], from_zero: bool = False) -> Scal
     if axis.categories:
         names = tuple(dict.fromkeys(str(value) for value in values if value is not None))
         return Scale(axis, -0.5, max(len(names), 1) - 0.5, names)
-    zero = (axis.zero or from_zero) and not axis.log and not axis.limits
-    places = [p for value in axis.limits or values if (p := _place(axis, value)) is not None]
-    places += [0.0] * (zero or not places)
+
+    every_place = (_place(axis, value) for value in axis.limits or values)
+    places = [place for place in every_place if place is not None]
+    reaches_zero = (axis.zero or from_zero) and not axis.log and not axis.limits
+    if reaches_zero or not places:
+        places.append(0.0)
     low, high = min(places), max(places)
+
     if math.isclose(low, high, abs_tol=1e-12):
         room = MARGIN * abs(high) or 1.0
         return Scale(axis, low - room, high + room)
-    room = 0.0 if axis.limits else MARGIN * (high - low)
-    return Scale(axis, low if zero and low == 0 else low - room, high + room)
+    if axis.limits:
+        return Scale(axis, low, high)
+    room = MARGIN * (high - low)
+    if reaches_zero and low == 0:
+        return Scale(axis, low, high + room)
+    return Scale(axis, low - room, high + room)
 
 
 def round_step(least: float) -> float:
     """The first of 1, 2, 5, 10, 20 and so on that is no less than this."""
     power = 10.0 ** math.floor(math.log10(least))
-    return next(k * power for k in (1, 2, 5, 10) if k * power >= least)
+    return next(digit * power for digit in (1, 2, 5, 10) if digit * power >= least)
 
 
 def _place(axis: Axis, value: Any) -> float | None:
-    if value is None or not math.isfinite(value) or (axis.log and value <= 0):
+    if value is None or not math.isfinite(value):
         return None
-    return math.log10(value) if axis.log else float(value)
+    if not axis.log:
+        return float(value)
+    return math.log10(value) if value > 0 else None
 
 
-def _log_tick(digit: int, power: int, named: tuple[int, ...]) -> tuple[float, str]:
-    value, raised = digit * 10.0**power, "10" + str(power).translate(_RAISED)
+def _log_tick(digit: int, power: int, named: tuple[int, ...]) -> Tick:
+    """The tick at digit · 10^power. It has a label if the digit is one of the `named`."""
+    value = digit * 10.0**power
     if digit not in named:
         return value, ""
     if len(named) > 1 and abs(power) < 4:
         return value, exact(value)
-    return value, raised if digit == 1 else f"{digit}·{raised}"
+    raised = "10" + str(power).translate(_RAISED)
+    if digit == 1:
+        return value, raised
+    return value, f"{digit}·{raised}"
 
 
-def _even_ticks(low: float, high: float, whole: bool = False) -> list[tuple[Any, str]]:
-    step = round_step(max((high - low) / TICKS, whole))
+def _even_ticks(low: float, high: float, whole: bool = False) -> list[Tick]:
+    least_step = (high - low) / TICKS
+    if whole:
+        least_step = max(least_step, 1)
+    step = round_step(least_step)
     counts = range(math.ceil(low / step), math.floor(high / step) + 1)
     return [(count * step, exact(count * step)) for count in counts]

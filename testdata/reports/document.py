@@ -12,6 +12,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from testdata.charts.chart import Chart
+from testdata.charts.framing import framed
 from testdata.charts.paper import chart_svg, swatch_svg
 
 LAYOUT = Path(__file__).with_name("report.typ")
@@ -112,10 +113,12 @@ def _plain(value: Any) -> Any:
 
 
 def _drawn(chart: Chart, wide: bool) -> dict[str, Any]:
+    ready = framed(chart)
+    width, height = WIDE if wide else NARROW
     return {
         "title": chart.title,
-        "svg": chart_svg(chart, *(WIDE if wide else NARROW)),
+        "svg": chart_svg(ready, width, height),
         "wide": wide,
         "legend": [(swatch_svg(each), each.name) for each in chart.legend],
-        "note": chart.note,
+        "note": ready.chart.note,
     }

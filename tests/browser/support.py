@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 RUN_AXE = Path(__file__).with_name("axe.js").read_text("utf-8")
 LOOKS = pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 820)])
@@ -21,6 +22,17 @@ def address(page, site, path):
 
 def open_drawn(page, url):
     assert page.goto(url).ok
+    wait_for_charts(page)
+
+
+def wait_for_charts(page):
+    expect(page.locator("figure.chart:not([data-drawn])")).to_have_count(0, timeout=60_000)
+
+
+def centre(element):
+    element.scroll_into_view_if_needed()
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def look(page, scheme, width):

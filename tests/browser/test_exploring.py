@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.support import fill
+from tests.browser.support import centre, fill, wait_for_charts
 
 
 def choose(page, **values):
@@ -30,7 +30,9 @@ def test_the_gain_of_source_a_against_the_notch_depth(page, site):
     follow(page, "Explore")
     follow(page, "Gain against notch depth")
     choose(page, source="A")
-    expect(page.locator("figure.chart .point")).to_have_count(18)
+    wait_for_charts(page)
+    points = page.locator("figure.chart .point")
+    expect(points).to_have_count(18)
     with page.expect_navigation():
-        page.locator("figure.chart .point").last.click()
+        page.mouse.click(*centre(points.last))
     expect(page.locator("h1")).to_contain_text("A")

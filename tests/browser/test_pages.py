@@ -67,6 +67,7 @@ def test_every_page(page, site, sign_in, scheme, width, language):
     for path, charts in PAGES.items():
         open_drawn(page, address(page, site, path))
         assert page.locator("figure.chart:has(.trace)").count() >= charts, path
+        assert page.evaluate("'Plotly' in window") == (page.locator("figure.chart").count() > 0)
         found += faults(page)
     assert found == []
 

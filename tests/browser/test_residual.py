@@ -1,10 +1,6 @@
 """The residual-stress pages in Chromium."""
 
-import json
-import zlib
-
 import pytest
-from django.core.signing import b64_decode
 
 from tests.browser.support import LOOKS, address, faults, look, open_drawn
 
@@ -31,10 +27,9 @@ def test_charts_are_drawn_and_pages_accessible(page, site, sign_in, scheme, widt
 def test_a_semicircular_groove_is_drawn_round(page, site):
     open_drawn(page, address(page, site, "/batches/{EX peened R0.5}/stress/"))
     figure = page.locator("figure.chart:has(.to-scale)")
-    payload = figure.get_attribute("data-chart").partition(":")[0]
-    chart = json.loads(zlib.decompress(b64_decode(payload[1:].encode())))
-    box = figure.locator(".area").bounding_box()
-    (left, right), (bottom, top) = chart["x"]["limits"], chart["y"]["limits"]
+    box = figure.locator(".nsewdrag").bounding_box()
+    layout = figure.locator(".plot").evaluate("plot => plot.layout")
+    (left, right), (bottom, top) = layout["xaxis"]["range"], layout["yaxis"]["range"]
     assert box["width"] / (right - left) == pytest.approx(box["height"] / (bottom - top), rel=0.01)
 
 

@@ -1,12 +1,12 @@
 """Walking the pages, reading their answers, and spoiling their input."""
 
+import json
 import random
 import re
 from html import unescape
 
 from django.urls import URLResolver, reverse
 
-from testdata.charts.packing import unpacked
 from testdata.pages import urls
 
 PUBLIC = {"login", "logout", "set_language"}
@@ -35,12 +35,17 @@ def words(response):
     return " ".join(unescape(text).split())
 
 
-def packed_charts(response):
-    return re.findall(r'data-chart="(.*?)"', response.text)
+def plotly_data(response):
+    """What each of the page's charts gives to the script that draws it."""
+    scripts = re.findall(r'<script type="application/json">(.*?)</script>', response.text)
+    return [json.loads(script) for script in scripts]
 
 
 def charts(response):
-    return [unpacked(each) for each in packed_charts(response)]
+    """The page's charts, as they are drawn."""
+    rendered = zip(response.templates, response.context, strict=True)
+    drawn = [context for template, context in rendered if template.name == "partials/chart.html"]
+    return [context["chart"] for context in drawn if context.get("chart")]
 
 
 def traces(response, index=0):

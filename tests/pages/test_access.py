@@ -66,7 +66,7 @@ def test_each_role_opens_its_pages_and_no_others(role, url_of, users, signed_in,
         for method in ("get", "head", "put", "patch", "delete", "post"):
             before = history_length() if method == "post" and role in RANKS[:2] else None
             response = getattr(client, method)(url_of(route, users.get(role)))
-            reads = method in ("get", "head") or route.name == "chart-file"
+            reads = method in ("get", "head")
             expected = not allowed or (role == "anonymous" and not reads)
             changed = before is not None and history_length() != before
             if is_refused(response) != expected or changed:

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from testdata.charts.chart import ORANGE, Axis, Chart, Mark, Series
+from testdata.charts.framing import framed
 from testdata.charts.paper import chart_svg
 from testdata.charts.scales import scale_of
 
@@ -14,7 +15,8 @@ PLAIN = Axis("x")
 
 
 def drawn(*series, x=PLAIN, y=PLAIN, marks=()):
-    return ElementTree.fromstring(chart_svg(Chart("t", x, y, list(series), list(marks)), 300, 200))
+    chart = Chart("t", x, y, list(series), list(marks))
+    return ElementTree.fromstring(chart_svg(framed(chart), 300, 200))
 
 
 def outline(svg, paint="stroke"):
@@ -37,6 +39,13 @@ def test_a_point_lies_over_the_tick_of_its_value():
     assert (x1 - x0) / (x2 - x0) == pytest.approx(1 / 3, abs=1e-3)
     assert (y1 - y0) / (y2 - y0) == pytest.approx(1 / 3, abs=1e-3)
     assert y2 < y0
+
+
+def test_points_that_coincide_show_their_count():
+    lives = [1e7, 1e7 + 12, 1e7 + 340, 1e7, 1e7, 1e5]
+    svg = drawn(Series("tests", lives, [260, 260, 260, 265, 265, 270]), x=Axis("N", log=True))
+    counts = [text.text for text in svg.findall(".//{*}text") if text.text.startswith("×")]
+    assert counts == ["×3", "×2"]
 
 
 def test_bars_start_at_zero():

@@ -1,6 +1,5 @@
 """A lot's strain-life tab and the adoption of its constants."""
 
-import numpy as np
 import pytest
 from django.urls import reverse
 
@@ -62,7 +61,7 @@ def test_no_plastic_strain_counts_for_the_elastic_line_only(strain, batch, signe
     make_test(batch, 300, 90_000, strain_amplitude=strain)
     response = signed_in("reader").get(tab(batch.lot))
     assert "yes elastic line only: no plastic strain" in words(response)
-    assert np.isnan(traces(response)["Plastic"]["y"][-1])
+    assert traces(response)["Plastic"]["y"][-1] is None
 
 
 def test_only_elastic_tests_give_no_constants(batch, signed_in):

@@ -59,10 +59,16 @@ class Group(NamedTuple):
     loading: str
     synthetic: bool
 
+    @property
+    def names(self) -> list[str]:
+        """The entries of the legend that the group belongs to."""
+        names = [name for name in (self.colour, self.loading) if name]
+        if self.synthetic:
+            names.append(_("synthetic"))
+        return names
+
     def __str__(self) -> str:
-        return " · ".join(
-            filter(None, [self.colour, self.loading, _("synthetic") * self.synthetic])
-        )
+        return " · ".join(self.names)
 
 
 class Cloud:

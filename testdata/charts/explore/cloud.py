@@ -1,6 +1,6 @@
 """One quantity against another. A marker's shape is its loading, and a hollow one is synthetic."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 from operator import attrgetter
@@ -11,10 +11,9 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.explore.cloud import Cloud, Group, Point
 from testdata.analyses.numbers import exact, number
-from testdata.charts.chart import BLUE, GREY, MARKERS, Axis, Chart, Series
-from testdata.charts.data import end_headers
+from testdata.charts.chart import BLUE, GREY, MARKERS, Axis, Chart, Series, end_headers
 from testdata.charts.explore.looks import PALETTE, batch_url, colour_keys, colours_of
-from testdata.charts.svg import scales_of
+from testdata.charts.scales import scales_of
 from testdata.engineering.trend import Trend
 from testdata.exchange.writing.sheet import Sheet
 
@@ -41,13 +40,16 @@ def cloud_chart(cloud: Cloud, title: str = "", trend: bool = False) -> Chart | N
     if trend and cloud.trends:
         across, up = scales_of(chart)  # The bands of a poor fit must not stretch the axes.
         lines = [line for each in cloud.trends.items() for line in looks.lines(*each)]
-        chart = replace(chart, x=across.part(0, 1), y=up.part(0, 1), series=lines + points)
+        chart = replace(chart, x=across.fixed(), y=up.fixed(), series=lines + points)
         notes.append(_("A trend is dashed if the scatter would allow a level line."))
     return replace(chart, note=" ".join(notes))
 
 
-def cloud_sheet(cloud: Cloud) -> Sheet:
-    """Every batch that the chart stands for, also where it draws only a sample."""
+def cloud_sheet(cloud: Cloud, without: Collection[str] = ()) -> Sheet:
+    """Every batch that the chart stands for, also where it draws only a sample.
+
+    `without` names the legend's entries that the reader has switched off.
+    """
     question = cloud.question
     columns: list[tuple[str, Any]] = [(_("Batch"), attrgetter("code"))]
     for axis, quantity in (("x", question.x), ("y", question.y)):
@@ -60,7 +62,13 @@ def cloud_sheet(cloud: Cloud) -> Sheet:
         if given:
             columns.append((given.label, attrgetter(name)))
     columns.append((_("Synthetic"), attrgetter("synthetic")))
-    rows = ([read(point) for _header, read in columns] for point in cloud.points)
+
+    points = []
+    for group, members in cloud.groups.items():
+        if not any(name in without for name in group.names):
+            points += members
+    points.sort(key=attrgetter("pk"))
+    rows = ([read(point) for _header, read in columns] for point in points)
     return Sheet([header for header, _read in columns], rows)
 
 
@@ -143,8 +151,7 @@ class _Looks:
     def _series(self, group: Group, x: Any, y: Any) -> Series:
         unnamed = GREY if group.loading else BLUE
         colour = self.colours.get(group.colour) or self.hues.get(group.loading, unnamed)
-        keys = [group.colour, group.loading, _("synthetic") * group.synthetic]
-        return Series(str(group), x, y, colour=colour, legend=False, keys=keys)
+        return Series(str(group), x, y, colour=colour, legend=False, keys=group.names)
 
 
 def _label(point: Point) -> str:

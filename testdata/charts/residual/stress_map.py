@@ -8,9 +8,8 @@ from contourpy import contour_generator
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import exact
-from testdata.charts.chart import GREY, Axis, Chart, Series
+from testdata.charts.chart import GREY, PAPER, Axis, Chart, Series
 from testdata.charts.scales import round_step
-from testdata.charts.svg import PAPER
 from testdata.engineering.checks import Floats
 from testdata.engineering.residual.stress_map import StressMap
 

@@ -57,9 +57,7 @@ def sn_chart(results: BatchResults, curve: Curve | Missing | None = None) -> Cha
     points = [
         *_fractures(broken),
         *runout_series(_("Run-out"), whole, BLUE),
-        points_of(
-            _("Left out"), filter(left_out_because, tests), colour=GREY, marker="square-open"
-        ),
+        _left_out(filter(left_out_because, tests), STRESS),
     ]
     terms = chart_terms(results.batch)
     limit = list(_limit(results, _("Limit: %s MPa"), GREEN, terms.text))
@@ -87,7 +85,7 @@ def strain_chart(results: BatchResults) -> Chart | None:
     points = [
         *_fractures(broken, STRAIN),
         *runout_series(_("Run-out"), whole, BLUE, amplitude=STRAIN),
-        points_of(_("Left out"), left_out, STRAIN, colour=GREY, marker="square-open"),
+        _left_out(left_out, STRAIN),
     ]
     fitted = _fitted(_trusted_traces(curve.line) if curve.line else {})
     chart = life_chart(_("Strain-life curve"), [*fitted, *points], points, _joined(curve.warnings))
@@ -133,6 +131,8 @@ def overlay_chart(compared: Sequence[BatchResults]) -> Chart | None:
 
 def life_chart(title: str, series: list[Series], framed: list[Series], note: str = "") -> Chart:
     """Log-log axes around `framed`, since the bounds of a poor fit can span many decades."""
+    # Tests that are left out set the axes only where nothing else does.
+    framed = [each for each in framed if list(each.x) and not each.aside] or framed
     cycles = [x for each in framed for x in each.x if x]
     stress = [y for each in framed for y in each.y if y]
     x = Axis(_("Life N, cycles"), log=True, limits=(min(cycles) / 3, max(cycles) * 1.5))
@@ -159,6 +159,10 @@ def _fractures(broken: Sequence[FatigueTest], amplitude: str = STRESS) -> Iterat
         if own := [test for test in broken if test.fracture_origin == origin]:
             name = _joined([fracture_name(broken), str(labels.get(origin, ""))], ", ")
             yield points_of(name, own, amplitude, colour=ORANGE, marker=marker)
+
+
+def _left_out(tests: Iterable[FatigueTest], amplitude: str) -> Series:
+    return points_of(_("Left out"), tests, amplitude, colour=GREY, marker="square-open", aside=True)
 
 
 def points_of(

@@ -30,6 +30,7 @@ def sequence_chart(
             [test.stress_amplitude_mpa for _order, test in chosen],
             colour=colour,
             marker=marker,
+            aside=outcome is None,
             labels=[f"{test} · N = {number(test.cycles, 0)}" for _order, test in chosen],
             links=[test.get_absolute_url() for _order, test in chosen],
         )

@@ -51,7 +51,8 @@ class Explore(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         """With `export` in the URL, send the chart's data."""
         if "export" in request.GET and self.filters.is_valid() and self.cloud:
-            return sheet_response(request, cloud_sheet(self.cloud), _("Explore"))
+            sheet = cloud_sheet(self.cloud, without=request.GET.getlist("without"))
+            return sheet_response(request, sheet, _("Explore"))
         return super().get(request, *args, filters=self.filters, form=self.form, **kwargs)
 
     @cached_property

@@ -18,8 +18,7 @@ class SignInMiddleware(LoginRequiredMiddleware):
     def process_view(
         self, request: HttpRequest, view_func: Callable[..., HttpResponseBase], *args: Any
     ) -> HttpResponseBase | None:
-        only_reads = getattr(getattr(view_func, "view_class", None), "only_reads", False)
-        if settings.OPEN_READING and (request.method in ("GET", "HEAD") or only_reads):
+        if settings.OPEN_READING and request.method in ("GET", "HEAD"):
             return None
         return super().process_view(request, view_func, *args)
 
