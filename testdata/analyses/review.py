@@ -8,7 +8,7 @@ from testdata.analyses.notch.factors import smooth_limit_warnings
 from testdata.analyses.outcome import Missing, worded_for
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.evaluation import Evaluation
-from testdata.analyses.sn.running import running_doubts
+from testdata.analyses.sn.running import calibration_doubts, running_doubts
 
 
 def own_doubts(results: BatchResults) -> list[str]:
@@ -22,11 +22,14 @@ def own_doubts(results: BatchResults) -> list[str]:
 
 
 def doubts_at_sign_off(reviewed: Sequence[BatchResults]) -> list[list[str]]:
-    """For each batch, whether its ψ̄ is discordant, whether tests still run, and its own doubts."""
+    """For each batch: a discordant ψ̄, running tests, lapsed calibrations and its own doubts."""
     ids = discordant_among([each.batch.pk for each in reviewed])
     discord = {doubt.record.pk: [doubt.text] for doubt in discord_doubts(list(ids))}
     running = running_doubts([each.batch.pk for each in reviewed])
-    return [
-        discord.get(each.batch.pk, []) + running.get(each.batch.pk, []) + own_doubts(each)
-        for each in reviewed
-    ]
+    lapsed = calibration_doubts(reviewed)
+    found = []
+    for results in reviewed:
+        key = results.batch.pk
+        about_others = discord.get(key, []) + running.get(key, []) + lapsed.get(key, [])
+        found.append(about_others + own_doubts(results))
+    return found

@@ -15,7 +15,7 @@ from testdata.models import Batch, FatigueTest
 from testdata.models.summary import Cause
 
 COMPARED = {
-    "limit_mpa": (gettext_lazy("Endurance limit, MPa"), 1),
+    "limit_mpa": (gettext_lazy("Endurance limit (amplitude), MPa"), 1),
     "gain_mpa": (gettext_lazy("Gain Δσ, MPa"), 1),
     "average_stress_mpa": (gettext_lazy("Average stress σ̄, MPa"), 1),
     "psi": (gettext_lazy("Coefficient ψ̄"), 3),

@@ -167,7 +167,12 @@ class Batch(StressInput, Extensible):
     describe(use_crack_depth, header=_("Use the crack depth"))
 
     REPORTED = Section(_("Results from a paper or an old report"), folded=True)
-    reported_limit_mpa = optional(_("reported endurance limit, MPa"), 1, 7000)
+    reported_limit_mpa = optional(
+        _("reported endurance limit, MPa"),
+        1,
+        7000,
+        help_text=_("As a stress amplitude, however the tests are stated."),
+    )
     describe(
         reported_limit_mpa,
         key="limit_mpa",

@@ -1,4 +1,7 @@
-"""The testing machines. A batch names its machine as text, and that text finds the record."""
+"""The lab's testing machines. A batch or a test names one as text, which finds the record.
+
+A paper's machine stands in another lab, so its name never leads to one of these.
+"""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,6 +9,7 @@ from typing import Any
 from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import Q
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils import timezone
@@ -42,7 +46,7 @@ class Machine(Record):
     result_fields = ()
     omit = {
         "import": "A table only names a machine, which is then added.",
-        "report": "A report names the machine as its batch does.",
+        "report": "A report names the machine as its batch or test does.",
     }
     _merged = False
 
@@ -72,8 +76,20 @@ class Machine(Record):
     @classmethod
     def ensure(cls, name: str, user: Record, in_service: bool = True) -> None:
         """Add the machine that `user` names, if it is new. It joins that record's import."""
-        if tidy(name) and cls.named(name) is None:
+        if not tidy(name):
+            return
+        machine = cls.named(name)
+        if machine is None:
             cls(name=name, in_service=in_service, data_import_id=user.data_import_id).save()
+        elif in_service and machine._only_a_name_from_elsewhere():
+            machine.in_service = True
+            machine._write(reason=gettext("The lab has a machine of this name too."))
+
+    @classmethod
+    def ensure_for(cls, batch: Batch, name: str, user: Record) -> None:
+        """As `ensure`, for the batch or one of its tests. A paper adds no machine."""
+        if batch.source.kind != Source.Kind.PUBLISHED:
+            cls.ensure(name, user, in_service=batch.source.kind == Source.Kind.LAB)
 
     @property
     def calibration_lapsed(self) -> bool:
@@ -94,11 +110,21 @@ class Machine(Record):
         return records.filter(machine__in=[s for s in spellings.distinct() if name_key(s) in keys])
 
     def batches(self) -> RecordQuerySet[Batch]:
-        return self.among(Batch.objects.order_by())
+        """Those that name it, themselves or in one of their tests."""
+        own = self.among(Batch.objects.exclude(source__kind=Source.Kind.PUBLISHED))
+        by_test = self.tests().values("specimen__batch")
+        return self.batches_where(Q(pk__in=own.values("pk")) | Q(pk__in=by_test))
+
+    def tests(self) -> RecordQuerySet[Any]:
+        """The tests that name it themselves."""
+        tests = apps.get_model("testdata", "FatigueTest").objects.exclude(machine="")
+        return self.among(tests.exclude(specimen__batch__source__kind=Source.Kind.PUBLISHED))
 
     def users(self) -> list[RecordQuerySet[Any]]:
         """The records that name it, kind by kind."""
-        return [self.batches(), self.among(apps.get_model("testdata", "StartedTest").objects.all())]
+        batches = self.among(Batch.objects.exclude(source__kind=Source.Kind.PUBLISHED))
+        starts = self.among(apps.get_model("testdata", "StartedTest").objects.all())
+        return [batches.order_by(), self.tests(), starts]
 
     def merge(self, duplicate: "Machine") -> None:
         """Take over the duplicate's names and files, and delete it."""
@@ -135,6 +161,12 @@ class Machine(Record):
             message = gettext("Records name this machine. Take it out of service instead.")
             raise ValidationError(message, code="protected")
 
+    def _only_a_name_from_elsewhere(self) -> bool:
+        """Whether it was added for a paper or an example, and nobody has described it since."""
+        if self.in_service or self.version > 1 or self.description or self.calibration_due_on:
+            return False
+        return self.among(Batch.objects.exclude(source__kind=Source.Kind.LAB)).exists()
+
     def _is_named(self) -> bool:
         return any(records.exists() for records in self.users())
 
@@ -151,6 +183,5 @@ class Machine(Record):
 
 @receiver(post_save, sender=Batch)
 def _add_the_machine_of(instance: Batch, **kwargs: Any) -> None:
-    """A paper's machine stands in another lab."""
     if instance.machine:
-        Machine.ensure(instance.machine, instance, instance.source.kind == Source.Kind.LAB)
+        Machine.ensure_for(instance, instance.machine, instance)

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
@@ -18,6 +19,7 @@ from testdata.models import deriving, words
 from testdata.models.batch import Batch
 from testdata.models.extra import Extensible
 from testdata.models.fields import optional
+from testdata.models.machine import Machine
 from testdata.models.specs import describe
 from testdata.models.stating import AMPLITUDE, IN_PLACE_OF_AMPLITUDE, StressInput
 from testdata.models.writing import write_transaction
@@ -225,6 +227,10 @@ class FatigueTest(Extensible):
         help_text=_("The non-propagating crack in a run-out, measured after breaking it."),
     )
     describe(crack_depth_mm, usual=words.USUAL_DEPTH_MM, words=words.CRACK_DEPTH)
+    machine = models.CharField(
+        _("machine"), max_length=100, blank=True, help_text=_("If empty, that of the batch.")
+    )
+    describe(machine, omit={"import": "A table has one column for it and the batch's machine."})
     operator = models.CharField(_("operator"), max_length=100, blank=True)
     describe(
         operator,
@@ -291,6 +297,11 @@ class FatigueTest(Extensible):
         return gettext("re-test") if self.run > 1 else ""
 
     @property
+    def ran_on(self) -> str:
+        """The name of its machine: its own, or else its batch's."""
+        return self.machine or self.specimen.batch.machine
+
+    @property
     def stated_field(self) -> str:
         """The field in which this test's level was entered."""
         for name in IN_PLACE_OF_AMPLITUDE:
@@ -332,7 +343,16 @@ class FatigueTest(Extensible):
             # The sizes held in memory may have been corrected since they were read.
             current = Specimen.objects.select_related("batch__geometry").filter(pk=self.specimen_id)
             self.specimen = current.first() or self.specimen
+        if self._state.adding and self.specimen_id and not self.machine:
+            started = self.specimen.starts.filter(run=self.run)
+            self.machine = started.values_list("machine", flat=True).first() or ""
         super().clean()
+
+    def _write(self, reason: str, **kwargs: Any) -> None:
+        super()._write(reason, **kwargs)
+        batch = self.specimen.batch
+        if self.machine not in ("", batch.machine):
+            Machine.ensure_for(batch, self.machine, self)
 
     def check_rules(self) -> None:
         self.derive_amplitude()

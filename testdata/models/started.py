@@ -119,8 +119,8 @@ class StartedTest(Record):
         return (due := self.reaches_base_at) is not None and due <= timezone.now()
 
     def as_test(self, **result: Any) -> FatigueTest:
-        """The unsaved test with this load. Saving it with its `result` finishes the run."""
-        load = {name: getattr(self, name) for name in LOAD_FIELDS}
+        """The unsaved test as it was started. Saving it with its `result` finishes the run."""
+        load = {name: getattr(self, name) for name in (*LOAD_FIELDS, "machine", "notes")}
         return FatigueTest(specimen=self.specimen, run=self.run, **load | result)
 
     def check_rules(self) -> None:

@@ -101,7 +101,9 @@ class BatchTable(RecordTable):
         _("Loading"), order_by=("loading", "stress_ratio"), attrs=DESK_ONLY
     )
     tests = Number(_("Tests"), "summary__test_count", css="desk-only")
-    limit = Number(_("Limit, MPa"), "summary__limit_mpa", origin="summary__limit_origin")
+    limit = Number(
+        _("Limit (amplitude), MPa"), "summary__limit_mpa", origin="summary__limit_origin"
+    )
     gain = Number(_("Gain Δσ, MPa"), "summary__gain_mpa", origin="summary__gain_origin")
     average_stress = Number(
         _("Stress σ̄, MPa"), "summary__average_stress_mpa", origin="summary__stress_origin"

@@ -68,7 +68,7 @@ def tests_section(evaluation: Evaluation) -> Section:
     listed = uses[:MAX_TESTS]
     tests = [test for test, _in_limit, _in_curve in listed]
     numbers = [s for s in fields_of(FatigueTest, "report") if s.is_number and s.name != "run"]
-    shown = ["specimen", "run", "outcome", "exclusion_reason", "tested_on", "operator"]
+    shown = ["specimen", "run", "outcome", "exclusion_reason", "tested_on", "operator", "machine"]
     shown += [spec.name for spec in numbers]
     stated = any(test.stress_amplitude_mpa for test in tests)
     stresses = stress_columns(tests[0].specimen.batch, tests) if stated else []
@@ -88,6 +88,7 @@ def tests_section(evaluation: Evaluation) -> Section:
         (_("Used in"), "t", [notes.add(*_use(*use)) for _test, *use in listed]),
         (_("Date"), "t", [str(test.tested_on or "") for test in tests]),
         (_("Operator"), "t", [] if alone else operators),
+        (_("Machine"), "t", _machines(tests)),
     ]
     blocks: list[Block] = [_table(columns)]
     below = [*notes.lines(), *([_("Operator: %s") % alone] if alone else [])]
@@ -116,6 +117,14 @@ def who_and_when(record: Record, action: str) -> str:
         return _("no")
     when = shown(record._meta.get_field(f"{action}_at"), moment)
     return ", ".join(map(str, filter(None, [getattr(record, f"{action}_by"), when])))
+
+
+def _machines(tests: Sequence[FatigueTest]) -> list[str]:
+    """Each test's machine, unless they all ran on the one that the batch's conditions name."""
+    machines = [test.ran_on for test in tests]
+    if set(machines) == {tests[0].specimen.batch.machine}:
+        return []
+    return [name or MISSING for name in machines]
 
 
 def _stated(heading: str, rows: Sequence[tuple[str, str]]) -> Section:

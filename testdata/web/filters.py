@@ -182,7 +182,7 @@ class BatchFilters(RecordFilters):
     tests = NumberRange("summary__test_count", label=_("tests"))
     size = NumberRange("summary__section_diameter_mm", label=_("section diameter, mm"))
     kt = NumberRange("summary__kt", label=_("Kt"))
-    limit = NumberRange("summary__limit_mpa", label=_("endurance limit, MPa"))
+    limit = NumberRange("summary__limit_mpa", label=_("endurance limit (amplitude), MPa"))
     gain = NumberRange("summary__gain_mpa", label=_("gain Δσ, MPa"))
     average_stress = NumberRange("summary__average_stress_mpa", label=_("average stress σ̄, MPa"))
     psi = NumberRange("summary__psi", label=_("coefficient ψ̄"))

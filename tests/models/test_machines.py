@@ -7,9 +7,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from testdata.exchange.undo import undo
-from testdata.models import Batch, Machine
+from testdata.models import Batch, Machine, Specimen, StartedTest
 from tests.exchange.support import imported
-from tests.factories import make_batch, make_source
+from tests.factories import make_batch, make_source, make_test
 
 pytestmark = pytest.mark.django_db
 
@@ -23,10 +23,30 @@ def test_a_new_name_adds_a_machine_and_each_batch_keeps_its_spelling():
     assert found == {"МУИ 6000": 2, "Rig 2": 1}
 
 
-def test_a_papers_machine_is_not_in_service():
-    make_batch(machine="theirs", source=make_source(kind="published"))
-    make_batch(machine="ours")
-    assert [str(each) for each in Machine.objects.filter(in_service=True)] == ["ours"]
+def test_a_machine_that_is_named_as_a_papers_is_still_the_labs_own():
+    make_batch(machine="UMM-01", source=make_source(kind="published"))
+    assert not Machine.objects.exists()
+    ours = make_batch(machine="umm-01")
+    machine = Machine.objects.get()
+    assert (machine.in_service, list(machine.batches())) == (True, [ours])
+
+
+def test_a_record_that_an_earlier_release_made_for_a_paper_becomes_the_labs():
+    make_batch(machine="UMM-01", source=make_source(kind="published"))
+    Machine.objects.create(name="UMM-01", in_service=False)
+    Machine.objects.create(name="Retired", in_service=False)
+    make_batch(machine="UMM-01"), make_batch(machine="Retired")
+    assert [str(each) for each in Machine.objects.filter(in_service=True)] == ["UMM-01"]
+
+
+def test_a_test_keeps_the_machine_of_its_start_by_whichever_route_it_is_finished():
+    batch = make_batch(machine="Rig 1")
+    specimen = Specimen.objects.create(batch=batch, label="1")
+    StartedTest.objects.create(specimen=specimen, stress_amplitude_mpa=200, machine="Rig 2")
+    assert make_test(batch, specimen=specimen).ran_on == "Rig 2"
+    assert make_test(batch).ran_on == "Rig 1"
+    make_test(batch, machine="Rig 3")
+    assert list(Machine.named("Rig 3").batches()) == [batch]
 
 
 def test_renaming_and_merging_leave_signed_batches_as_they_are():

@@ -134,7 +134,7 @@ def test_signing_off_a_batch_that_has_changed_is_a_conflict(curator):
     batch = make_batch()
     batch.save()
     response = curator.post(reverse("batch-sign-off", args=[batch.pk]), {"version": 1})
-    assert "Somebody changed this record" in response.text
+    assert "has changed since you saw it" in response.text
     assert Batch.objects.get().signed_off_at is None
 
 

@@ -4,10 +4,10 @@ import math
 from datetime import date, timedelta
 
 import pytest
-from django.urls import reverse
 
 from testdata.models import FatigueTest, Machine, Specimen, StartedTest
 from tests.factories import make_batch, make_geometry, make_test
+from tests.pages.floor_support import page_of, send
 
 pytestmark = pytest.mark.django_db
 
@@ -17,28 +17,12 @@ def client(signed_in):
     return signed_in("technician")
 
 
-@pytest.fixture
-def send(client):
-    """Submits a page's form as it is filled in, with the given changes."""
-
-    def submit(page, **typed):
-        values = {field.name: field.value() for field in page.context["form"]}
-        values = {name: value for name, value in values.items() if value not in (None, False)}
-        return client.post(page.wsgi_request.get_full_path(), values | typed, follow=True)
-
-    return submit
-
-
-def page_of(client, batch, tab="bench", **query):
-    return client.get(reverse(f"batch-{tab}", args=[batch.pk]), query)
-
-
 def by_moment(**fields):
     bar = make_geometry(notch="none", outer_diameter_mm=10)
     return make_batch(geometry=bar, loading="rotating-bending", stated_as="moment", **fields)
 
 
-def test_a_test_is_started_and_finished_later(client, send):
+def test_a_test_is_started_and_finished_later(client):
     batch = make_batch(first_stress_mpa=180, machine="MUI", frequency_hz=50)
     send(page_of(client, batch), start="")
     start = StartedTest.running().get()
@@ -59,7 +43,7 @@ def test_a_test_is_started_and_finished_later(client, send):
     assert (home.context["running"], len(home.context["awaiting"].rows)) == ([], 1)
 
 
-def test_a_busy_or_uncalibrated_machine_is_asked_about(client, send):
+def test_a_busy_or_uncalibrated_machine_is_asked_about(client):
     Machine.objects.create(name="MUI", calibration_due_on=date(2020, 1, 1))
     first, second = (make_batch(first_stress_mpa=180, machine="MUI") for _ in range(2))
     question = send(page_of(client, first), start="")
@@ -69,13 +53,13 @@ def test_a_busy_or_uncalibrated_machine_is_asked_about(client, send):
     assert StartedTest.objects.count() == 1
 
 
-def test_signing_off_warns_of_a_running_test(client, send, signed_in):
+def test_signing_off_warns_of_a_running_test(client, signed_in):
     batch = make_batch(first_stress_mpa=180)
     send(page_of(client, batch), start="")
     assert "Tests are still running (1)" in page_of(signed_in("curator"), batch, "sign-off").text
 
 
-def test_the_load_follows_the_measured_size(client, send):
+def test_the_load_follows_the_measured_size(client):
     batch = by_moment(first_stress_mpa=300)
     Specimen.objects.create(batch=batch, label="A", outer_diameter_mm=9.9)
     page = page_of(client, batch)
@@ -87,7 +71,7 @@ def test_the_load_follows_the_measured_size(client, send):
     assert "39.27" in page_of(client, batch, "load", specimen="B", aim="400").text
 
 
-def test_finite_life_levels_repeat_and_a_tenfold_life_is_asked_about(client, send):
+def test_finite_life_levels_repeat_and_a_tenfold_life_is_asked_about(client):
     batch = make_batch()
     for cycles in (1e5, 1.2e5):
         make_test(batch, 300, cycles)
@@ -98,21 +82,21 @@ def test_finite_life_levels_repeat_and_a_tenfold_life_is_asked_about(client, sen
     assert FatigueTest.objects.count() == 2
 
 
-def test_an_outcome_without_a_life_takes_a_tick(client, send):
+def test_an_outcome_without_a_life_takes_a_tick(client):
     page = page_of(client, make_batch(first_stress_mpa=180))
     assert send(page).context["form"].has_error("cycles")
     send(page, life_unknown="on")
     assert FatigueTest.objects.get().cycles is None
 
 
-def test_a_life_typed_again_during_a_save_is_asked_about(client, send):
+def test_a_life_typed_again_during_a_save_is_asked_about(client):
     page = page_of(client, make_batch(first_stress_mpa=180, staircase_step_mpa=5))
     again = send(send(page, cycles="8e5"), cycles="8e5", typed_ahead="yes")
     assert "was being stored with the same one" in again.text
     assert FatigueTest.objects.count() == 1
 
 
-def test_a_row_is_corrected_in_place_and_a_conflict_is_told(client, send):
+def test_a_row_is_corrected_in_place_and_a_conflict_is_told(client):
     test = make_test(batch := make_batch(), 200, 1e5)
     first, second = (page_of(client, batch, "correct", test=test.pk) for _ in range(2))
     send(first, cycles="2e5")
@@ -120,7 +104,7 @@ def test_a_row_is_corrected_in_place_and_a_conflict_is_told(client, send):
     assert (FatigueTest.objects.get().cycles, test.history.count()) == (2e5, 2)
 
 
-def test_the_grid_corrects_sizes_and_with_them_the_stress(client, send):
+def test_the_grid_corrects_sizes_and_with_them_the_stress(client):
     batch = by_moment()
     test = make_test(batch, None, moment_amplitude_nm=30)
     key = test.specimen_id
@@ -133,15 +117,19 @@ def test_the_grid_corrects_sizes_and_with_them_the_stress(client, send):
     assert test.specimen.roughness_um == 0.4
 
 
-def test_the_grid_stores_every_row_or_none(client, send):
+def test_the_grid_stores_every_row_or_none(client):
     Specimen.add_numbered(batch := by_moment(), 2)
     a, b = batch.specimens.all()
     good, page = {f"outer_diameter_mm-{a.pk}": "9.9"}, page_of(client, batch, "sizes")
     slip = send(page, **good, **{f"outer_diameter_mm-{b.pk}": "99"})
     assert "far from the geometry" in slip.text
+    b.outer_diameter_mm = 9.7
     b.save()
-    assert "Somebody changed" in send(page, **good, **{f"outer_diameter_mm-{b.pk}": "9.8"}).text
-    assert not Specimen.objects.filter(outer_diameter_mm__isnull=False).exists()
+    clash = send(page, **good, **{f"outer_diameter_mm-{b.pk}": "9.8"})
+    assert "somebody stored 9.7 meanwhile" in clash.text
+    assert [each.outer_diameter_mm for each in batch.specimens.all()] == [None, 9.7]
+    send(clash)
+    assert [each.outer_diameter_mm for each in batch.specimens.all()] == [9.9, 9.8]
 
 
 def test_labels_come_in_pages(client, monkeypatch):

@@ -39,7 +39,7 @@ def test_the_limit_is_a_maximum_with_its_amplitude_and_mean_beside_it(signed_in)
     batch, client = by_maximum(), signed_in("reader")
     for address in (batch.get_absolute_url(), fatigue_tab(batch)):
         text = words(client.get(address))
-        assert "Endurance limit σₘₐₓ 396.7 MPa" in text
+        assert "Endurance limit (maximum stress) σₘₐₓ 396.7 MPa" in text
         assert "Stress amplitude, MPa 178.5" in text
         assert "Mean stress, MPa 218.2" in text
         assert "Maximum stress, MPa Stress amplitude, MPa Mean stress, MPa" in text

@@ -1,11 +1,13 @@
 """What runs on the machines now, and what is worth a warning there."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from datetime import date
 
 from django.utils.translation import gettext as _
 
-from testdata.models import Machine, StartedTest
+from testdata.analyses.results import BatchResults
+from testdata.models import Machine, Source, StartedTest
 from testdata.models.machine import name_key
 
 
@@ -16,12 +18,45 @@ def lapsed_among(names: Iterable[str]) -> list[Machine]:
     return [each for each in dated if each.calibration_lapsed and each.name_keys & keys]
 
 
+def calibration_doubts(reviewed: Sequence[BatchResults]) -> dict[int, list[str]]:
+    """By batch, the lapsed calibrations of the machines on which its tests ran."""
+    lapsed = [
+        machine
+        for machine in Machine.objects.exclude(calibration_due_on=None)
+        if machine.calibration_lapsed
+    ]
+    found = defaultdict(list)
+    for results in reviewed:
+        batch = results.batch
+        if batch.source.kind == Source.Kind.PUBLISHED:
+            continue
+        for machine in lapsed:
+            keys = machine.name_keys
+            tests = [test for test in results.tests if name_key(test.ran_on) in keys]
+            if tests or name_key(batch.machine) in keys:
+                found[batch.pk].append(_lapse_text(machine, [test.tested_on for test in tests]))
+    return found
+
+
+def _lapse_text(machine: Machine, days: list[date | None]) -> str:
+    due = machine.calibration_due_on
+    assert due is not None
+    sentences = [machine.calibration_warning]
+    if later := sum(day > due for day in days if day):
+        sentences.append(_("Tests that ran on it after that day: %d.") % later)
+    elif days and None not in days:
+        sentences.append(_("The tests of this batch ran on it before that."))
+    return " ".join(sentences)
+
+
 def start_doubts(name: str) -> list[str]:
     """What speaks against starting a test on the machine of this name."""
     machine = Machine.named(name)
     if machine is None:
         return []
     found = [machine.calibration_warning]
+    if not machine.in_service:
+        found.append(_("Machine %s is out of service.") % machine)
     if other := machine.among(StartedTest.running()).first():
         message = _("%(machine)s is still running specimen %(label)s of batch %(batch)s.")
         found.append(message % {"machine": machine, "label": other, "batch": other.specimen.batch})

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
 from testdata.analyses.numbers import exact, mpa, number
 from testdata.analyses.outcome import Missing, Value, attempt
@@ -102,10 +101,18 @@ class Terms:
 
     @property
     def limit_name(self) -> str:
-        """Some languages have another term for the limiting amplitude at a mean stress."""
-        if self.field == AMPLITUDE and self.cycle.at(1).mean_mpa:
-            return pgettext("at a mean stress", "Endurance limit")
-        return _("Endurance limit")
+        """It says which stress the limit is, unless amplitude and maximum are the same."""
+        if self.field == MAXIMUM:
+            return _("Endurance limit (maximum stress)")
+        if self.field == RANGE:
+            return _("Endurance limit (stress range)")
+        if self.cycle.at(1).mean_mpa == 0:
+            return _("Endurance limit")
+        return _("Endurance limit (amplitude)")
+
+    @property
+    def limit_label(self) -> str:
+        return f"{self.limit_name}, {_('MPa')}"
 
     @property
     def limit_symbol(self) -> str:

@@ -8,9 +8,10 @@ from django.http import QueryDict
 from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.http import urlencode
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.outcome import attempt
+from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.sn.bench import is_staircase, next_amplitude, tested_levels
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.running import lapsed_among
@@ -18,11 +19,12 @@ from testdata.analyses.sn.terms import Terms, setting_for
 from testdata.charts.chart import Chart
 from testdata.charts.sn.curves import sn_chart, strain_chart
 from testdata.charts.sn.staircase import sequence_chart
-from testdata.models import Batch, FatigueTest, Machine, Specimen, StartedTest
+from testdata.engineering.checks import InputError
+from testdata.models import Batch, FatigueTest, Machine, Source, Specimen, StartedTest
 from testdata.models.keys import parse_key
-from testdata.pages.batch.bench_form import STRAIN, LoadForm
+from testdata.pages.batch.bench_form import MOST_RUNS, STRAIN, LoadForm
 from testdata.pages.batch.bench_table import BenchTable
-from testdata.pages.batch.started import listed, running_rows
+from testdata.pages.batch.started import finished_text, listed, running_rows
 from testdata.pages.batch.views import BatchPage
 
 PLANS = {"staircase": _("Staircase"), "levels": _("Finite-life levels")}
@@ -31,7 +33,10 @@ MOST_CHOICES = 24
 
 
 class BenchPage(BatchPage):
-    """The URL may name the `specimen`, and the `plan` by which the next load is chosen."""
+    """The URL may name the `specimen`, its `run` and the `start` that is to be finished.
+
+    It may also name the `plan` by which the next load is chosen.
+    """
 
     template_name = "batch/bench.html"
     action = "change"
@@ -43,11 +48,14 @@ class BenchPage(BatchPage):
     @cached_property
     def plan(self) -> str:
         """Empty unless the user chose one."""
-        return plan if (plan := self.request.GET.get("plan")) in PLANS else ""
+        plan = self.request.GET.get("plan", "")
+        return plan if plan in PLANS else ""
 
     @cached_property
     def staircase(self) -> bool:
-        return self.plan == "staircase" if self.plan else is_staircase(self.results)
+        if self.plan:
+            return self.plan == "staircase"
+        return is_staircase(self.results)
 
     def address(self, **query: Any) -> str:
         given = {name: value for name, value in {"plan": self.plan, **query}.items() if value}
@@ -68,47 +76,96 @@ class BenchPage(BatchPage):
         return running_rows(self.running)
 
     def lapsed(self) -> list[Machine]:
-        return lapsed_among([self.record.machine, *(each.machine for each in self.running)])
+        names = [each.machine for each in self.running]
+        if self.record.source.kind != Source.Kind.PUBLISHED:
+            names.append(self.record.machine)
+        return lapsed_among(names)
 
     def subject_of(self, label: str, run: int = 1) -> FatigueTest:
         """The unsaved test of this run, with the load that it was started at, if it was."""
         specimen = self.record.specimens.filter(label=label).first()
-        start = specimen and specimen.starts.filter(run=run).first()
+        if specimen is None:
+            return FatigueTest(specimen=Specimen(batch=self.record, label=label), run=run)
+        start = specimen.starts.filter(run=run).first()
         if start:
             return start.as_test()
-        return FatigueTest(specimen=specimen or Specimen(batch=self.record, label=label), run=run)
+        return FatigueTest(specimen=specimen, run=run)
 
     def subject_in(self, data: QueryDict) -> FatigueTest:
         """The test that a form was filled in for. The form itself reports a faulty label or run."""
-        label = data.get("specimen", "").replace("\0", "").strip()
-        return self.subject_of(label, min(parse_key(data.get("run")) or 1, 1000))
+        return self.subject_of(_label_in(data), _run_in(data) or 1)
+
+    @cached_property
+    def asked(self) -> FatigueTest | None:
+        """The test that the URL names. Without a run, that is the one that runs, or the first."""
+        label = _label_in(self.request.GET)
+        if not label:
+            return None
+        run = _run_in(self.request.GET)
+        if run is None:
+            running = StartedTest.running().filter(
+                specimen__batch=self.record, specimen__label=label
+            )
+            run = running.values_list("run", flat=True).first() or 1
+        return self.subject_of(label, run)
 
     def next_subject(self) -> FatigueTest:
         """The one that the URL asks for, or else the one that has run longest, or the next."""
-        asked = self.request.GET.get("specimen", "").replace("\0", "")
-        if start := next((each for each in self.running if each.specimen.label == asked), None):
-            return start.as_test()
-        waiting = self.record.specimens.filter(label=asked, tests=None)
-        if asked and (asked in self.untested or waiting.exists()):
-            return self.subject_of(asked)
-        return self.running[0].as_test() if self.running else self.subject_of(self.untested[0])
+        if self.asked:
+            return self.asked
+        if self.running:
+            return self.running[0].as_test()
+        return self.subject_of(self.untested[0])
 
-    def proposal(self, specimen: Specimen) -> dict[str, float | None]:
+    @cached_property
+    def obstacle(self) -> Missing | None:
+        """Why the test that the URL names cannot be recorded. The link may be an old one.
+
+        The bench then shows no form, since what is typed must never go to another specimen.
+        """
+        if self.asked is None or self.request.method == "POST":
+            return None
+        specimen = self.asked.specimen
+        if not specimen.pk:
+            if specimen.label in self.untested and self.asked.run == 1:
+                return None
+            return Missing("specimen", gettext("This batch has no specimen %s.") % specimen)
+        tests = {test.run: test for test in specimen.tests.all()}
+        if stored := tests.get(self.asked.run):
+            return Missing("specimen", finished_text(stored), stored)
+        start_key = parse_key(self.request.GET.get("start"))
+        if start_key and not specimen.starts.filter(pk=start_key).exists():
+            message = gettext("The start of specimen %s has been deleted, so it is not running.")
+            return Missing("start", message % specimen, specimen)
+        outcomes = {run: test.outcome for run, test in tests.items()}
+        try:
+            FatigueTest.check_run(self.asked.run, "", outcomes)
+        except InputError as error:
+            return Missing(error.field, error.message, specimen)
+        return None
+
+    def proposal(self, test: FatigueTest) -> dict[str, float | None]:
         """The load for the next specimen. A staircase has none while its last test still runs."""
+        if test.run > 1:
+            return {}  # A re-test is no part of the plan.
         if self.record.control == Batch.Control.STRAIN:
             tests = self.results.tests
-            return {STRAIN: tests[-1].strain_amplitude if tests else None}
-        if self.staircase and self.running:
+            return {STRAIN: tests[-1].strain_amplitude} if tests else {}
+        if self.staircase and any(start.run == 1 for start in self.running):
             return {}
         amplitude = next_amplitude(self.results, self.staircase)
-        setting = attempt(partial(setting_for, specimen, amplitude)) if amplitude else None
-        aim = {"aim": amplitude and round(amplitude, 2)}
-        return aim | {setting.field: setting.value} if setting else aim
+        if not amplitude:
+            return {}
+        load: dict[str, float | None] = {"aim": round(amplitude, 2)}
+        if setting := attempt(partial(setting_for, test.specimen, amplitude)):
+            load[setting.field] = setting.value
+        return load
 
     def plans(self) -> Iterator[tuple[Any, str, bool]]:
         """Each plan's name, its address, and whether it is in use."""
         for plan, name in PLANS.items():
-            address = self.address(plan=plan, specimen=self.request.GET.get("specimen"))
+            kept = {name: self.request.GET.get(name) for name in ("specimen", "run", "start")}
+            address = self.address(plan=plan, **kept)
             yield name, address, self.staircase == (plan == "staircase")
 
     def levels(self) -> list[tuple[float, int]]:
@@ -120,6 +177,17 @@ class BenchPage(BatchPage):
     def choices(self) -> list[tuple[str, str]]:
         return [(label, self.address(specimen=label)) for label in self.untested]
 
+    def retests(self) -> list[tuple[str, str]]:
+        """The specimens that ran out and stand idle, each with the address of its next run."""
+        last_runs = {test.specimen_id: test for test in self.results.tests}
+        busy = {start.specimen_id for start in self.running}
+        found = []
+        for key, test in last_runs.items():
+            if test.outcome == test.Outcome.RUNOUT and key not in busy:
+                label = test.specimen.label
+                found.append((label, self.address(specimen=label, run=test.run + 1)))
+        return found[-MOST_CHOICES:]
+
     def chart(self) -> Chart | None:
         if self.staircase:
             return sequence_chart(self.results, Evaluation(self.results).near_the_limit)
@@ -127,6 +195,15 @@ class BenchPage(BatchPage):
 
     def table(self) -> BenchTable:
         return BenchTable(self.results, self.request.GET.get("page"))
+
+
+def _label_in(data: QueryDict) -> str:
+    return data.get("specimen", "").replace("\0", "").strip()
+
+
+def _run_in(data: QueryDict) -> int | None:
+    run = parse_key(data.get("run"))
+    return min(run, MOST_RUNS) if run else None
 
 
 class LoadReadout(BenchPage):

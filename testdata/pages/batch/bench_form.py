@@ -20,7 +20,8 @@ from testdata.web.inputs import MAX_OPTIONS
 
 STRAIN = "strain_amplitude"
 RESULT = ("cycles", "outcome")
-DETAILS = ("fracture_origin", "tested_on", "notes")
+DETAILS = ("fracture_origin", "tested_on", "notes", "machine")
+MOST_RUNS = 1000
 
 
 def _hidden(kind: Any = forms.CharField, **kwargs: Any) -> Any:
@@ -42,11 +43,12 @@ class LoadForm(Form):
     """`subject` is the test as far as it is known: its specimen, its run, and any load."""
 
     specimen = _hidden(required=True, max_length=100)
-    run = _hidden(forms.IntegerField, min_value=1, max_value=1000)
+    run = _hidden(forms.IntegerField, min_value=1, max_value=MOST_RUNS)
 
     def __init__(self, *args: Any, subject: FatigueTest, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.subject, self.batch = subject, subject.specimen.batch
+        self.subject = subject
+        self.batch = subject.specimen.batch
         has_load = getattr(subject, subject.stated_field) is not None
         self.load = subject.stated_field if has_load else self.batch.stated_field
         has_strain = self.batch.control == Batch.Control.STRAIN or subject.strain_amplitude
@@ -85,23 +87,30 @@ class LoadForm(Form):
         return test
 
     def readout(self) -> Readout | Missing | None:
-        values = dict(getattr(self, "cleaned_data", {}) if self.is_bound else self.initial)
-        return None if values.get(self.load) is None else attempt(lambda: self._readout(values))
+        values = getattr(self, "cleaned_data", {}) if self.is_bound else self.initial
+        if values.get(self.load) is None:
+            return None
+        return attempt(lambda: self._readout(dict(values)))
 
     def _readout(self, values: dict[str, Any]) -> Readout:
-        specimen, stresses = self.subject.specimen, self.loaded(values).stresses
+        specimen = self.subject.specimen
+        stresses = self.loaded(values).stresses
         assert stresses
         if self.load not in (FORCE, MOMENT) or self.load != self.batch.stated_field:
             return Readout(None, stresses, "")
         measured = [
-            f"{spec.title} {exact(value)}\N{NO-BREAK SPACE}{spec.unit_label}"
+            f"{spec.title} {exact(spec.value(specimen))}\N{NO-BREAK SPACE}{spec.unit_label}"
             for spec in fields_of(type(specimen))
-            if spec.name in specimen.stress_fields and (value := spec.value(specimen))
+            if spec.name in specimen.stress_fields and spec.value(specimen)
         ]
         return Readout(setting_for(specimen, stresses.amplitude_mpa), stresses, ", ".join(measured))
 
 
 class BenchForm(LoadForm):
+    """The load and the result of one test. The button `start` sends it without a result."""
+
+    started = _hidden(forms.IntegerField)
+    """The key of the start that the form was opened to finish."""
     confirmed = _hidden()
     """The doubtful values that the user has been asked about."""
     typed_ahead = _hidden()
@@ -123,7 +132,8 @@ class BenchForm(LoadForm):
         self.starting = "start" in self.data
         self.fields["outcome"].required = not self.starting
         self.fields["notes"].widget.attrs["rows"] = 1
-        machines: Any = partial(_machines, self.batch.machine)  # Read only if the list is drawn.
+        # The list is read only if it is drawn.
+        machines: Any = partial(_machines, self.batch.machine, self["machine"].value() or "")
         self.fields["machine"].widget = forms.Select({"class": "form-select"}, machines)
         if STRAIN in self.loads:
             del self.fields["life_unknown"]
@@ -146,15 +156,23 @@ class BenchForm(LoadForm):
 
     def clean(self) -> dict[str, Any]:
         values = super().clean()
-        has_life, outcome = values.get("cycles", 0) is not None, values.get("outcome")
+        has_life = values.get("cycles", 0) is not None
+        outcome = values.get("outcome")
+        origin = values.get("fracture_origin")
         if self.starting:
             if has_life:
                 self.add_error("cycles", gettext("A start has no cycles. Clear them, or store."))
-        elif not (has_life or values.get("life_unknown") or outcome == FatigueTest.Outcome.INVALID):
+            if origin:
+                self.add_error("fracture_origin", gettext("A start has no fracture. Clear this."))
+            return values
+        if not (has_life or values.get("life_unknown") or outcome == FatigueTest.Outcome.INVALID):
             # An empty life takes a tick, so that a stray Enter can never store a test.
             self.add_error("cycles", gettext("Give the cycles, or mark the test invalid."))
-        if outcome == FatigueTest.Outcome.RUNOUT:
-            values["fracture_origin"] = ""
+        # A run-out that was broken open later may have been stored with its origin.
+        as_stored = outcome == self.subject.outcome and origin == self.subject.fracture_origin
+        if outcome == FatigueTest.Outcome.RUNOUT and origin and not as_stored:
+            message = gettext("A run-out has no fracture. Clear this, or change the outcome.")
+            self.add_error("fracture_origin", message)
         return values
 
     def typed(self, *names: str) -> dict[str, Any]:
@@ -166,7 +184,8 @@ class BenchForm(LoadForm):
         self.data = {**dict(self.data.items()), **values}
 
 
-def _machines(own: str) -> list[tuple[str, str]]:
-    """The batch's own machine, and then the others in service."""
-    others = Machine.objects.filter(in_service=True).exclude(name=own)[:MAX_OPTIONS]
-    return [(own, own or MISSING), *((each.name, each.name) for each in others)]
+def _machines(own: str, chosen: str) -> list[tuple[str, str]]:
+    """The batch's own machine, the chosen one, and the others in service."""
+    in_service = Machine.objects.filter(in_service=True).values_list("name", flat=True)
+    names = [own, chosen or own, *in_service[:MAX_OPTIONS]]
+    return [(name, name or MISSING) for name in dict.fromkeys(names)]

@@ -12,6 +12,7 @@ from testdata.analyses.numbers import MISSING, mpa, number
 from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.baseline import gain_over, natural_baseline, significance, slope_against
+from testdata.analyses.sn.terms import Terms
 from testdata.charts.chart import COLOURS, Chart, Mark, bar, gain_bars
 from testdata.charts.residual.profiles import SHOWN_DEPTHS, curve_to, depth_mark, profile_chart
 from testdata.charts.sn.curves import overlay_chart
@@ -62,10 +63,19 @@ class Compare(Page):
         return differing, [row for row in rows if row not in differing]
 
     def values(self) -> Iterator[tuple[str, list[dict[str, Any]]]]:
-        """A row for each result that some batch has."""
+        """A row for each result that some batch has. Limits are compared as amplitudes."""
+        terms = [Terms(each.batch) for each in self.compared]
+        for field, label in {each.field: each.limit_label for each in terms if each.remark}.items():
+            cells = []
+            for results, own in zip(self.compared, terms, strict=True):
+                if own.field == field:
+                    cells.append(_cell(own.limit(results.limit), None))
+                else:
+                    cells.append({"text": MISSING})
+            yield label, cells
         for label, name, decimals in (
-            (_("Endurance limit, MPa"), "limit", None),
-            (_("Gain over its reference, MPa"), "gain", None),
+            (_("Endurance limit (amplitude), MPa"), "limit", None),
+            (_("Gain in amplitude over its reference, MPa"), "gain", None),
             (_("Average stress σ̄, MPa"), "average_stress", None),
             (_("Surface stress, MPa"), "surface_stress", None),
             (_("Coefficient ψ̄"), "psi", 3),

@@ -76,6 +76,8 @@ class SpecimenForm(RecordForm):
 
 
 class SpecimensForm(Form):
+    present = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    """How many specimens the batch had when the form was opened."""
     count = forms.IntegerField(label=_("How many"), min_value=1, max_value=MAX_NEW_SPECIMENS)
     label_prefix = forms.CharField(
         label=_("Label prefix"),

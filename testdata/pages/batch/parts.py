@@ -23,7 +23,7 @@ from testdata.pages.batch.tables import table_of
 from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction, RecordAdd
-from testdata.web.display import facts, link
+from testdata.web.display import facts, link, moment
 from testdata.web.photos import Photo, photos_of
 
 
@@ -54,7 +54,13 @@ class FatigueTestDetail(RecordDetail):
         """The stresses stand together after the specimen and the run, derived ones included."""
         labels = {label_of(name) for name in STRESS_FIELDS}
         others = [row for row in super().facts() if row[0] not in labels]
-        return [*others[:2], *stress_facts(self.record), *others[2:]]
+        rows = [*others[:2], *stress_facts(self.record), *others[2:]]
+        start = self.record.specimen.starts.filter(run=self.record.run).first()
+        if start:
+            rows.append((gettext("Started"), moment(start.started_at)))
+            if start.notes not in self.record.notes:
+                rows.append((gettext("Note at the start"), start.notes))
+        return rows
 
     def derived(self) -> Value | None:
         return derived_amplitude(self.record)
@@ -67,7 +73,10 @@ class FatigueTestDetail(RecordDetail):
 
 
 def stress_facts(test: FatigueTest) -> list[tuple[str, str]]:
-    names = stress_columns(test.specimen.batch, [test]) if test.stress_amplitude_mpa else [MEAN]
+    """The test's stresses as labelled rows. One that gives only a strain may still have a mean."""
+    names = [MEAN]
+    if test.stress_amplitude_mpa:
+        names = stress_columns(test.specimen.batch, [test])
     texts = ((label_of(name), stress_text(test, name)) for name in names)
     return [row for row in texts if row[1] != MISSING]
 
@@ -85,7 +94,8 @@ class FatigueTestAdd(RecordAdd):
     def facts(self) -> list[tuple[str, str]]:
         """Of the specimen's last run, which a re-test follows."""
         runs = FatigueTest.objects.filter(specimen=parse_key(self.request.GET.get("specimen")) or 0)
-        if (last := runs.order_by("run").last()) is None:
+        last = runs.order_by("run").last()
+        if last is None:
             return []
         return [(gettext("Last run"), link(last)), *result_facts(last)]
 

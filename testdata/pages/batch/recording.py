@@ -1,5 +1,6 @@
 """What the bench stores: the start of a test, its result, and a correction."""
 
+from datetime import date, datetime, time
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -11,16 +12,19 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.sn.bench import doubts
 from testdata.analyses.sn.running import start_doubts
+from testdata.engineering.checks import InputError
 from testdata.models import FatigueTest, Specimen, StartedTest
 from testdata.models.keys import parse_key
 from testdata.pages.batch.bench import BenchPage
 from testdata.pages.batch.bench_form import DETAILS, RESULT, BenchForm
 from testdata.pages.batch.bench_table import BenchTable
-from testdata.pages.batch.started import load_text, result_text
+from testdata.pages.batch.started import finished_text, load_text, result_text
 from testdata.pages.generic.editing import FormPage
 
 
 class Recording(FormPage, BenchPage):
+    """A bench that stores its form, and asks first about what looks like a slip."""
+
     template_name = BenchPage.template_name
     form_class = BenchForm
 
@@ -51,13 +55,16 @@ class Bench(Recording):
         if self.request.method == "POST":
             return super().get_form(subject=self.subject_in(self.request.POST))
         test = self.next_subject()
+        start = self.start_of(test)
         initial = {
             "specimen": test.specimen.label,
             "run": test.run,
+            "started": start.pk if start else None,
             "outcome": FatigueTest.Outcome.FRACTURE,
-            "machine": self.record.machine,
+            "machine": test.ran_on,
+            "notes": test.notes,
         }
-        load = vars(test) if self.start_of(test) else self.proposal(test.specimen)
+        load = vars(test) if start else self.proposal(test)
         form = super().get_form(subject=test, initial=initial)
         form.initial |= {field.name: load.get(field.name) for field in form.load_fields()}
         return form
@@ -67,9 +74,11 @@ class Bench(Recording):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        last = self.results.tests[-1] if self.results.tests else None
-        start = self.start_of(context["form"].subject)
-        return context | {"last": last, "last_result": last and result_text(last), "start": start}
+        context["start"] = self.start_of(context["form"].subject)
+        if self.results.tests:
+            context["last"] = self.results.tests[-1]
+            context["last_result"] = result_text(context["last"])
+        return context
 
     def perform(self, form: BenchForm) -> HttpResponse:
         """The specimen is read again, since it may have been added while this request waited."""
@@ -77,29 +86,48 @@ class Bench(Recording):
         test = form.loaded(form.cleaned_data)
         start = self.start_of(test)
         stored = FatigueTest.objects.filter(specimen=test.specimen_id or 0, run=test.run).first()
-        if taken := stored or (start if form.starting else None):
-            self.check_repeats(form, taken)
-            return redirect(self.address())
-        question = self.begin(form, test) if form.starting else self.store(form, test, start)
+        question = None
+        if stored:
+            self.check_repeats(form, stored)
+        elif start and form.starting:
+            self.check_repeats(form, start)
+        elif form.starting:
+            question = self.begin(form, test)
+        else:
+            question = self.store(form, test, start)
         return question or redirect(self.address())
 
     def check_repeats(self, form: BenchForm, taken: FatigueTest | StartedTest) -> None:
-        """Refuse the form, unless it says nothing but what is stored already."""
+        """Refuse the form, unless this user has sent it twice."""
         typed = form.typed() if form.starting else form.typed(*RESULT)
-        if any(getattr(taken, name) != value for name, value in typed.items()):
-            message = _(
-                "Specimen %(label)s got another test meanwhile (%(stored)s), so this one is not "
-                "stored. If it belongs to specimen %(next)s, check the load and send it again."
-            )
-            stored = result_text(taken) if isinstance(taken, FatigueTest) else load_text(taken)
-            form.amend(specimen=self.untested[0], run=1, confirmed="")
-            form.subject = self.subject_of(self.untested[0])
-            names = {"label": taken, "stored": stored, "next": self.untested[0]}
-            raise ValidationError(message % names)
+        is_repeat = (
+            form.starting == isinstance(taken, StartedTest)
+            and taken.operator == self.operator
+            and all(getattr(taken, name) == value for name, value in typed.items())
+        )
+        if not is_repeat:
+            raise ValidationError(self.taken_meanwhile(form, taken))
         details = {name: form.cleaned_data[name] for name in DETAILS if hasattr(taken, name)}
         if any(value and getattr(taken, name) != value for name, value in details.items()):
             message = _("This is stored already, but with other details. Correct the stored one.")
             raise ValidationError(message)
+
+    def taken_meanwhile(self, form: BenchForm, taken: FatigueTest | StartedTest) -> str:
+        """Says what is stored. Only a form for “the next specimen” moves on to another one."""
+        if form.cleaned_data["started"] or self.asked or taken.run > 1:
+            if isinstance(taken, FatigueTest):
+                advice = _("What you typed is not stored. If it is right, correct that test.")
+                return f"{finished_text(taken)} {advice}"
+            message = _("Specimen %(label)s was started meanwhile (%(load)s). Nothing is stored.")
+            return message % {"label": taken, "load": load_text(taken)}
+        message = _(
+            "Specimen %(label)s got another test meanwhile (%(stored)s), so this one is not "
+            "stored. If it belongs to specimen %(next)s, check the load and send it again."
+        )
+        stored = result_text(taken) if isinstance(taken, FatigueTest) else load_text(taken)
+        form.amend(specimen=self.untested[0], run=1, confirmed="")
+        form.subject = self.subject_of(self.untested[0])
+        return message % {"label": taken, "stored": stored, "next": self.untested[0]}
 
     def begin(self, form: BenchForm, test: FatigueTest) -> HttpResponse | None:
         machine = form.cleaned_data["machine"] or self.record.machine
@@ -109,6 +137,7 @@ class Bench(Recording):
             specimen=_stored(test.specimen),
             run=test.run,
             machine=machine,
+            started_at=_start_of_work(form.cleaned_data["tested_on"]),
             operator=self.operator,
             **form.typed("notes"),
         ).save()
@@ -119,13 +148,14 @@ class Bench(Recording):
     ) -> HttpResponse | None:
         for name in (*RESULT, *DETAILS):
             setattr(test, name, form.cleaned_data[name])
-        test.operator, test.tested_on = self.operator, test.tested_on or timezone.localdate()
+        test.operator = self.operator
+        test.tested_on = test.tested_on or timezone.localdate()
         test.check_values()
         found = self.doubts_about(form, test)
-        if start and any(getattr(start, n) not in (None, getattr(test, n)) for n in form.loads):
-            found.append(_("It was started at another load: %s.") % load_text(start))
-        if start and test.tested_on < timezone.localdate(start.started_at):
-            found.append(_("The date lies before the start of this test."))
+        if start:
+            found += _against_the_start(form, test, start)
+        elif form.cleaned_data["started"]:
+            found.append(_("The start of this test has been deleted meanwhile."))
         if form.cleaned_data["typed_ahead"]:
             found += self.retyped(test)
         if question := self.question(form, found):
@@ -160,21 +190,24 @@ class Correct(Recording):
 
     def get_form(self, **kwargs: Any) -> BenchForm:
         test = self.corrected
-        initial = {**vars(test), "specimen": test.specimen.label}
+        initial = {**vars(test), "specimen": test.specimen.label, "machine": test.ran_on}
         initial["life_unknown"] = test.cycles is None and test.outcome != test.Outcome.INVALID
         return super().get_form(subject=test, initial=initial)
 
     def perform(self, form: BenchForm) -> HttpResponse:
         test = FatigueTest.objects.get(pk=self.corrected.pk)
         typed = form.typed(*RESULT, *DETAILS)
+        if typed["machine"] == test.ran_on:
+            del typed["machine"]
         if changed := {name for name, value in typed.items() if getattr(test, name) != value}:
             for name in changed:
                 setattr(test, name, typed[name])
             test.version = form.cleaned_data["version"] or 0
             test.clean()
-            matters = changed - {"notes"}
-            if matters and (question := self.question(form, self.doubts_about(form, test))):
-                return question
+            if changed - {"notes", "machine"}:
+                question = self.question(form, self.doubts_about(form, test))
+                if question:
+                    return question
             test.save(reason=_("Corrected at the bench."))
         return redirect(self.address(page=self.request.GET.get("page")))
 
@@ -189,6 +222,30 @@ class Correct(Recording):
 
     def table(self) -> BenchTable:
         return BenchTable.around(self.results, self.corrected)
+
+
+def _against_the_start(form: BenchForm, test: FatigueTest, start: StartedTest) -> list[str]:
+    """How a result differs from the start that it finishes."""
+    found = []
+    if form.cleaned_data["started"] != start.pk:
+        message = _("%(operator)s started this specimen meanwhile. This would finish that test.")
+        found.append(message % {"operator": start.operator or _("Somebody")})
+    if any(getattr(start, name) not in (None, getattr(test, name)) for name in form.loads):
+        found.append(_("It was started at another load: %s.") % load_text(start))
+    if start.machine and test.machine not in ("", start.machine):
+        found.append(_("It was started on another machine: %s.") % start.machine)
+    if test.tested_on and test.tested_on < timezone.localdate(start.started_at):
+        found.append(_("The date lies before the start of this test."))
+    return found
+
+
+def _start_of_work(day: date | None) -> datetime:
+    """Now, unless another day is typed. Its hour is not known, so it is that day's beginning."""
+    if day is None or day == timezone.localdate():
+        return timezone.now()
+    if day.year < 1900:
+        raise InputError("tested_on", _("Check the year."))
+    return timezone.make_aware(datetime.combine(day, time.min))
 
 
 def _stored(specimen: Specimen) -> Specimen:

@@ -1,9 +1,11 @@
 """What a curator does with batches: sign them off, reopen them, leave them out."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.forms import CharField, HiddenInput
 from django.http import HttpResponse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
@@ -11,13 +13,10 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.hardening.calibration import discord_doubts
 from testdata.analyses.hardening.survey import discordant_among
-from testdata.analyses.numbers import mpa
-from testdata.analyses.outcome import value_of
-from testdata.analyses.results import BatchResults
-from testdata.analyses.review import doubts_at_sign_off
 from testdata.models import Batch
 from testdata.models.keys import parse_key
 from testdata.pages.batch import forms
+from testdata.pages.batch.reviewing import Review, batch_key_in, reviews_of
 from testdata.pages.generic.browsing import filtered
 from testdata.pages.generic.editing import FormPage, RecordAction
 from testdata.web.filters import BatchFilters
@@ -33,19 +32,35 @@ class SignOff(RecordAction):
         "measurements, until a curator reopens it."
     )
 
+    @cached_property
+    def review(self) -> Review:
+        return reviews_of(Batch.objects.filter(pk=self.record.pk))[0]
+
     def facts(self) -> list[tuple[str, str]]:
-        """What is being signed."""
-        results = BatchResults.of(self.record)
-        limit, untested = results.limit, self.record.specimens.filter(tests=None).count()
-        rows = {
-            gettext("Endurance limit, MPa"): mpa(limit.value) if limit else str(limit),
-            gettext("Fatigue tests"): str(len(results.tests)),
-            gettext("Untested specimens"): str(untested or ""),
-            gettext("Warnings"): "\n".join(doubts_at_sign_off([results])[0]),
-        }
-        return [(label, text) for label, text in rows.items() if text]
+        return self.review.facts()
+
+    def get_form(self, **kwargs: Any) -> Any:
+        form = super().get_form(**kwargs)
+        form.fields["seen"] = CharField(widget=HiddenInput, required=False)
+        if not form.is_bound:
+            form.initial["seen"] = self.review.state
+        return form
+
+    def refused(self, form: Any, **context: Any) -> HttpResponse:
+        """The page now shows today's results, so those are what the next press signs."""
+        form.data = form.data.copy()
+        form.data["seen"] = self.review.state
+        form.data["version"] = self.review.results.batch.version
+        return super().refused(form, **context)
 
     def act(self, **values: Any) -> str:
+        """The results are read here, under the write lock, so that none can change unseen."""
+        if self.review.results.batch.signed_off_at:
+            return gettext("%s was signed off already.") % self.record
+        if changes := self.review.changes_since(values["seen"]):
+            opening = gettext("Nothing was signed off: the batch has changed since you saw it.")
+            advice = gettext("Check what it shows now, and sign it off again.")
+            raise ValidationError(" ".join([opening, *changes, advice]))
         self.record.sign_off()
         _name_the_discordant(self.request, [self.record.pk])
         return gettext("Signed off %s.") % self.record
@@ -83,35 +98,43 @@ class SignOffMany(FormPage):
     def more(self) -> bool:
         return len(self.keys) > MOST_AT_ONCE
 
-    def read(self) -> list[BatchResults]:
-        batches = Batch.objects.filter(pk__in=self.keys[:MOST_AT_ONCE]).order_by("pk")
-        return BatchResults.of_many(batches)
+    @cached_property
+    def reviews(self) -> list[Review]:
+        return reviews_of(Batch.objects.filter(pk__in=self.keys[:MOST_AT_ONCE]).order_by("pk"))
 
     @cached_property
-    def rows(self) -> list[tuple[BatchResults, list[str], str]]:
-        listed = self.read()
-        return list(zip(listed, doubts_at_sign_off(listed), map(_as_seen, listed), strict=True))
+    def ticked(self) -> dict[int | None, str]:
+        """The state in which the curator saw each ticked batch, by its key."""
+        return {batch_key_in(seen): seen for seen in self.request.POST.getlist("seen")}
+
+    def rows(self) -> Iterator[tuple[Review, bool]]:
+        """Each batch, and whether it is ticked. After a refusal, the curator's own ticks stay."""
+        for review in self.reviews:
+            if self.request.method == "POST":
+                yield review, self.ticked.get(review.results.batch.pk) == review.state
+            else:
+                yield review, not review.warnings
 
     def perform(self, form: Any) -> HttpResponse:
-        ticked = set(self.request.POST.getlist("seen"))
-        batches = [each.batch for each in self.read() if _as_seen(each) in ticked]
-        if not ticked:
+        if not self.ticked:
             raise ValidationError(gettext("Tick at least one batch."))
-        if len(batches) < len(ticked):
+        batches = []
+        changed = []
+        for review in self.reviews:
+            batch = review.results.batch
+            if batch.pk in self.ticked:
+                batches.append(batch)
+                if changes := review.changes_since(self.ticked[batch.pk]):
+                    changed.append(f"{batch}: {' '.join(changes)}")
+        if changed or len(batches) < len(self.ticked):
             message = gettext(
                 "A ticked batch has changed since you saw it. Nothing was signed off. Look again."
             )
-            raise ValidationError(message)
+            raise ValidationError([message, *changed])
         for batch in batches:
             batch.sign_off()
         _name_the_discordant(self.request, [batch.pk for batch in batches])
         return self.done(gettext("Batches signed off: %d.") % len(batches), "batch-list")
-
-
-def _as_seen(results: BatchResults) -> str:
-    """The batch with what its row shows. A test can change without the batch's version changing."""
-    shown = [mpa(value_of(each)) for each in (results.limit, results.gain, results.average_stress)]
-    return " ".join(map(str, [results.batch.pk, results.batch.version, len(results.tests), *shown]))
 
 
 def _name_the_discordant(request: Any, batch_ids: list[int]) -> None:

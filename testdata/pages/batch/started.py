@@ -33,7 +33,8 @@ def running_rows(starts: Iterable[StartedTest]) -> list[tuple[StartedTest, str, 
 
 
 def bench_url(start: StartedTest) -> str:
-    query = urlencode({"specimen": start.specimen.label})
+    """It names the very run, so that an old link can never lead to another test."""
+    query = urlencode({"specimen": start.specimen.label, "run": start.run, "start": start.pk})
     return f"{reverse('batch-bench', args=[start.specimen.batch_id])}?{query}"
 
 
@@ -48,6 +49,15 @@ def load_text(record: FatigueTest | StartedTest) -> str:
 def result_text(test: FatigueTest) -> str:
     life = f"N\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{number(test.cycles, 0)}"
     return f"{load_text(test)}, {test.get_outcome_display()}, {life}"
+
+
+def finished_text(test: FatigueTest) -> str:
+    """For somebody who set out to record a test that is stored by now."""
+    message = gettext("The test of specimen %(label)s is already finished: %(result)s.")
+    text = message % {"label": test, "result": result_text(test)}
+    if test.operator:
+        text += " " + gettext("Operator: %s") % test.operator + "."
+    return text
 
 
 class StartedTestTable(RecordTable):
@@ -84,11 +94,12 @@ class StartedTestList(RecordList):
 
 class StartedTestDetail(RecordDetail):
     def facts(self) -> list[tuple[str, str]]:
-        start, rows = self.record, super().facts()
+        start = self.record
+        rows = super().facts()
         if test := start.test:
             return [*rows, (gettext("Result"), link(test))]
-        due = start.reaches_base_at
-        rows += [(gettext("Reaches the base"), moment(due))] if due else []
+        if start.reaches_base_at:
+            rows.append((gettext("Reaches the base"), moment(start.reaches_base_at)))
         finish = format_html(
             '<a href="{}">{}</a>', bench_url(start), gettext("Finish it at the bench")
         )

@@ -20,6 +20,7 @@ OPTIONAL = (
     "fracture_origin",
     "crack_depth_mm",
     "notes",
+    "machine",
     "operator",
     "tested_on",
 )
@@ -52,7 +53,10 @@ def table_of(batch: Batch, tests: Sequence[FatigueTest], rows: QuerySet[Any]) ->
     }
     columns["fracture_origin"] = tables.Column(label_of("fracture_origin"))
     columns["notes"] = Remark(label_of("notes"), orderable=False, attrs=DESK_ONLY)
+    columns["machine"] = tables.Column(label_of("machine"), "ran_on", orderable=False)
     unused = [name for name in OPTIONAL if not any(getattr(test, name) for test in tests)]
+    if all(test.ran_on == batch.machine for test in tests):
+        unused.append("machine")
     return FatigueTestTable(
         rows,
         marked=False,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import segno
+from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest
 from django.utils.functional import cached_property
@@ -100,7 +101,8 @@ class BatchPage(RecordPage):
 
     def beside_limit(self) -> Iterator[tuple[str, str, str]]:
         """The limit's load and its other stresses, each as a label, a number and a note."""
-        if not (limit := self.results.limit):
+        limit = self.results.limit
+        if not limit:
             return
         for field, (label, text) in self.terms.rows(limit.value).items():
             if field != self.terms.field:
@@ -120,7 +122,8 @@ class BatchDetail(BatchPage, RecordDetail):
 
     @cached_property
     def results(self) -> BatchResults:
-        if not (found := BatchResults.of_many(Batch.objects.filter(pk=self.kwargs["pk"]))):
+        found = BatchResults.of_many(Batch.objects.filter(pk=self.kwargs["pk"]))
+        if not found:
             raise Http404
         return found[0]
 
@@ -135,8 +138,12 @@ class BatchDetail(BatchPage, RecordDetail):
 
     def warnings(self) -> list[str]:
         """But for a departure from the signed results, which heads every tab."""
-        found = [*own_doubts(self.results), *(self.prediction.warnings if self.prediction else ())]
-        return [each for each in found if not (self.departure and each == self.departure.doubt)]
+        found = own_doubts(self.results)
+        if self.prediction:
+            found += self.prediction.warnings
+        if self.departure:
+            found = [each for each in found if each != self.departure.doubt]
+        return found
 
     def facts(self) -> list[tuple[str, str]]:
         return super().facts() + facts(self.record, ["left_out_reason"])
@@ -163,7 +170,8 @@ class BatchDetail(BatchPage, RecordDetail):
         return sum(comparison.differs for comparison in self.comparisons)
 
     def related(self) -> dict[Any, RecordTable]:
-        batch, related = self.record, {}
+        batch = self.record
+        related: dict[Any, RecordTable] = {}
         if self.results.measurements:
             measurements = batch.measurements.all()
             related[_("Stress measurements")] = StressMeasurementTable(
@@ -182,7 +190,8 @@ class BatchAdd(RecordAdd):
     def get_initial(self) -> dict[str, Any]:
         initial = super().get_initial()
         key = parse_key(initial.get("twin") or initial.get("copy"))
-        if not key or not (model := Batch.objects.filter(pk=key).first()):
+        model = Batch.objects.filter(pk=key).first() if key else None
+        if model is None:
             return initial
         copied = names_in(Batch, Batch.PART, Batch.CONDITIONS, Batch.STAIRCASE)
         values = {name: model.serializable_value(name) for name in copied}
@@ -199,7 +208,23 @@ class AddSpecimens(RecordAction):
     form_class = forms.SpecimensForm
     title = button = _("Add specimens")
 
+    def get_form(self, **kwargs: Any) -> Any:
+        return super().get_form(initial={"present": self.record.specimens.count()}, **kwargs)
+
+    def refused(self, form: Any, **context: Any) -> Any:
+        form.data = form.data.copy()
+        form.data["present"] = self.record.specimens.count()
+        return super().refused(form, **context)
+
     def act(self, **values: Any) -> str:
+        """A form that is sent twice, or by two people, must not double the specimens."""
+        present = self.record.specimens.count()
+        if values["present"] is not None and present > values["present"]:
+            message = gettext(
+                "Specimens were added meanwhile, and the batch now has %d. Send the form again "
+                "if it needs these too."
+            )
+            raise ValidationError(message % present)
         Specimen.add_numbered(self.record, values["count"], values["label_prefix"] or None)
         return gettext("Specimens added: %d.") % values["count"]
 

@@ -61,7 +61,8 @@ class LifeForm(Form):
 
     def clean_stress_mpa(self) -> float | None:
         """It is typed in the batch's terms, and the curve is read at its amplitude."""
-        if (stress := self.cleaned_data["stress_mpa"]) is None:
+        stress = self.cleaned_data["stress_mpa"]
+        if stress is None:
             return None
         try:
             amplitude = self.terms.amplitude(stress)
@@ -105,7 +106,9 @@ class Fatigue(BatchPage):
     @cached_property
     def kf(self) -> Value | None:
         """Measured against a smooth batch, if one matches."""
-        return (self.notched and NotchFactors(self.results).measured) or None
+        if not self.notched:
+            return None
+        return NotchFactors(self.results).measured or None
 
     def sn_chart(self) -> Chart | None:
         return sn_chart(self.results, self.evaluation.curve)
@@ -132,15 +135,11 @@ class Fatigue(BatchPage):
 
     def survival(self) -> list[tuple[float, str, str]]:
         """Each share that survives, with its stress and that stress's lower bound."""
-        text = self.terms.text
-        return [
-            (
-                each.survival_pct,
-                text(each.amplitude_mpa),
-                text(low) if (low := each.lower_bound_mpa) else "",
-            )
-            for each in survival_of(self.results)
-        ]
+        rows = []
+        for each in survival_of(self.results):
+            bound = self.terms.text(each.lower_bound_mpa) if each.lower_bound_mpa else ""
+            rows.append((each.survival_pct, self.terms.text(each.amplitude_mpa), bound))
+        return rows
 
     def curve_facts(self) -> facts.Facts:
         fit = need(self.evaluation.curve).fit
@@ -149,13 +148,17 @@ class Fatigue(BatchPage):
         return facts.random_limit_facts(fit)
 
     def strain_facts(self) -> facts.Facts:
-        if (curve := self.evaluation.strain_curve) and curve.line:
+        curve = self.evaluation.strain_curve
+        if curve and curve.line:
             yield from facts.strain_line_facts(curve.line)
 
     def levels(self) -> list[tuple[str, Level]]:
-        stated, digits = self.terms.stated, 4 if self.evaluation.set_by_load else 7
-        levels = self.evaluation.levels if len(self.evaluation.levels) <= MOST_LEVELS else []
-        return [(exact(stated(each.stress_mpa), digits), each) for each in levels]
+        """Each level with its stress in the batch's terms. Very many would make no useful table."""
+        levels = self.evaluation.levels
+        if len(levels) > MOST_LEVELS:
+            return []
+        digits = 4 if self.evaluation.set_by_load else 7
+        return [(exact(self.terms.stated(each.stress_mpa), digits), each) for each in levels]
 
     @cached_property
     def stress_fields(self) -> list[str]:
@@ -188,9 +191,10 @@ class Fatigue(BatchPage):
             (StressForm(self.request.GET), stress_at),
         ):
             typed = next(iter(form.cleaned_data.values())) if form.is_valid() else None
-            point = typed and attempt(
-                partial(read, need(self.evaluation.curve), typed, self.terms.text)
-            )
+            if typed is None:
+                yield form, None
+                continue
+            point = attempt(partial(read, need(self.evaluation.curve), typed, self.terms.text))
             if isinstance(point, CurvePoint):
                 yield (
                     form,

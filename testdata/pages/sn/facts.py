@@ -17,7 +17,7 @@ Facts = Iterator[tuple[str, str]]
 
 def limit_facts(fit: Limit, terms: Terms) -> Facts:
     if fit.limit_mpa and fit.interval_mpa:
-        yield _("Median limit, MPa"), terms.text(fit.limit_mpa)
+        yield terms.limit_label, terms.text(fit.limit_mpa)
         # xgettext:no-python-format
         yield _("95 % interval, MPa"), terms.span(fit.interval_mpa)
         yield _("Deviation between specimens, MPa"), mpa(terms.spread(fit.deviation_mpa))
@@ -35,7 +35,7 @@ def line_facts(line: SnLine, terms: Terms) -> Facts:
     yield _("Fitted between, MPa"), terms.span(line.stress_range_mpa)
     if line.knee_cycles and line.limit_mpa:
         yield _("Knee, cycles"), life_text(line.knee_cycles)
-        yield _("Endurance limit, MPa"), terms.text(line.limit_mpa)
+        yield terms.limit_label, terms.text(line.limit_mpa)
 
 
 def strain_line_facts(line: SnLine) -> Facts:
