@@ -84,13 +84,13 @@ class TreatmentSteps(RecordViewSet):
 class Specimens(RecordViewSet):
     """The specimens of the batches."""
 
-    queryset = models.Specimen.objects.select_related(*with_sources("batch"))
+    queryset = models.Specimen.objects.prefetch_related(*with_sources("batch"))
 
 
 class FatigueTests(RecordViewSet):
     """Runs on a specimen. A rig records one through its batch's `record-test`."""
 
-    queryset = models.FatigueTest.objects.select_related(*with_sources("specimen__batch"))
+    queryset = models.FatigueTest.objects.prefetch_related(*with_sources("specimen__batch"))
     serializer_class = serializers.FatigueTestSerializer
 
 

@@ -241,3 +241,10 @@ def test_a_table_may_use_any_column_of_django_tables2(rf):
     html = Materials(Material.objects.filter(pk=material.pk)).as_html(rf.get("/"))
     assert f'<a href="/materials/{material.pk}/">new steel</a>' in html
     assert "<b>NEW STEEL</b>" in html
+
+
+def test_the_menu_of_columns_ticks_those_in_sight(get):
+    assert "part=column-boxes" in get("batch-list", columns="psi").text
+    boxes = get("batch-list", columns="psi", part="column-boxes").text
+    assert 'value="psi" checked>' in boxes
+    assert 'value="lot__yield_mpa">' in boxes

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.shortcuts import render
 from django.utils.functional import cached_property
 from django_filters import FilterSet
 from django_tables2 import RequestConfig
@@ -62,14 +63,21 @@ class RecordList(Page):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         """With `export` in the URL, send all the filtered rows as a file."""
-        if "export" not in request.GET or not self.filters.is_valid():
-            return super().get(request, *args, **kwargs)
+        if request.GET.get("part") == "column-boxes":
+            return render(request, "partials/column_boxes.html", {"columns": self.columns})
+        if "export" in request.GET and self.filters.is_valid():
+            return self.export(request)
+        return super().get(request, *args, **kwargs)
+
+    def export(self, request: HttpRequest) -> Any:
         table = self.columns.table(self.filters.qs)
         RequestConfig(request, paginate=False).configure(table)
         if self.model is StressMeasurement and "points" in request.GET:
             sheet = points_sheet(table.data.data)
+        elif "shown" in request.GET:
+            sheet = sheet_of_columns(table)
         else:
-            sheet = sheet_of_columns(table) if "shown" in request.GET else sheet_of(table.data.data)
+            sheet = sheet_of(table.data.data)
         return sheet_response(request, sheet, str(self.model._meta.verbose_name_plural))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
