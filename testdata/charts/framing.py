@@ -122,7 +122,8 @@ def _stand_ins(series: Series, x: Scale, y: Scale) -> list[Series]:
     """For each direction, a series of triangles that point to where the points really are."""
     by_direction: dict[str, list[tuple[float, float, str, str]]] = {}
     for index, (at_x, at_y) in enumerate(zip(series.x, series.y, strict=False)):
-        across, up = x.share(at_x), y.share(at_y)
+        across = x.share(at_x)
+        up = y.share(at_y)
         if across is None or up is None:
             continue
         direction = _direction(across, up)

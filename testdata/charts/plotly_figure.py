@@ -195,7 +195,11 @@ def _hover_format(values: Any) -> str:
 
 def _values(values: Any) -> list[Any]:
     """Numbers as they are, and the names of categories as text."""
-    return [markup(value) if isinstance(value, str) else value for value in values]
+    return [_value(value) for value in values]
+
+
+def _value(value: Any) -> Any:
+    return markup(value) if isinstance(value, str) else value
 
 
 def _layout(framed: Framed) -> Json:

@@ -54,10 +54,12 @@ def document_of(subject: Subject, title: str = "", notes: str = "", saver: str =
         imprint = _("Notchbook %(version)s · saved %(time)s")
     else:
         imprint = _("Notchbook %(version)s · printed %(time)s, not saved")
-    part = [batch.lot and batch.lot.material, batch.geometry, batch.treatment, batch.loading_text]
+    material = batch.lot.material if batch.lot else None
+    part = [material, batch.geometry, batch.treatment, batch.loading_text]
     named = subject.title if title not in ("", subject.title) else ""
+    kind = _("Prediction of the gain from hardening") if predicts else _("Fatigue test report")
     return Document(
-        kind=_("Prediction of the gain from hardening") if predicts else _("Fatigue test report"),
+        kind=kind,
         title=title or subject.title,
         summary=" · ".join(map(str, filter(None, [named, *part]))),
         cautions=subject.cautions(),
@@ -104,11 +106,16 @@ def _results(subject: Subject) -> Section:
     bounded = any(each.lower_bound is not None for each in figures)
     # xgettext:no-python-format
     interval = _("95 % interval")
-    head = [_("Quantity"), _("Value"), interval, *[_("Lower bound")] * bounded]
-    rows = [
-        [f.label, f.value_text, f.interval_text, *[f.bound_text] * bounded, f.method]
-        for f in figures
-    ]
+    head = [_("Quantity"), _("Value"), interval]
+    rows = [[each.label, each.value_text, each.interval_text] for each in figures]
+    kinds = "wbn"
+    if bounded:
+        head.append(_("Lower bound"))
+        kinds += "n"
+    for row, each in zip(rows, figures, strict=True):
+        if bounded:
+            row.append(each.bound_text)
+        row.append(each.method)
     note = [_("A limit is a median amplitude: half of the parts fail at it.")]
     if bounded and isinstance(subject, DesignSubject):
         note.append(
@@ -120,14 +127,14 @@ def _results(subject: Subject) -> Section:
         )
     elif bounded:
         note.append(_("A lower bound is one-sided, with a confidence of 95 per cent."))
-    table = Table([*head, _("Method")], rows, "wbn" + "n" * bounded + "W")
+    table = Table([*head, _("Method")], rows, kinds + "W")
     blocks: list[Block] = [table, Paragraph(" ".join(note), quiet=True)]
     if isinstance(subject, PredictionSubject):
         verdict = subject.prediction.verdict
         # Any other verdict heads the page, among the cautions.
-        within = [f"{verdict.support.label}.", *verdict.reasons] * (
-            verdict.support is Support.WITHIN
-        )
+        within = []
+        if verdict.support is Support.WITHIN:
+            within = [f"{verdict.support.label}.", *verdict.reasons]
         if sentences := [*within, *verdict.assumptions]:
             blocks.insert(0, Paragraph(" ".join(sentences)))
     return Section(_("Results"), blocks)
@@ -178,16 +185,15 @@ def _allowable_section(allowable: Allowable) -> Section:
 
 
 def _comparisons(results: BatchResults) -> Iterator[Section]:
-    rows = [
-        [
-            "\n".join(filter(None, [capfirst(str(each.quantity)), each.note])),
-            str(each.source),
-            number(each.reported, each.decimals),
-            number(each.computed.value, each.computed_decimals) if each.computed else MISSING,
-            (_("differs") if each.differs else _("agrees")) if each.computed else MISSING,
-        ]
-        for each in batch_comparisons(results)
-    ]
+    rows = []
+    for each in batch_comparisons(results):
+        computed = agreement = MISSING
+        if each.computed:
+            computed = number(each.computed.value, each.computed_decimals)
+            agreement = _("differs") if each.differs else _("agrees")
+        name = f"{capfirst(str(each.quantity))}\n{each.note}".strip()
+        reported = number(each.reported, each.decimals)
+        rows.append([name, str(each.source), reported, computed, agreement])
     if rows:
         head = [_("Quantity"), _("Source"), _("Reported"), _("Computed"), _("Agreement")]
         yield Section(_("Reported and computed"), [Table(head, rows, "wtnnt")])

@@ -26,6 +26,8 @@ TOLERANCE = 1e-4
 
 @dataclass(frozen=True)
 class Difference:
+    """A number that is not what the report says."""
+
     label: str
     saved: float | None
     today: float | None
@@ -35,11 +37,13 @@ class Difference:
     @property
     def texts(self) -> list[str]:
         """Both, to enough digits to tell them apart."""
-        return [exact(each and float(f"{each:.5g}")) for each in (self.saved, self.today)]
+        return [_five_digits(self.saved), _five_digits(self.today)]
 
 
 @dataclass(frozen=True)
 class Change:
+    """A record that is not what it was when the report was saved."""
+
     kind: str
     id: int
     name: str
@@ -52,6 +56,8 @@ class Change:
 
 
 class Drift:
+    """A saved report beside the same report made today."""
+
     def __init__(self, report: SavedReport, predict: Callable[[QueryDict], Subject]) -> None:
         """`predict` makes today's prediction from the query that the report kept."""
         self.report, self.predict = report, predict
@@ -115,6 +121,12 @@ class Drift:
         return list(_changes(then, now))
 
 
+def _five_digits(value: float | None) -> str:
+    if value is not None:
+        value = float(f"{value:.5g}")
+    return exact(value)
+
+
 def _same(saved: float | None, today: float | None) -> bool:
     if saved is None or today is None:
         return saved is today
@@ -123,16 +135,19 @@ def _same(saved: float | None, today: float | None) -> bool:
 
 def _differences(saved: Figure | None, today: Figure | None, key: str) -> Iterator[Difference]:
     label = (saved or today or Figure(key)).label
-    reason = today.method if today and today.value is None else ""
     for part, name in {
         "value": "%s",
         "low": _("%s: lower end of the interval"),
         "high": _("%s: upper end of the interval"),
         "lower_bound": _("%s: lower bound"),
     }.items():
-        then, now = getattr(saved, part, None), getattr(today, part, None)
+        then = getattr(saved, part, None)
+        now = getattr(today, part, None)
+        reason = ""
+        if part == "value" and today and now is None:
+            reason = today.method
         if not _same(then, now):
-            yield Difference(name % label, then, now, reason if part == "value" else "")
+            yield Difference(name % label, then, now, reason)
 
 
 def _changes(then: dict[Any, tuple[Any, ...]], now: dict[Any, tuple[Any, ...]]) -> Iterator[Change]:

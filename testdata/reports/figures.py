@@ -21,7 +21,9 @@ from testdata.engineering.sn.line import SnLine
 from testdata.models import Batch
 
 
-class Quantity(NamedTuple):
+class FigureKind(NamedTuple):
+    """How a figure is named and rounded."""
+
     name: Any
     unit: Any
     decimals: int
@@ -29,40 +31,42 @@ class Quantity(NamedTuple):
 
 _MPA = _("MPa")
 QUANTITIES = {
-    "limit_mpa": Quantity(_("Endurance limit"), _MPA, 1),
-    "reference_limit_mpa": Quantity(_("Unhardened limit"), _MPA, 1),
-    "gain_mpa": Quantity(_("Measured gain Δσ"), _MPA, 1),
-    "average_stress_mpa": Quantity(_("Average stress σ̄"), _MPA, 1),
-    "surface_stress_mpa": Quantity(_("Surface stress at the root"), _MPA, 1),
-    "psi": Quantity(_("Measured coefficient ψ̄"), "", 3),
-    "critical_depth_mm": Quantity(_("Critical depth t"), _("mm"), 3),
-    "kt": Quantity(_("Concentration factor Kt"), "", 2),
-    "kf": Quantity(_("Measured Kf"), "", 3),
-    "predicted_gain_mpa": Quantity(_("Predicted gain Δσ"), _MPA, 1),
-    "predicted_limit_mpa": Quantity(_("Hardened limit"), _MPA, 1),
-    "stated_limit_mpa": Quantity(_("Endurance limit"), _MPA, 1),
-    "survival_90_mpa": Quantity(_("Amplitude that nine in ten survive"), _MPA, 1),
-    "survival_99_mpa": Quantity(_("Amplitude that 99 in 100 survive"), _MPA, 1),
-    "allowable_amplitude_mpa": Quantity(_("Allowable amplitude"), _MPA, 0),
-    "safety_factor": Quantity(_("Safety factor"), "", 2),
-    "psi_used": Quantity(_("Coefficient ψ̄ used"), "", 3),
-    "sn_intercept": Quantity(_("S-N line: intercept a"), "", 3),
-    "sn_slope": Quantity(_("S-N line: slope b"), "", 3),
-    "sn_scatter": Quantity(_("Scatter of lg N"), "", 3),
-    "sn_knee_cycles": Quantity(_("S-N curve: knee"), _("cycles"), 0),
-    "strain_intercept": Quantity(_("Strain-life line: intercept a"), "", 3),
-    "strain_slope": Quantity(_("Strain-life line: slope b"), "", 3),
-    "sn_beta0": Quantity(_("S-N curve: β₀"), "", 3),
-    "sn_beta1": Quantity(_("S-N curve: β₁"), "", 3),
-    "sn_sigma": Quantity(_("S-N curve: σ"), "", 3),
-    "sn_limit_mean": Quantity(_("S-N curve: μ(ln γ)"), "", 3),
-    "sn_limit_sigma": Quantity(_("S-N curve: σ(ln γ)"), "", 3),
+    "limit_mpa": FigureKind(_("Endurance limit"), _MPA, 1),
+    "reference_limit_mpa": FigureKind(_("Unhardened limit"), _MPA, 1),
+    "gain_mpa": FigureKind(_("Measured gain Δσ"), _MPA, 1),
+    "average_stress_mpa": FigureKind(_("Average stress σ̄"), _MPA, 1),
+    "surface_stress_mpa": FigureKind(_("Surface stress at the root"), _MPA, 1),
+    "psi": FigureKind(_("Measured coefficient ψ̄"), "", 3),
+    "critical_depth_mm": FigureKind(_("Critical depth t"), _("mm"), 3),
+    "kt": FigureKind(_("Concentration factor Kt"), "", 2),
+    "kf": FigureKind(_("Measured Kf"), "", 3),
+    "predicted_gain_mpa": FigureKind(_("Predicted gain Δσ"), _MPA, 1),
+    "predicted_limit_mpa": FigureKind(_("Hardened limit"), _MPA, 1),
+    "stated_limit_mpa": FigureKind(_("Endurance limit"), _MPA, 1),
+    "survival_90_mpa": FigureKind(_("Amplitude that nine in ten survive"), _MPA, 1),
+    "survival_99_mpa": FigureKind(_("Amplitude that 99 in 100 survive"), _MPA, 1),
+    "allowable_amplitude_mpa": FigureKind(_("Allowable amplitude"), _MPA, 0),
+    "safety_factor": FigureKind(_("Safety factor"), "", 2),
+    "psi_used": FigureKind(_("Coefficient ψ̄ used"), "", 3),
+    "sn_intercept": FigureKind(_("S-N line: intercept a"), "", 3),
+    "sn_slope": FigureKind(_("S-N line: slope b"), "", 3),
+    "sn_scatter": FigureKind(_("Scatter of lg N"), "", 3),
+    "sn_knee_cycles": FigureKind(_("S-N curve: knee"), _("cycles"), 0),
+    "strain_intercept": FigureKind(_("Strain-life line: intercept a"), "", 3),
+    "strain_slope": FigureKind(_("Strain-life line: slope b"), "", 3),
+    "sn_beta0": FigureKind(_("S-N curve: β₀"), "", 3),
+    "sn_beta1": FigureKind(_("S-N curve: β₁"), "", 3),
+    "sn_sigma": FigureKind(_("S-N curve: σ"), "", 3),
+    "sn_limit_mean": FigureKind(_("S-N curve: μ(ln γ)"), "", 3),
+    "sn_limit_sigma": FigureKind(_("S-N curve: σ(ln γ)"), "", 3),
 }
 """Saved reports hold these keys. Add any, but never give one another meaning or unit."""
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One number of a report, with its interval and how it came about."""
+
     key: str
     value: float | None = None
     low: float | None = None
@@ -76,7 +80,8 @@ class Figure:
 
     @property
     def label(self) -> str:
-        if (quantity := QUANTITIES.get(self.key)) is None:
+        quantity = QUANTITIES.get(self.key)
+        if quantity is None:
             return self.saved_label or self.key
         title = quantity.name
         if self.key == "limit_mpa" and self.symbol.endswith("ₐ"):
@@ -99,7 +104,9 @@ class Figure:
         return self._text(self.lower_bound)
 
     def _text(self, value: float | None) -> str:
-        return number(value, QUANTITIES[self.key].decimals if self.key in QUANTITIES else None)
+        if self.key not in QUANTITIES:
+            return number(value)
+        return number(value, QUANTITIES[self.key].decimals)
 
 
 def figure(key: str, result: Value | Missing, symbol: str = "") -> Figure:
@@ -142,11 +149,13 @@ def allowable_figures(allowable: Allowable) -> Iterator[Figure]:
 def curve_figures(evaluation: Evaluation) -> Iterator[Figure]:
     if evaluation.curve:
         yield from _sn_figures(evaluation.curve)
-    if (strain := evaluation.strain_curve) and (line := strain.line):
+    strain = evaluation.strain_curve
+    if strain and strain.line:
+        line = strain.line
+        least, most = line.stress_range_mpa
         low, high = line.slope_interval or (None, None)
-        scope = gettext("Fitted for ε from %(low)s to %(high)s.") % dict(
-            zip(("low", "high"), map(number, line.stress_range_mpa), strict=True)
-        )
+        scope = gettext("Fitted for ε from %(low)s to %(high)s.")
+        scope %= {"low": number(least), "high": number(most)}
         yield Figure("strain_intercept", line.intercept, method="lg N = a + b lg ε.")
         yield Figure("strain_slope", line.slope, low, high, method=scope)
 
@@ -155,9 +164,9 @@ def _sn_figures(curve: Curve) -> Iterator[Figure]:
     fit, method = curve.fit, capfirst(str(curve.method.label))
     if isinstance(fit, SnLine):
         low, high = fit.slope_interval or (None, None)
-        scope = gettext("Fitted for S from %(low)s to %(high)s MPa.") % dict(
-            zip(("low", "high"), map(mpa, fit.stress_range_mpa), strict=True)
-        )
+        least, most = fit.stress_range_mpa
+        scope = gettext("Fitted for S from %(low)s to %(high)s MPa.")
+        scope %= {"low": mpa(least), "high": mpa(most)}
         if fit.slope_is_lost:
             scope = gettext("The slope is lost in the scatter. Do not use this line.")
         yield Figure("sn_intercept", fit.intercept, method=f"{method}: lg N = a + b lg S.")

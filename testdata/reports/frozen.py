@@ -28,15 +28,19 @@ def freeze(subject: Subject, title: str, notes: str, user: User) -> SavedReport:
     """Read `subject` inside the caller's `write_transaction`, so that it is of one moment."""
     figures = [replace(each, saved_label=each.label) for each in subject.figures()]
     measurement = subject.results.measurement
+    typed_profile = None
+    if measurement and not measurement.pk:
+        typed_profile = measurement.profile
+    batch = subject.batch if subject.batch.pk else None
     return SavedReport.objects.create(
         kind=subject.kind,
         title=title,
         notes=notes,
-        batch=subject.batch if subject.batch.pk else None,
+        batch=batch,
         inputs={
             "format": FORMAT,
             "query": subject.query,
-            "typed_profile": measurement.profile if measurement and not measurement.pk else None,
+            "typed_profile": typed_profile,
             "records": [_record(each) for each in subject.records()],
             "calibration": [member._asdict() for member in subject.members],
         },
@@ -77,7 +81,10 @@ def _stated(record: Record) -> Iterator[tuple[str, Any]]:
     for field in record._meta.fields:
         value = getattr(record, field.attname)
         if field.name not in (*BOOKKEEPING, "search_text", "extra") and value not in (None, ""):
-            yield field.name, value.isoformat() if isinstance(value, date) else value
+            if isinstance(value, date):
+                value = value.isoformat()
+            yield field.name, value
     for spec in extra_fields(type(record)):
-        if (value := spec.value(record)) is not None:
+        value = spec.value(record)
+        if value is not None:
             yield spec.name, {"label": spec.label, "value": value}

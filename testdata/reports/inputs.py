@@ -1,6 +1,6 @@
 """The sections of a report that state what is recorded."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -33,8 +33,8 @@ Column = tuple[str, str, list[str]]
 
 
 def part_sections(batch: Batch) -> Iterator[Section]:
-    yield _stated(_("Material"), _lot_facts(batch.lot) if batch.lot else [])
-    yield _stated(_("Geometry"), _geometry_facts(batch.geometry) if batch.geometry else [])
+    yield _stated(_("Material"), _lot_facts(batch.lot))
+    yield _stated(_("Geometry"), _geometry_facts(batch.geometry))
     if batch.pk:
         yield _stated(_("Treatment"), list(_treatment_facts(batch)))
     conditions = _facts(batch, "code", "source", "notch_made")
@@ -45,9 +45,12 @@ def measurement_section(measurement: StressMeasurement) -> Section:
     blocks: list[Block] = [Facts(_facts(measurement, "batch", "profile"))]
     if profile := attempt(measurement.measured_profile) or None:
         from_readings = measurement.readings is not None
+        # Typed values keep every digit, and computed ones get those that they deserve.
+        depth_text: Callable[[float], str] = number if from_readings else exact
+        value_text: Callable[[float], str] = mpa if from_readings else exact
         lines = {
-            _("Depth, mm"): map(number if from_readings else exact, profile.depth_mm),
-            _("Stress, MPa"): map(mpa if from_readings else exact, profile.stress_mpa),
+            _("Depth, mm"): map(depth_text, profile.depth_mm),
+            _("Stress, MPa"): map(value_text, profile.stress_mpa),
         }
         if profile.uncertainty_mpa is not None:
             lines[_("Uncertainty, MPa")] = map(mpa, profile.uncertainty_mpa)
@@ -63,7 +66,8 @@ def measurement_section(measurement: StressMeasurement) -> Section:
 
 def tests_section(evaluation: Evaluation) -> Section:
     """A table of the tests. A field that has no column in it is given in a footnote."""
-    if not (uses := evaluation.uses):
+    uses = evaluation.uses
+    if not uses:
         return Section(_("Fatigue tests"), [Paragraph(_("No single tests are recorded."))])
     listed = uses[:MAX_TESTS]
     tests = [test for test, _in_limit, _in_curve in listed]
@@ -75,23 +79,23 @@ def tests_section(evaluation: Evaluation) -> Section:
     notes = _Footnotes()
     outcomes = [notes.add(test.get_outcome_display(), _remark(test, *shown)) for test in tests]
     operators = [test.operator for test in tests]
-    alone = operators[0] if len(set(operators)) == 1 else ""
+    only_operator = ""
+    if len(set(operators)) == 1:  # One name goes below the table, and saves it a column.
+        only_operator, operators = operators[0], []
     columns: list[Column] = [
         (_("Specimen"), "t", [str(test) for test in tests]),
         *((label_of(name), "n", [stress_text(t, name) for t in tests]) for name in stresses),
         *_number_columns(tests, [spec for spec in numbers if spec.name not in stresses]),
-        (
-            _("Outcome"),
-            "t",
-            outcomes,
-        ),
+        (_("Outcome"), "t", outcomes),
         (_("Used in"), "t", [notes.add(*_use(*use)) for _test, *use in listed]),
         (_("Date"), "t", [str(test.tested_on or "") for test in tests]),
-        (_("Operator"), "t", [] if alone else operators),
+        (_("Operator"), "t", operators),
         (_("Machine"), "t", _machines(tests)),
     ]
     blocks: list[Block] = [_table(columns)]
-    below = [*notes.lines(), *([_("Operator: %s") % alone] if alone else [])]
+    below = notes.lines()
+    if only_operator:
+        below.append(_("Operator: %s") % only_operator)
     if below:
         blocks.append(Paragraph("\n".join(below), quiet=True))
     blocks += _specimen_blocks(list(dict.fromkeys(test.specimen for test in tests)))
@@ -101,7 +105,8 @@ def tests_section(evaluation: Evaluation) -> Section:
 def sources_section(records: Iterable[Record]) -> Section:
     sources = sorted({each for each in records if isinstance(each, Source)}, key=str)
     items = [(f"{each} ({each.get_kind_display()})", _citation(each)) for each in sources]
-    return Section(_("Sources"), [Items(items) if items else Paragraph(_("None is recorded."))])
+    block = Items(items) if items else Paragraph(_("None is recorded."))
+    return Section(_("Sources"), [block])
 
 
 def cut_short(listed: int, count: int) -> list[Block]:
@@ -113,7 +118,8 @@ def cut_short(listed: int, count: int) -> list[Block]:
 
 def who_and_when(record: Record, action: str) -> str:
     """Who approved or signed off the record and when, from `ACTION_by` and `ACTION_at`."""
-    if (moment := getattr(record, f"{action}_at")) is None:
+    moment = getattr(record, f"{action}_at")
+    if moment is None:
         return _("no")
     when = shown(record._meta.get_field(f"{action}_at"), moment)
     return ", ".join(map(str, filter(None, [getattr(record, f"{action}_by"), when])))
@@ -128,28 +134,35 @@ def _machines(tests: Sequence[FatigueTest]) -> list[str]:
 
 
 def _stated(heading: str, rows: Sequence[tuple[str, str]]) -> Section:
-    return Section(heading, [Facts(rows) if rows else Paragraph(_("Not recorded."))])
+    block = Facts(rows) if rows else Paragraph(_("Not recorded."))
+    return Section(heading, [block])
 
 
 def _facts(record: Record, *shown_elsewhere: str) -> list[tuple[str, str]]:
     """The record's fields as plain text, in which a linked record is only named."""
     specs = [s for s in fields_of(type(record), "report") if s.name not in shown_elsewhere]
-    return [
-        (label, str(spec.value(record)) if spec.field.is_relation else text)
-        for spec in specs
-        for label, text in facts(record, [spec])
-    ]
+    rows = []
+    for spec in specs:
+        for label, text in facts(record, [spec]):
+            if spec.field.is_relation:
+                text = str(spec.value(record))
+            rows.append((label, text))
+    return rows
 
 
 def _remark(record: Record, *shown_elsewhere: str) -> str:
     return "; ".join(f"{label}: {text}" for label, text in _facts(record, *shown_elsewhere))
 
 
-def _geometry_facts(geometry: Geometry) -> list[tuple[str, str]]:
+def _geometry_facts(geometry: Geometry | None) -> list[tuple[str, str]]:
+    if geometry is None:
+        return []
     return _facts(geometry) if geometry.stated_kt else _facts(geometry, "stated_kt_loading")
 
 
-def _lot_facts(lot: Lot) -> list[tuple[str, str]]:
+def _lot_facts(lot: Lot | None) -> list[tuple[str, str]]:
+    if lot is None:
+        return []
     approval = (_("Lot approved"), who_and_when(lot, "approved"))
     return [*_facts(lot.material), *_facts(lot, "material"), approval]
 
@@ -178,7 +191,8 @@ def _table(columns: list[Column]) -> Table:
 
 def _specimen_blocks(specimens: list[Specimen]) -> list[Block]:
     """A table of the specimens about which more than the label is recorded."""
-    if not (described := [each for each in specimens if _facts(each, "batch", "label")]):
+    described = [each for each in specimens if _facts(each, "batch", "label")]
+    if not described:
         return []
     numbers = [spec for spec in fields_of(Specimen, "report") if spec.is_number]
     shown = ["batch", "label", *(spec.name for spec in numbers)]
@@ -204,15 +218,17 @@ class _Footnotes:
 
 def _use(in_limit: Use, in_curve: Use) -> tuple[str, str]:
     """Which fits used the test, and a remark such as the reason why none did."""
+    if in_limit.counted and in_curve.counted:
+        return _("limit, curve"), in_limit.remark
     if in_limit.counted:
-        return _("limit, curve") if in_curve.counted else _("limit"), in_limit.remark
+        return _("limit"), in_limit.remark
     if in_curve.counted:
         return _("curve"), ""
     return _("neither"), "; ".join(dict.fromkeys([in_limit.remark, in_curve.remark]))
 
 
 def _citation(source: Source) -> str:
-    doi = source.doi and f"DOI {source.doi}"
+    doi = f"DOI {source.doi}" if source.doi else ""
     parts = filter(None, [source.authors, source.title, source.publication, source.year, doi])
     citation = " ".join(f"{str(part).removesuffix('.')}." for part in parts)
     rest = _remark(source, "code", "kind", "authors", "title", "publication", "year", "doi")

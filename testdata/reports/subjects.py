@@ -57,14 +57,18 @@ class Subject:
 
     def figures(self) -> list[Figure]:
         symbol = self.batch.limit_symbol
-        return [
-            figure(key, result, symbol if key.endswith("limit_mpa") else "")
-            for key, result in self.values.items()
-        ]
+        figures = []
+        for key, result in self.values.items():
+            if key.endswith("limit_mpa"):
+                figures.append(figure(key, result, symbol))
+            else:
+                figures.append(figure(key, result))
+        return figures
 
     def remarks(self) -> Iterator[str]:
         for result in self.values.values():
-            yield from result.warnings if result else ()
+            if result:
+                yield from result.warnings
 
     def warnings(self) -> list[str]:
         cautions = {sentence for _tag, sentence in self.cautions()}
@@ -98,8 +102,12 @@ class Subject:
         found: list[Any] = []
         for results in self._with_reference():
             batch = results.batch
-            found += [batch, batch.lot, batch.lot and batch.lot.material, batch.geometry]
-            found += [batch.treatment, *(batch.treatment.steps.all() if batch.treatment else ())]
+            found.append(batch)
+            if batch.lot:
+                found += [batch.lot, batch.lot.material]
+            found.append(batch.geometry)
+            if batch.treatment:
+                found += [batch.treatment, *batch.treatment.steps.all()]
             found += [each for test in results.tests for each in (test.specimen, test)]
         found += [self.results.measurement]
         found += [each for result in self.values.values() if result for each in result.records]
@@ -136,8 +144,10 @@ class BatchSubject(Subject):
             "kt": (results.kt, notched),
         }
         values = {key: got for key, (got, due) in results_and_expected.items() if got or due}
-        if notched and (kf := NotchFactors(results).measured):
-            values["kf"] = kf
+        if notched:
+            kf = NotchFactors(results).measured
+            if kf:
+                values["kf"] = kf
         return values
 
     def figures(self) -> list[Figure]:
@@ -173,7 +183,8 @@ class DesignSubject(Subject):
     ) -> None:
         """`query` asks the Predict page for this answer again."""
         super().__init__(results)
-        self.title = _("Prediction for %s") % (self.batch if self.batch.pk else self.batch.geometry)
+        part = self.batch if self.batch.pk else self.batch.geometry
+        self.title = _("Prediction for %s") % part
         self.allowable, self.query, self.paste_warnings = allowable, query, paste_warnings
 
     @cached_property
@@ -200,7 +211,8 @@ class DesignSubject(Subject):
     def remarks(self) -> Iterator[str]:
         yield from self.paste_warnings
         yield from super().remarks()
-        yield from self.allowable.warnings if self.allowable else ()
+        if self.allowable:
+            yield from self.allowable.warnings
 
     def records(self) -> list[Record]:
         steps = self.allowable.steps if self.allowable else []
@@ -209,6 +221,8 @@ class DesignSubject(Subject):
 
 
 class PredictionSubject(DesignSubject):
+    """A part with its predicted gain."""
+
     def __init__(self, prediction: Prediction, *args: Any) -> None:
         self.prediction = prediction
         super().__init__(prediction.results, *args)

@@ -30,7 +30,7 @@ def cloud(client, **query):
 def test_each_ready_view_draws_or_says_why_not(client):
     for title, url in preset_links():
         page = client.get(url).text
-        assert 'class="trace"' in page or "None of these batches can be drawn" in page, title
+        assert 'class="panel chart"' in page or "None of these batches can be drawn" in page, title
 
 
 def test_the_main_figure_of_source_a(client):
@@ -69,6 +69,20 @@ def test_a_trend_on_log_axes_finds_the_exponent(client):
     assert trend.slope == pytest.approx(0.5)
     rows = table_in(client.get(reverse("explore"), query | {"export": "csv"}))
     assert [row[1:3] for row in rows[1:]] == [["400", "200"], ["900", "300"], ["1600", "400"]]
+
+
+def test_points_whose_colour_is_not_stated_get_a_trend_of_their_own(client):
+    first = make_batch(lot=make_lot(ultimate_mpa=400), reported_limit_mpa=200)
+    for strength, limit, temperature in ((600, 260, None), (800, 320, None), (900, 100, 300)):
+        lot = make_lot(ultimate_mpa=strength)
+        make_batch(
+            source=first.source, lot=lot, reported_limit_mpa=limit, temperature_c=temperature
+        )
+    query = {"x": "lot__ultimate_mpa", "y": "limit_mpa", "colour": "temperature_c", "trend": "on"}
+    response = client.get(reverse("explore"), query | {"source": first.source_id})
+    [(group, trend)] = response.context["view"].cloud.trends.items()
+    assert (group.colour, trend.slope) == ("not stated", pytest.approx(0.3))
+    assert "Without a trend: 300 · " in response.text
 
 
 def test_every_offered_quantity_can_be_drawn(client):

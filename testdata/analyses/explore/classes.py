@@ -20,23 +20,35 @@ class Classes:
     """The class of each value."""
     proper: list[str]
     """The classes whose members are alike: the commonest first, or ranges in rising order."""
-    leftovers: list[str]
-    """The classes of the rarer names and of the missing values, where there are such."""
+    rare: str | None
+    """The class that pools the rarer names, if there are more than can be told apart."""
+    missing: str | None
+    """The class of the missing values, if there are any."""
     ordered: bool = False
+
+    @property
+    def leftovers(self) -> list[str]:
+        return [name for name in (self.rare, self.missing) if name]
 
 
 def classes_of(values: Sequence[Any], other: str = "") -> Classes:
     """`other` names the class that takes the rarer names."""
-    counts, missing, other = Counter(values), _("not stated"), other or _("others")
-    counts.pop(None, None)
+    counts = Counter(value for value in values if value is not None)
     ordered = not any(isinstance(value, str) for value in counts)
+    names: dict[Any, str]
     if ordered:
-        names = _ranges(sorted(value for value in values if value is not None))
+        names = _ranges(sorted(counts.elements()))
     else:
         names = {name: name for name, _count in counts.most_common(MOST_NAMES)}
-    leftovers = [other] * (len(names) < len(counts)) + [missing] * (None in values)
-    of = [missing if value is None else names.get(value, other) for value in values]
-    return Classes(of, list(dict.fromkeys(names.values())), leftovers, ordered)
+    proper = list(dict.fromkeys(names.values()))
+
+    rare = missing = None
+    if len(names) < len(counts):
+        rare = other or _("others")
+        names = dict.fromkeys(counts, rare) | names
+    if None in values:
+        missing = names[None] = _("not stated")
+    return Classes([names[value] for value in values], proper, rare, missing, ordered)
 
 
 def evenly(items: Sequence[Any], most: int) -> list[Any]:
@@ -49,7 +61,8 @@ def evenly(items: Sequence[Any], most: int) -> list[Any]:
 def shares_of(total: int, sizes: Sequence[int]) -> int:
     """The most members that each group may keep for all to fit the total. Small ones stay whole."""
     for done, size in enumerate(sorted(sizes)):
-        if size > (share := total // (len(sizes) - done)):
+        share = total // (len(sizes) - done)
+        if size > share:
             return max(share, 1)
         total -= size
     return max(sizes, default=0)

@@ -11,7 +11,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from testdata.analyses.explore.classes import classes_of, evenly, shares_of
-from testdata.analyses.explore.quantities import CYCLE, Quantity, columns_of, load_case, plain
+from testdata.analyses.explore.quantities import CYCLE, Variable, columns_of, load_case, plain
 from testdata.analyses.numbers import number
 from testdata.engineering.trend import Trend, fit_trend
 from testdata.models import Batch
@@ -23,14 +23,16 @@ MOST_TRENDS = 12
 
 @dataclass(frozen=True)
 class Question:
-    x: Quantity
-    y: Quantity
-    colour: Quantity | None = None
+    """What the reader asks to see."""
+
+    x: Variable
+    y: Variable
+    colour: Variable | None = None
     log_x: bool = False
     log_y: bool = False
 
     @property
-    def loading(self) -> Quantity | None:
+    def loading(self) -> Variable | None:
         """What must be alike for two points to share a marker and a trend.
 
         Where an axis shows the cycle, as in a Haigh diagram, only the mode of loading is left.
@@ -41,6 +43,8 @@ class Question:
 
 
 class Point(NamedTuple):
+    """A batch with its values. An origin says whether a value is measured or only reported."""
+
     pk: int
     code: str
     x: Any
@@ -72,6 +76,8 @@ class Group(NamedTuple):
 
 
 class Cloud:
+    """The batches' answer to a question: their points, in groups, with trends."""
+
     def __init__(self, batches: QuerySet[Batch], question: Question) -> None:
         self.batches, self.question = batches, question
         x, y = question.x, question.y
@@ -101,14 +107,17 @@ class Cloud:
     @cached_property
     def groups(self) -> dict[Group, list[Point]]:
         """The largest first, so that a small one is drawn on top."""
-        groups: dict[Any, list[Point]] = {}
-        coloured = self.question.colour is not None
+        groups: dict[Group, list[Point]] = {}
         for point, colour, loading in zip(
             self.points, self.colours.of, self.loadings.of, strict=True
         ):
-            key = colour * coloured, loading if point.loading else "", bool(point.synthetic)
-            groups.setdefault(key, []).append(point)
-        return {Group(*key): groups[key] for key in sorted(groups, key=lambda k: -len(groups[k]))}
+            if self.question.colour is None:
+                colour = ""
+            if not point.loading:
+                loading = ""
+            groups.setdefault(Group(colour, loading, bool(point.synthetic)), []).append(point)
+        largest_first = sorted(groups, key=lambda group: -len(groups[group]))
+        return {group: groups[group] for group in largest_first}
 
     @cached_property
     def drawn(self) -> dict[Group, list[Point]]:
@@ -118,22 +127,37 @@ class Cloud:
 
     @cached_property
     def trends(self) -> dict[Group, Trend]:
-        """In lg of a quantity whose axis is logarithmic. A class of leftovers is not alike."""
-        question = self.question
+        """For the largest groups. The class that pools the rarer names gets none: it is unlike."""
+        if not self.question.x.is_number:
+            return {}
         trends: dict[Group, Trend] = {}
-        leftovers = {*self.colours.leftovers, *self.loadings.leftovers}
-        for group, points in self.groups.items() if question.x.is_number else ():
-            if leftovers.isdisjoint([group.colour, group.loading]) and len(trends) < MOST_TRENDS:
-                pairs = np.array([(point.x, point.y) for point in points], float)
-                if question.loading is None:  # The batches of one lot repeat its values.
-                    pairs = np.unique(pairs, axis=0)
-                logs = question.log_x, question.log_y
-                x, y = (np.log10(v) if log else v for v, log in zip(pairs.T, logs, strict=True))
-                if trend := fit_trend(x, y):
-                    trends[group] = trend
+        for group, points in self.groups.items():
+            if len(trends) == MOST_TRENDS:
+                break
+            if group.colour == self.colours.rare or group.loading == self.loadings.rare:
+                continue
+            if trend := self._trend(points):
+                trends[group] = trend
         return trends
 
+    @property
+    def without_trend(self) -> list[str]:
+        return [str(group) for group in self.groups if group not in self.trends]
+
+    def _trend(self, points: list[Point]) -> Trend | None:
+        """In lg of a quantity whose axis is logarithmic."""
+        pairs = np.array([(point.x, point.y) for point in points], float)
+        if self.question.loading is None:  # The batches of one lot repeat its values.
+            pairs = np.unique(pairs, axis=0)
+        x, y = pairs.T
+        if self.question.log_x:
+            x = np.log10(x)
+        if self.question.log_y:
+            y = np.log10(y)
+        return fit_trend(x, y)
+
     def _plottable(self) -> list[Point]:
+        """The points that have a place on both axes. `left_out` is told of the others."""
         question, points = self.question, self.every
 
         def keep(kept: list[Point], reason: str) -> list[Point]:
@@ -142,10 +166,13 @@ class Cloud:
             return kept
 
         lacking = _("no value of “%s”")
-        points = keep([p for p in points if p.y is not None], lacking % question.y.label)
-        points = keep([p for p in points if p.x is not None], lacking % question.x.label)
-        log_x, log_y = question.log_x, question.log_y
-        positive = [p for p in points if not ((log_x and p.x <= 0) or (log_y and p.y <= 0))]
+        points = keep([each for each in points if each.y is not None], lacking % question.y.label)
+        points = keep([each for each in points if each.x is not None], lacking % question.x.label)
+        positive = points
+        if question.log_x:
+            positive = [point for point in positive if point.x > 0]
+        if question.log_y:
+            positive = [point for point in positive if point.y > 0]
         points = keep(positive, _("zero or less on a logarithmic axis"))
         if not question.x.is_number:
             common = dict(Counter(point.x for point in points).most_common(MOST_CATEGORIES))

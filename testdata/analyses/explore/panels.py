@@ -35,7 +35,10 @@ def curve_panels(batches: QuerySet[Batch], most: int) -> Panels:
     """A panel for each loading, whose members are `BatchResults`."""
     stored = "pk", "summary__synthetic", "summary__test_count", "reported_sn_exponent"
     rows = list(zip(*columns_of(batches, load_case(), *map(plain, stored)), strict=True))
-    named = [(pk, name, fake) for name, pk, fake, tests, line in rows if tests or line is not None]
+    named = []
+    for name, pk, synthetic, test_count, reported_exponent in rows:
+        if test_count or reported_exponent is not None:
+            named.append((pk, name, synthetic))
     panels, beyond = _split(named, most)
     chosen = Batch.objects.filter(pk__in=[pk for panel in panels for pk in panel.members])
     loaded = {each.batch.pk: each for each in BatchResults.of_many(chosen, numbers_only=True)}
@@ -62,7 +65,8 @@ def profile_panels(batches: QuerySet[Batch], most: int) -> Panels:
     panels, beyond = _split(named, most)
     chosen = [pk for panel in panels for pk in panel.members]
     loaded = StressMeasurement.objects.select_related("batch").in_bulk(chosen)
-    return Panels(_filled(panels, loaded), batches.count() - len({row[1] for row in rows}), beyond)
+    with_profile = {batch for _pk, batch, *_rest in rows}
+    return Panels(_filled(panels, loaded), batches.count() - len(with_profile), beyond)
 
 
 def _split(named: Iterable[tuple[int, str, bool]], most: int) -> tuple[list[Panel], int]:
@@ -70,15 +74,25 @@ def _split(named: Iterable[tuple[int, str, bool]], most: int) -> tuple[list[Pane
     groups: dict[tuple[bool, str], list[int]] = {}
     for pk, name, synthetic in named:
         groups.setdefault((bool(synthetic), name), []).append(pk)
-    ranked = sorted(groups.items(), key=lambda group: (group[0][0], -len(group[1])))
-    share = shares_of(most, [len(keys) for _kind, keys in ranked[:MOST_PANELS]])
-    panels = [
-        Panel(_("%s (synthetic)") % name if synthetic else name, len(keys), evenly(keys, share))
-        for (synthetic, name), keys in ranked
-    ]
+
+    def rank(group: tuple[bool, str]) -> tuple[bool, int]:
+        synthetic, _name = group
+        return synthetic, -len(groups[group])
+
+    ranked = sorted(groups, key=rank)
+    share = shares_of(most, [len(groups[group]) for group in ranked[:MOST_PANELS]])
+    panels = []
+    for synthetic, name in ranked:
+        keys = groups[synthetic, name]
+        title = _("%s (synthetic)") % name if synthetic else name
+        panels.append(Panel(title, len(keys), evenly(keys, share)))
     return panels[:MOST_PANELS], sum(panel.total for panel in panels[MOST_PANELS:])
 
 
 def _filled(panels: list[Panel], loaded: dict[int, Any]) -> list[Panel]:
     """A record that was deleted meanwhile is passed over."""
-    return [p._replace(members=[loaded[pk] for pk in p.members if pk in loaded]) for p in panels]
+    filled = []
+    for panel in panels:
+        members = [loaded[pk] for pk in panel.members if pk in loaded]
+        filled.append(panel._replace(members=members))
+    return filled

@@ -35,7 +35,7 @@ _ORIGINS = {
 
 
 @dataclass(frozen=True)
-class Quantity:
+class Variable:
     """A number or a name that each batch may have. It is None for a batch that has none."""
 
     key: str
@@ -48,27 +48,38 @@ class Quantity:
     is_number: bool = True
     of_test: bool = True
     """False for a property of the lot, geometry or treatment, which no loading affects."""
-    interval: "Quantity | None" = None
+    interval: "Variable | None" = None
     """Gives the two ends of the 95 % interval."""
-    origin: "Quantity | None" = None
+    origin: "Variable | None" = None
 
 
-def columns_of(batches: models.QuerySet[Batch], *wanted: Quantity | None) -> list[Sequence[Any]]:
-    """Each quantity's values for the batches, in the order of their keys and in one query."""
-    paths = list(dict.fromkeys(["pk", *(path for each in wanted if each for path in each.paths)]))
+def columns_of(batches: models.QuerySet[Batch], *wanted: Variable | None) -> list[Sequence[Any]]:
+    """Each variable's values for the batches, in the order of their keys and in one query.
+
+    None among the `wanted` gives a column of None.
+    """
+    paths = ["pk"]
+    for variable in wanted:
+        if variable:
+            paths += variable.paths
+    paths = list(dict.fromkeys(paths))
     rows = list(batches.order_by("pk").values_list(*paths))
-    stored = dict(zip(paths, zip(*rows, strict=True) if rows else [()] * len(paths), strict=True))
-    return [
-        each.read(*(stored[path] for path in each.paths)) if each else [None] * len(rows)
-        for each in wanted
-    ]
+    stored = {path: [row[index] for row in rows] for index, path in enumerate(paths)}
+
+    columns: list[Sequence[Any]] = []
+    for variable in wanted:
+        if variable:
+            columns.append(variable.read(*(stored[path] for path in variable.paths)))
+        else:
+            columns.append([None] * len(rows))
+    return columns
 
 
-def quantities() -> dict[str, Quantity]:
+def quantities() -> dict[str, Variable]:
     return {each.key: each for group in by_heading().values() for each in group}
 
 
-def by_heading(also: Sequence[str] = ()) -> dict[str, list[Quantity]]:
+def by_heading(also: Sequence[str] = ()) -> dict[str, list[Variable]]:
     """Of the chemical elements, it has those that some lot states and those named in `also`."""
     asked = [spec for spec in element_specs() if f"lot__{spec.name}" in also]
     elements = dict.fromkeys([*element_specs(in_use=True), *asked])
@@ -89,39 +100,42 @@ def by_heading(also: Sequence[str] = ()) -> dict[str, list[Quantity]]:
     }
 
 
-def plain(path: str) -> Quantity:
+def plain(path: str) -> Variable:
     """A column as it is stored."""
-    return Quantity(path, path, (path,))
+    return Variable(path, path, (path,))
 
 
-def load_case(with_cycle: bool = True) -> Quantity:
+def load_case(with_cycle: bool = True) -> Variable:
     """The loading in words. Two batches were loaded alike only if these are the same."""
 
     @cache
     def words(loading: str, ratio: float | None, mean: float | None, nut: bool) -> str:
         batch = Batch(loading=loading, stress_ratio=ratio, mean_stress_mpa=mean, with_nut=nut)
         parts = [batch.get_loading_display() or _("loading not stated")]
-        if with_cycle and loading and (text := batch.loading_text) != parts[0]:
-            return text
+        if with_cycle and loading and batch.loading_text != parts[0]:
+            return batch.loading_text
         if with_cycle:
             stated = {"R": ratio, "σm": mean}.items()
             parts += [f"{symbol} = {value:g}" for symbol, value in stated if value is not None]
-        return ", ".join(parts + [_("with nut")] * nut)
+        if nut:
+            parts.append(_("with nut"))
+        return ", ".join(parts)
 
     paths = ("loading", "stress_ratio", "mean_stress_mpa", "with_nut")
-    return Quantity("load_case", _("Loading and cycle"), paths, _each(words), is_number=False)
+    return Variable("load_case", _("Loading and cycle"), paths, _each(words), is_number=False)
 
 
 def _each(convert: Callable[..., Any]) -> Callable[..., list[Any]]:
+    """Turns a function of one batch's values into one of whole columns."""
     return lambda *columns: list(map(convert, *columns))
 
 
-def _results() -> Iterator[Quantity]:
+def _results() -> Iterator[Variable]:
     """The summary's numbers that have a label, and the ratios of the limit and the gain."""
     for field in BatchSummary._meta.fields:
         spec = FieldSpec(field)
         if spec.is_number and isinstance(spec.label, Promise):
-            result = Quantity(spec.name, _titled(spec.label), (f"summary__{spec.name}",))
+            result = Variable(spec.name, _titled(spec.label), (f"summary__{spec.name}",))
             if spec.name in BatchSummary.WITH_INTERVAL:
                 ends = _each(partial(_entry, spec.name))
                 result = replace(result, interval=replace(plain("summary__intervals"), read=ends))
@@ -131,13 +145,13 @@ def _results() -> Iterator[Quantity]:
                 result = replace(result, origin=named)
                 yield named
             yield result
-    yield Quantity(
+    yield Variable(
         "gain_pct",
         _("Gain over the reference limit, %"),
         ("summary__gain_mpa", "summary__reference_limit_mpa"),
         _each(partial(_ratio, 100)),
     )
-    yield Quantity(
+    yield Variable(
         "fatigue_ratio",
         _("Limit over ultimate strength"),
         ("summary__limit_mpa", "lot__ultimate_mpa"),
@@ -150,12 +164,17 @@ def _entry(name: str, intervals: dict[str, Any] | None) -> Any:
 
 
 def _ratio(factor: float, part: float | None, whole: float | None) -> float | None:
-    return factor * part / whole if whole and part is not None else None
+    if part is None or not whole:
+        return None
+    return factor * part / whole
 
 
-def _stored(specs: list[FieldSpec], through: str = "") -> Iterator[Quantity]:
+def _stored(specs: list[FieldSpec], through: str = "") -> Iterator[Variable]:
+    """A variable for each field of the record that the lookup `through` leads to."""
     for spec in specs:
-        field, key, path, label = spec.field, through + spec.name, through + spec.path, spec.label
+        field, label = spec.field, spec.label
+        key = through + spec.name
+        path = through + spec.path
         if isinstance(field, models.TextField | models.JSONField):
             continue
         if (field.is_relation and through) or key == "lot__material__grade":
@@ -167,11 +186,11 @@ def _stored(specs: list[FieldSpec], through: str = "") -> Iterator[Quantity]:
         elif isinstance(field, models.BooleanField):
             found = _chosen(key, label, path, [(True, _("yes")), (False, _("no"))])
         elif isinstance(field, models.DateField):
-            found = Quantity(key, _titled(_("%s, year") % label), (path,), _each(_year))
+            found = Variable(key, _titled(_("%s, year") % label), (path,), _each(_year))
         elif spec.is_number:
-            found = Quantity(key, _titled(label), (path,))
+            found = Variable(key, _titled(label), (path,))
         else:
-            found = Quantity(key, _titled(label), (path,), _each(lambda text: text or None), False)
+            found = Variable(key, _titled(label), (path,), _each(lambda text: text or None), False)
         yield replace(found, of_test=not through)
 
 
@@ -182,23 +201,26 @@ def _titled(label: Any) -> str:
 
 
 def _year(day: Any) -> float | None:
-    return day and round(day.year + (day.timetuple().tm_yday - 1) / 366, 3)
+    """A date as a year with a fraction."""
+    if day is None:
+        return None
+    return round(day.year + (day.timetuple().tm_yday - 1) / 366, 3)
 
 
-def _chosen(key: str, label: Any, path: str, choices: Any) -> Quantity:
+def _chosen(key: str, label: Any, path: str, choices: Any) -> Variable:
     def read(values: Sequence[Any]) -> list[str | None]:
         return list(map({value: str(name) for value, name in choices}.get, values))
 
-    return Quantity(key, _titled(label), (path,), read, is_number=False)
+    return Variable(key, _titled(label), (path,), read, is_number=False)
 
 
-def _linked(key: str, label: Any, path: str, model: Any) -> Quantity:
+def _linked(key: str, label: Any, path: str, model: Any) -> Variable:
     """Records of the same name are told apart by their numbers."""
 
     def read(keys: Sequence[int | None]) -> list[str | None]:
-        records = (
-            model.objects.select_related("material", "source") if model is Lot else model.objects
-        )
+        records = model.objects.all()
+        if model is Lot:
+            records = records.select_related("material", "source")
         names = {pk: str(each) for pk, each in records.in_bulk(set(keys) - {None}).items()}
         uses = Counter(names.values())
         names |= {pk: f"{name} (№ {pk})" for pk, name in names.items() if uses[name] > 1}
@@ -206,10 +228,10 @@ def _linked(key: str, label: Any, path: str, model: Any) -> Quantity:
             names[None] = _("no treatment")
         return list(map(names.get, keys))
 
-    return Quantity(key, _titled(label), (path,), read, is_number=False, of_test=False)
+    return Variable(key, _titled(label), (path,), read, is_number=False, of_test=False)
 
 
-def _of_steps(key: str, label: Any, join: Callable[[list[Any]], Any], is_number: bool) -> Quantity:
+def _of_steps(key: str, label: Any, join: Callable[[list[Any]], Any], is_number: bool) -> Variable:
     """`join` makes one value of a treatment's steps."""
 
     def read(keys: Sequence[int | None]) -> list[Any]:
@@ -218,23 +240,25 @@ def _of_steps(key: str, label: Any, join: Callable[[list[Any]], Any], is_number:
             steps.setdefault(step.treatment_id, []).append(step)
         return list(map({pk: join(own) for pk, own in steps.items()}.get, keys))
 
-    return Quantity(key, _titled(label), ("treatment",), read, is_number, of_test=False)
+    return Variable(key, _titled(label), ("treatment",), read, is_number, of_test=False)
 
 
-def _processes() -> Quantity:
+def _processes() -> Variable:
     def join(steps: list[TreatmentStep]) -> str:
         return " → ".join(step.get_process_display() for step in steps)
 
     return _of_steps("process", _("process"), join, is_number=False)
 
 
-def _setting(spec: FieldSpec) -> Quantity:
+def _setting(spec: FieldSpec) -> Variable:
     """A treatment whose steps disagree on the setting has no one value of it."""
 
     def join(steps: list[TreatmentStep]) -> Any:
         values = {spec.value(step) for step in steps} - {None, ""}
         value = values.pop() if len(values) == 1 else None
-        return (_("yes") if value else _("no")) if isinstance(value, bool) else value
+        if isinstance(value, bool):
+            return _("yes") if value else _("no")
+        return value
 
     label = _("Treatment: %s") % spec.label
     return _of_steps(f"step__{spec.name}", label, join, spec.is_number)

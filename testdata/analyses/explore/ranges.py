@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
-from testdata.analyses.explore.quantities import Quantity, columns_of, plain
+from testdata.analyses.explore.quantities import Variable, columns_of, plain
 from testdata.models import Batch, Lot, Origin
 from testdata.models.elements import element_specs
 from testdata.models.specs import FieldSpec, fields_of
@@ -36,7 +36,7 @@ class Property(NamedTuple):
     greatest: float
 
 
-def ranges(batches: QuerySet[Batch], by: Sequence[Quantity], of: Sequence[Quantity]) -> list[Alike]:
+def ranges(batches: QuerySet[Batch], by: Sequence[Variable], of: Sequence[Variable]) -> list[Alike]:
     """The batches that have the first quantity `of`, split `by` the others. Real ones first."""
     stored = [*map(plain, ("pk", "code", "summary__synthetic")), of[0].origin]
     groups: dict[Any, list[Any]] = {}
@@ -52,7 +52,12 @@ def ranges(batches: QuerySet[Batch], by: Sequence[Quantity], of: Sequence[Quanti
         known = [[value for value in column if value is not None] for column in columns]
         reported = origins.count(str(Origin.REPORTED.label))
         rows.append(Alike(names, synthetic, list(named), known, reported))
-    return sorted(rows, key=lambda row: (row.synthetic, [(n is not None, n) for n in row.names]))
+    return sorted(rows, key=_order)
+
+
+def _order(row: Alike) -> tuple[bool, list[Any]]:
+    """A missing name comes first, and is never compared with a stated one."""
+    return row.synthetic, [(name is not None, name) for name in row.names]
 
 
 def properties_of(lots: QuerySet[Lot]) -> list[Property]:
@@ -62,7 +67,9 @@ def properties_of(lots: QuerySet[Lot]) -> list[Property]:
     for synthetic in (False, True):
         own = [lot for lot in every if lot.is_synthetic == synthetic]
         for spec in specs:
-            if values := sorted(value for lot in own if (value := spec.value(lot)) is not None):
+            stated = (spec.value(lot) for lot in own)
+            values = sorted(value for value in stated if value is not None)
+            if values:
                 rows.append(
                     Property(spec, synthetic, len(values), values[0], median(values), values[-1])
                 )

@@ -7,12 +7,13 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from testdata.analyses.explore.cloud import Cloud, Group, Point
 from testdata.analyses.numbers import exact, number
 from testdata.charts.chart import BLUE, GREY, MARKERS, Axis, Chart, Series, end_headers
-from testdata.charts.explore.looks import PALETTE, batch_url, colour_keys, colours_of
+from testdata.charts.explore.looks import PALETTE, colour_keys, colours_of
 from testdata.charts.scales import scales_of
 from testdata.engineering.trend import Trend
 from testdata.exchange.writing.sheet import Sheet
@@ -24,6 +25,7 @@ FROM_ZERO = ("limit_mean_mpa", "notch_depth_mm", "gain_mpa", "gain_pct", "psi", 
 
 
 def cloud_chart(cloud: Cloud, title: str = "", trend: bool = False) -> Chart | None:
+    """The cloud's points, and with `trend` its trend lines. None if no batch can be drawn."""
     if not cloud.points:
         return None
     question, looks = cloud.question, _Looks(cloud)
@@ -33,13 +35,16 @@ def cloud_chart(cloud: Cloud, title: str = "", trend: bool = False) -> Chart | N
         Axis(y.label, question.log_y, zero=y.key in FROM_ZERO or x.key == "limit_mean_mpa"),
     )
     count = sum(map(len, cloud.drawn.values()))
-    points = [looks.points(*each, count <= MOST_WHISKERS) for each in cloud.drawn.items()]
+    with_whiskers = count <= MOST_WHISKERS
+    points = [looks.points(group, members, with_whiskers) for group, members in cloud.drawn.items()]
     title = title or _("%(y)s against %(x)s") % {"y": _quoted(y.label), "x": _quoted(x.label)}
     notes = list(_notes(cloud, count))
     chart = Chart(title, *axes, points, keys=looks.keys())
     if trend and cloud.trends:
         across, up = scales_of(chart)  # The bands of a poor fit must not stretch the axes.
-        lines = [line for each in cloud.trends.items() for line in looks.lines(*each)]
+        lines: list[Series] = []
+        for group, fit in cloud.trends.items():
+            lines += looks.lines(group, fit)
         chart = replace(chart, x=across.fixed(), y=up.fixed(), series=lines + points)
         notes.append(_("A trend is dashed if the scatter would allow a level line."))
     return replace(chart, note=" ".join(notes))
@@ -54,8 +59,9 @@ def cloud_sheet(cloud: Cloud, without: Collection[str] = ()) -> Sheet:
     columns: list[tuple[str, Any]] = [(_("Batch"), attrgetter("code"))]
     for axis, quantity in (("x", question.x), ("y", question.y)):
         columns.append((quantity.label, attrgetter(axis)))
-        for end, header in enumerate(end_headers(quantity.label) if quantity.interval else ()):
-            columns.append((header, partial(_end, cloud, axis, end)))
+        if quantity.interval:
+            for end, header in enumerate(end_headers(quantity.label)):
+                columns.append((header, partial(_end, cloud, axis, end)))
         if quantity.origin:
             columns.append((quantity.origin.label, attrgetter(f"{axis}_origin")))
     for name, given in (("colour", question.colour), ("loading", question.loading)):
@@ -101,8 +107,10 @@ def _notes(cloud: Cloud, drawn: int) -> Iterator[str]:
 
 
 class _Looks:
+    """The colour and marker of each group of a cloud."""
+
     def __init__(self, cloud: Cloud) -> None:
-        self.cloud, self.url = cloud, batch_url()
+        self.cloud = cloud
         loadings = cloud.loadings
         self.markers = dict(zip(loadings.proper, MARKERS, strict=False))
         if loadings.proper:
@@ -116,34 +124,40 @@ class _Looks:
             Series(name, [], [], "points", self.hues.get(name, GREY), marker)
             for name, marker in self.markers.items()
         ]
-        hollow = Series(_("synthetic"), [], [], "points", GREY, "circle-open")
-        synthetic = any(group.synthetic for group in self.cloud.groups)
-        return [*colour_keys(self.colours), *shapes, *[hollow] * synthetic]
+        keys = [*colour_keys(self.colours), *shapes]
+        if any(group.synthetic for group in self.cloud.groups):
+            keys.append(Series(_("synthetic"), [], [], "points", GREY, "circle-open"))
+        return keys
 
     def points(self, group: Group, points: list[Point], whiskers: bool) -> Series:
-        (left, right), (low, high) = (
-            zip(*(self.cloud.interval(p, axis) for p in points), strict=True)
-            if whiskers
-            else (None, None)
-            for axis in "xy"
-        )
-        return replace(
+        marker = self.markers.get(group.loading, "circle")
+        if group.synthetic:
+            marker += "-open"
+        series = replace(
             self._series(group, [point.x for point in points], [point.y for point in points]),
-            marker=self.markers.get(group.loading, "circle") + "-open" * group.synthetic,
-            labels=list(map(_label, points)),
-            links=[self.url(point.pk) for point in points],
-            low=low,
-            high=high,
-            left=left,
-            right=right,
+            marker=marker,
+            labels=[_label(point) for point in points],
+            links=[reverse("batch-detail", args=[point.pk]) for point in points],
         )
+        if not whiskers:
+            return series
+        left, right = zip(*(self.cloud.interval(point, "x") for point in points), strict=True)
+        low, high = zip(*(self.cloud.interval(point, "y") for point in points), strict=True)
+        return replace(series, low=low, high=high, left=left, right=right)
 
     def lines(self, group: Group, trend: Trend) -> Iterator[Series]:
-        """Only over the range of its own points."""
-        question, xs = self.cloud.question, [point.x for point in self.cloud.groups[group]]
-        x = (np.geomspace if question.log_x else np.linspace)(min(xs), max(xs), 20)
-        band = np.array(trend.band(np.log10(x) if question.log_x else x))
-        low, line, high = 10 ** band.clip(-99, 99) if question.log_y else band
+        """The trend and its band, only over the range of the group's own points."""
+        question = self.cloud.question
+        xs = [point.x for point in self.cloud.groups[group]]
+        if question.log_x:
+            x = np.geomspace(min(xs), max(xs), 20)
+            band = np.array(trend.band(np.log10(x)))
+        else:
+            x = np.linspace(min(xs), max(xs), 20)
+            band = np.array(trend.band(x))
+        if question.log_y:
+            band = 10 ** band.clip(-99, 99)  # The band of a poor fit would overflow.
+        low, line, high = band
         if len(self.cloud.trends) <= MOST_BANDS:
             yield replace(self._series(group, x, high), style="band", low=low)
         yield replace(self._series(group, x, line), style="line", dashed=trend.slope_is_lost)
@@ -155,6 +169,12 @@ class _Looks:
 
 
 def _label(point: Point) -> str:
-    colour = exact(point.colour, 4) if isinstance(point.colour, float | int) else point.colour
-    details = [colour, point.loading, point.y_origin, _("synthetic") if point.synthetic else ""]
-    return "\n".join([point.code, " · ".join(dict.fromkeys(filter(None, details)))]).strip()
+    """The batch's name, and on a second line what its look stands for."""
+    colour = point.colour
+    if isinstance(colour, float | int):
+        colour = exact(colour, 4)
+    details = [colour, point.loading, point.y_origin]
+    if point.synthetic:
+        details.append(_("synthetic"))
+    distinct = dict.fromkeys(detail for detail in details if detail)
+    return f"{point.code}\n{' · '.join(distinct)}".strip()

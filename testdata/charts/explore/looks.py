@@ -1,8 +1,4 @@
-"""What the charts of many batches share: their colours, and the links to the batches."""
-
-from collections.abc import Callable
-
-from django.urls import reverse
+"""The colours of the charts of many batches."""
 
 from testdata.analyses.explore.classes import Classes, evenly
 from testdata.charts.chart import COLOURS, GREY, Series
@@ -14,6 +10,7 @@ LEFTOVERS = (GREY, "#b9a48c")
 
 
 def colours_of(classes: Classes) -> dict[str, str]:
+    """Ranges of numbers get colours in rising order, and the leftovers get dull ones."""
     palette = evenly(RISING, len(classes.proper)) if classes.ordered else PALETTE
     return {
         **dict(zip(classes.proper, palette, strict=False)),
@@ -23,8 +20,3 @@ def colours_of(classes: Classes) -> dict[str, str]:
 
 def colour_keys(colours: dict[str, str]) -> list[Series]:
     return [Series(name, [], [], "solid", colour) for name, colour in colours.items()]
-
-
-def batch_url() -> Callable[[int], str]:
-    """Gives a batch's address from its key, much faster than `reverse` does."""
-    return reverse("batch-detail", args=[0]).replace("/0/", "/{}/").format

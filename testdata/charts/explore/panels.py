@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.explore.classes import MOST_NAMES, Classes, classes_of
 from testdata.analyses.explore.panels import Panel, Panels, curve_panels, profile_panels
-from testdata.analyses.explore.quantities import Quantity, columns_of, plain, quantities
+from testdata.analyses.explore.quantities import Variable, columns_of, plain, quantities
 from testdata.analyses.numbers import exact, number
 from testdata.analyses.outcome import attempt
 from testdata.analyses.results import BatchResults
@@ -18,7 +18,7 @@ from testdata.analyses.sn.curves import curve_of
 from testdata.analyses.sn.limits import counted
 from testdata.analyses.sn.pooling import criteria
 from testdata.charts.chart import MARKERS, Chart, Series
-from testdata.charts.explore.looks import batch_url, colour_keys, colours_of
+from testdata.charts.explore.looks import colour_keys, colours_of
 from testdata.charts.residual.profiles import profile_chart
 from testdata.charts.sn.curves import life_chart, reported_series
 from testdata.models import Batch, FatigueTest, StressMeasurement
@@ -34,14 +34,15 @@ class Gallery:
     """What it leaves out."""
 
 
-def curve_gallery(batches: QuerySet[Batch], most: int, colour: Quantity | None = None) -> Gallery:
+def curve_gallery(batches: QuerySet[Batch], most: int, colour: Variable | None = None) -> Gallery:
+    """An S-N chart for each loading, of at most `most` batches in all."""
     panels = curve_panels(batches, most)
     names = _Names([each.batch for panel in panels.shown for each in panel.members], colour)
     charts, lacking = [], panels.lacking
     for panel in panels.shown:
         classes, notes = names.classes([each.batch for each in panel.members], "material")
         own = list(_drawn(panel, classes, _curve))
-        lacking += sum(not each for each in own)
+        lacking += own.count([])
         if series := [each for group in own for each in group]:
             framed = [each for each in series if each.dashed or each.style == "points"]
             notes += _sampled(panel)
@@ -52,14 +53,16 @@ def curve_gallery(batches: QuerySet[Batch], most: int, colour: Quantity | None =
     return Gallery(charts, _left_out(replace(panels, lacking=lacking), reason))
 
 
-def profile_gallery(batches: QuerySet[Batch], most: int, colour: Quantity | None = None) -> Gallery:
+def profile_gallery(batches: QuerySet[Batch], most: int, colour: Variable | None = None) -> Gallery:
+    """A chart for each place and component, of at most `most` profiles in all."""
     panels = profile_panels(batches, most)
     names = _Names([each.batch for panel in panels.shown for each in panel.members], colour)
     charts = []
     for panel in panels.shown:
         classes, notes = names.classes([each.batch for each in panel.members], "treatment")
         series = [each for group in _drawn(panel, classes, _profile) for each in group]
-        title, note = _("Stress profiles: %s") % panel.name, " ".join(notes + _sampled(panel))
+        title = _("Stress profiles: %s") % panel.name
+        note = " ".join(notes + _sampled(panel))
         charts.append(replace(profile_chart(title, series, [], note), keys=_keys(classes, series)))
     return Gallery(charts, _left_out(panels, _("Batches left out for lack of a profile: %s.")))
 
@@ -67,9 +70,11 @@ def profile_gallery(batches: QuerySet[Batch], most: int, colour: Quantity | None
 class _Names:
     """What the drawn batches are called, and coloured by."""
 
-    def __init__(self, batches: list[Batch], colour: Quantity | None) -> None:
+    def __init__(self, batches: list[Batch], colour: Variable | None) -> None:
         self.colour, self.known = colour, quantities()
-        wanted = [*(self.known[key] for key in TELLING), *filter(None, [colour])]
+        wanted = [self.known[key] for key in TELLING]
+        if colour:
+            wanted.append(colour)
         chosen = Batch.objects.filter(pk__in=[batch.pk for batch in batches])
         keys, *columns = columns_of(chosen, plain("pk"), *wanted)
         self.values = {
@@ -90,35 +95,42 @@ class _Names:
         return [self.values[key].get(batch.pk) for batch in batches]
 
     def _name(self, batch: Batch, keys: list[str]) -> str:
-        values = [value for key in keys if (value := self.values[key].get(batch.pk)) is not None]
-        words = [Truncator(v).chars(45) if isinstance(v, str) else f"{exact(v)} °C" for v in values]
-        return " · ".join([str(batch), *words])
+        words = [str(batch)]
+        for key in keys:
+            value = self.values[key].get(batch.pk)
+            if isinstance(value, str):
+                words.append(Truncator(value).chars(45))
+            elif value is not None:  # The temperature is the only number among them.
+                words.append(f"{exact(value)} °C")
+        return " · ".join(words)
 
 
 def _drawn(
     panel: Panel, classes: Classes, draw: Callable[[Any, Series], Iterator[Series]]
 ) -> Iterator[list[Series]]:
     """Each member's series. `draw` takes the member, and an empty series with its looks."""
-    colours, url = colours_of(classes), batch_url()
+    colours = colours_of(classes)
     markers = dict(zip(colours, MARKERS, strict=False))
     for member, name in zip(panel.members, classes.of, strict=True):
         look = Series(
             str(member.batch), [], [], "points", colours[name], markers.get(name, "circle")
         )
         own = draw(member, replace(look, keys=[name]))
-        yield [replace(each, links=[url(member.batch.pk)] * len(each.labels)) for each in own]
+        link = member.batch.get_absolute_url()
+        yield [replace(each, links=[link] * len(each.labels)) for each in own]
 
 
 def _curve(results: BatchResults, look: Series) -> Iterator[Series]:
     """A line whose slope is lost in the scatter is not drawn."""
     tests = [test for test in counted(results.tests) if test.cycles]
     curve = curve_of(results) if tests else None
-    if (
-        curve
-        and not (curve.line and curve.line.slope_is_lost)
-        and (median := attempt(curve.median))
-    ):
-        step = len(median.cycles) - 1 if curve.line and len(median.cycles) > 3 else 1
+    median = None
+    if curve and not (curve.line and curve.line.slope_is_lost):
+        median = attempt(curve.median)
+    if curve and median:
+        step = 1
+        if curve.line and len(median.cycles) > 3:  # A straight line needs only its two ends.
+            step = len(median.cycles) - 1
         yield replace(look, x=median.cycles[::step], y=median.stress_mpa[::step], style="line")
     for line in reported_series(results, _("%s: reported line") % results.batch, look.colour):
         yield replace(line, keys=look.keys)
@@ -126,11 +138,14 @@ def _curve(results: BatchResults, look: Series) -> Iterator[Series]:
         if own := [test for test in tests if test.outcome == outcome]:
             cracked = FatigueTest.Criterion.CRACK in criteria(own)
             ending = _("to a crack") if cracked else outcome.label
+            marker = look.marker
+            if outcome == FatigueTest.Outcome.RUNOUT:
+                marker += "-open"
             yield replace(
                 look,
                 x=[test.cycles for test in own],
                 y=[test.stress_amplitude_mpa for test in own],
-                marker=look.marker + "-open" * (outcome == FatigueTest.Outcome.RUNOUT),
+                marker=marker,
                 labels=[f"{look.name} · {ending}"] * len(own),
             )
 
@@ -144,24 +159,27 @@ def _profile(measurement: StressMeasurement, look: Series) -> Iterator[Series]:
 
 def _keys(classes: Classes, series: Sequence[Series]) -> list[Series]:
     """The classes of which something is drawn, each with its marker if it has points."""
-    keys = {key.name: key for key in colour_keys(colours_of(classes))}
-    looks = {each.keys[0]: each for each in series if len(each.labels)}
+    with_points = {each.keys[0]: each for each in series if len(each.labels)}
     drawn = {each.keys[0] for each in series}
-    return [
-        replace(key, style="joined", marker=looks[name].marker.removesuffix("-open"))
-        if name in looks
-        else replace(key, style="line", dashed=True)
-        for name, key in keys.items()
-        if name in drawn
-    ]
+    keys = []
+    for key in colour_keys(colours_of(classes)):
+        if key.name in with_points:
+            marker = with_points[key.name].marker.removesuffix("-open")
+            keys.append(replace(key, style="joined", marker=marker))
+        elif key.name in drawn:
+            keys.append(replace(key, style="line", dashed=True))
+    return keys
 
 
 def _sampled(panel: Panel) -> list[str]:
+    """A note, if the panel draws only some of its members."""
+    if len(panel.members) >= panel.total:
+        return []
     counts = {"shown": len(panel.members), "all": number(panel.total, 0)}
     message = _(
         "An even sample of %(shown)s of the %(all)s is drawn. Narrow the set to see others."
     )
-    return [message % counts] * (len(panel.members) < panel.total)
+    return [message % counts]
 
 
 def _left_out(panels: Panels, reason: str) -> list[str]:

@@ -19,6 +19,8 @@ SHOWN_DEPTHS = 1.4
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
+    """A treatment that is drawn: its rank in the table, and its index among those drawn."""
+
     rank: int
     entry: Entry
     index: int
@@ -35,9 +37,11 @@ class Drawn:
 
 def charts_of(choice: Choice, drawn: list[Drawn]) -> list[Chart]:
     """Those for which there is something to draw."""
-    charts = [_gains(drawn), _against_depth(choice, drawn)]
+    charts = [_gains(drawn)]
     if depth := choice.results.critical_depth:
-        charts[1:1] = [_under_root(drawn, depth.value), _layers(choice, drawn, depth.value)]
+        charts.append(_under_root(drawn, depth.value))
+        charts.append(_layers(choice, drawn, depth.value))
+    charts.append(_against_depth(choice, drawn))
     return [chart for chart in charts if chart.series]
 
 
@@ -51,9 +55,9 @@ def _gains(drawn: list[Drawn]) -> Chart:
 
 def _under_root(drawn: list[Drawn], t_mm: float) -> Chart:
     series = [
-        curve_to(each.name, profile, SHOWN_DEPTHS * t_mm, colour=each.colour)
+        curve_to(each.name, each.entry.root.profile, SHOWN_DEPTHS * t_mm, colour=each.colour)
         for each in drawn
-        if (profile := each.entry.root.profile)
+        if each.entry.root.profile
     ]
     note = _(
         # xgettext:no-python-format
@@ -65,13 +69,12 @@ def _under_root(drawn: list[Drawn], t_mm: float) -> Chart:
 
 
 def _layers(choice: Choice, drawn: list[Drawn], t_mm: float) -> Chart:
-    series = [
-        curve_to(each.name, layer, layer.depth_mm[-1], colour=each.colour)
-        for each in drawn
-        if (steps := each.entry.root.steps)
-        and not steps.unconfirmed
-        and (layer := steps.part_profile)
-    ]
+    series = []
+    for each in drawn:
+        steps = each.entry.root.steps
+        if steps and not steps.unconfirmed and steps.part_profile:
+            layer = steps.part_profile
+            series.append(curve_to(each.name, layer, layer.depth_mm[-1], colour=each.colour))
     note = _(
         "The notch removes the metal left of its root, and part of that stress moves under it."
     )
@@ -80,18 +83,13 @@ def _layers(choice: Choice, drawn: list[Drawn], t_mm: float) -> Chart:
 
 
 def _against_depth(choice: Choice, drawn: list[Drawn]) -> Chart:
-    series = [
-        Series(
-            each.name,
-            [point.notch_depth_mm for point in points],
-            [point.gain_mpa for point in points],
-            "joined",
-            each.colour,
-            MARKERS[each.index],
-        )
-        for each in drawn
-        if (points := choice.against_notch_depth(each.entry))
-    ]
+    series = []
+    for each in drawn:
+        if points := choice.against_notch_depth(each.entry):
+            depths = [point.notch_depth_mm for point in points]
+            gains = [point.gain_mpa for point in points]
+            marker = MARKERS[each.index]
+            series.append(Series(each.name, depths, gains, "joined", each.colour, marker))
     shape = choice.geometry.shape
     notes = [_("This part's ψ̄ is kept at every depth. Type another depth to calibrate it there.")]
     if shape.notch == Notch.SEMICIRCULAR:

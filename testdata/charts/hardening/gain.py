@@ -25,4 +25,5 @@ def gain_chart(prediction: Prediction) -> Chart:
         bars.append(bar(name, gain(published.constant, stress), GREY))
         if published.rule and published.rule > 0:
             bars.append(bar(_("Published Kt rule"), gain(published.rule, stress), GREY))
-    return gain_bars(_("Measured and predicted gain") if measured else _("Predicted gain"), bars)
+    title = _("Measured and predicted gain") if measured else _("Predicted gain")
+    return gain_bars(title, bars)

@@ -1,5 +1,6 @@
 """The charts of one group's ψ scatter."""
 
+import math
 from collections import Counter
 from typing import Any
 
@@ -43,7 +44,7 @@ class ScatterCharts:
         self.scatter = scatter
         self.column = scatter.column
         self.sampled = len(scatter.ids) > MAX_POINTS
-        self._url = reverse("batch-detail", args=[0]).replace("/0/", "/{}/")
+        self._links: dict[int, str] = {}
 
     def criteria(self) -> list[Chart | None]:
         """On the same batches, if there are some with both stresses."""
@@ -56,7 +57,8 @@ class ScatterCharts:
             title: str, axis: str, column: str, psi: Scatter | None, name: str, colour: str
         ) -> Chart | None:
             stress = np.where(np.isnan(gain), np.nan, -self.column[column])
-            if not (psi and (series := self._points(_("Batches"), stress, gain, colour, "circle"))):
+            series = self._points(_("Batches"), stress, gain, colour, "circle")
+            if not (psi and series):
                 return None
             ends = np.array([min(np.nanmin(stress), 0), max(np.nanmax(stress), 0)])
             series.append(
@@ -126,12 +128,19 @@ class ScatterCharts:
             return []
         if known.size > MAX_POINTS:
             extremes = known[[y[known].argmin(), y[known].argmax()]]
-            known = np.union1d(known[:: -(-known.size // MAX_POINTS)], extremes)
+            step = math.ceil(known.size / MAX_POINTS)
+            known = np.union1d(known[::step], extremes)
         labels = [self.scatter.codes[row] for row in known]
-        links = [self._url.format(self.scatter.ids[row]) for row in known]
+        links = [self._link(self.scatter.ids[row]) for row in known]
         return [
             Series(name, x[known], y[known], "points", colour, marker, labels=labels, links=links)
         ]
+
+    def _link(self, pk: int) -> str:
+        """The same batches are in every chart, so each address is worked out once."""
+        if pk not in self._links:
+            self._links[pk] = reverse("batch-detail", args=[pk])
+        return self._links[pk]
 
     def _psi(self, title: str, axis: Axis, x: Any, note: str = "") -> Chart | None:
         series = [
@@ -151,10 +160,10 @@ class ScatterCharts:
         return chart
 
     def _against_treatment(self) -> Chart | None:
-        none, others = _("none"), _("others")
-        names = [name or none for name in self.scatter.treatments]
+        names = [name or _("none") for name in self.scatter.treatments]
         common = dict(Counter(names).most_common(MAX_TREATMENTS))
-        shown = np.array([name if name in common else others for name in names], dtype=object)
+        shown = np.array(names, dtype=object)
+        shown[[name not in common for name in names]] = _("others")
         return self._psi(_("ψ against treatment"), Axis("", categories=True), shown)
 
     def _crack_depths(self) -> Chart | None:
@@ -168,6 +177,7 @@ class ScatterCharts:
 
 
 def _parity(title: str, axes: tuple[str, str], series: list[Series], note: str) -> Chart | None:
+    """The series with the diagonal on which both values are equal."""
     if not series:
         return None
     values = np.concatenate([np.array([each.x, each.y], float).ravel() for each in series])

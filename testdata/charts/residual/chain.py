@@ -68,7 +68,8 @@ def chain_chart(results: BatchResults) -> Chart | None:
 
 def cross_check_chart(results: BatchResults) -> Chart | None:
     """The measured and the computed stress under the root, if the batch has both."""
-    if (check := cross_check(results)) is None:
+    check = cross_check(results)
+    if check is None:
         return None
     t, series = need(results.critical_depth).value, []
     if profile := check.measured.profile:
@@ -95,7 +96,10 @@ def cross_check_chart(results: BatchResults) -> Chart | None:
 def measured_chart(results: BatchResults) -> Chart | None:
     """The measured profile alone, for when no stress under the root can be computed from it."""
     measurement = results.measurement
-    if measurement is None or (profile := measurement.measured_profile()) is None:
+    if measurement is None:
+        return None
+    profile = measurement.measured_profile()
+    if profile is None:
         return None
     series = measured_series(str(measurement), profile, link=measurement.get_absolute_url())
     return profile_chart(_("The measured profile"), [series], [])

@@ -16,15 +16,20 @@ SHOWN_DEPTHS = 2.5
 
 
 def profile_chart(title: str, series: list[Series], marks: list[Mark], note: str = "") -> Chart:
-    depth, stress = Axis(_("Depth, mm"), zero=True), Axis(_("Residual stress, MPa"), zero=True)
+    depth = Axis(_("Depth, mm"), zero=True)
+    stress = Axis(_("Residual stress, MPa"), zero=True)
     return Chart(title, depth, stress, series, marks, note)
 
 
 def measured_series(name: str, profile: Profile, colour: str = BLUE, link: str = "") -> Series:
+    """A profile's points, with their uncertainty as whiskers."""
     stress, spread = profile.stress_mpa, profile.uncertainty_mpa
-    low, high = (None, None) if spread is None else (stress - spread, stress + spread)
-    links = [link] * len(stress) if link else []
-    return Series(name, profile.depth_mm, stress, "joined", colour, low=low, high=high, links=links)
+    series = Series(name, profile.depth_mm, stress, "joined", colour)
+    if spread is not None:
+        series = replace(series, low=stress - spread, high=stress + spread)
+    if link:
+        series = replace(series, links=[link] * len(stress))
+    return series
 
 
 def curve_to(name: str, profile: Profile, depth_mm: float, **look: str) -> Series:
@@ -50,7 +55,9 @@ def root_chart(results: BatchResults) -> Chart | None:
         series.append(curve_to(_("Computed under the root"), root.profile, end))
     else:
         measurement = results.measurement
-        url = measurement.get_absolute_url() if measurement and measurement.pk else ""
+        url = ""
+        if measurement and measurement.pk:  # A typed profile has no page.
+            url = measurement.get_absolute_url()
         series.append(measured_series(_("Measured under the root"), root.profile, link=url))
     if depth:
         marks.append(depth_mark(depth.value))

@@ -41,10 +41,8 @@ def map_chart(field: StressMap) -> Chart:
         "A section along the axis, true to scale. Blue is compression; red is tension. "
         "The map's grid blunts a sharp peak, so read the root's stress from the profile."
     )
-    title, headers = (
-        _("Axial residual stress around the notch"),
-        (x.title, y.title, _("Stress, MPa")),
-    )
+    title = _("Axial residual stress around the notch")
+    headers = x.title, y.title, _("Stress, MPa")
     return Chart(title, x, y, series, note=note, to_scale=True, table=[headers, *table])
 
 
@@ -61,6 +59,7 @@ def _bands(field: StressMap) -> list[Series]:
         # Each band also covers those above it, so that no seam shows between two of them.
         [points], [starts] = contours.filled(low, np.inf)
         if points is not None:
+            # A NaN between two outlines keeps them apart.
             z, depth = np.insert(points.round(5), starts[1:-1].astype(int), np.nan, axis=0).T
             name = _("%(low)s … %(high)s MPa") % {"low": exact(low), "high": exact(high)}
             bands.append(Series(name, z, depth, "solid", _colour((low + high) / 2 / peak)))

@@ -45,13 +45,12 @@ Outcome = FatigueTest.Outcome
 
 def sn_chart(results: BatchResults, curve: Curve | Missing | None = None) -> Chart | None:
     """Every test, the fitted curves and any reported line. `curve` saves fitting it again."""
-    tests, reported = (
-        _plottable(results.tests),
-        list(reported_series(results, _("Reported line"), PINK)),
-    )
+    tests = _plottable(results.tests)
+    reported = list(reported_series(results, _("Reported line"), PINK))
     if not tests and not reported:
         return None
-    curve = curve_of(results) if curve is None else curve
+    if curve is None:
+        curve = curve_of(results)
     traces = _traces(curve)
     broken, whole = by_outcome(counted(tests))
     points = [
@@ -61,10 +60,12 @@ def sn_chart(results: BatchResults, curve: Curve | Missing | None = None) -> Cha
     ]
     terms = chart_terms(results.batch)
     limit = list(_limit(results, _("Limit: %s MPa"), GREEN, terms.text))
-    limit = limit or list(_bracket(results, terms))
+    if not limit:
+        limit = list(_bracket(results, terms))
     limit += _knee(curve)
     series = [*_fitted(traces), *reported, *limit, *points]
-    notes = [*((*curve.doubts, curve.fit.misfit) if curve else ()), *line_doubts(results)]
+    notes = [*curve.doubts, curve.fit.misfit] if curve else []
+    notes += line_doubts(results)
     if curve and curve.line and curve.line.rough:
         notes.append(_("The slope is rough: too few specimens broke above the run-outs."))
     if curve and curve.line and curve.line.slope_is_lost:
@@ -78,7 +79,8 @@ def sn_chart(results: BatchResults, curve: Curve | Missing | None = None) -> Cha
 
 def strain_chart(results: BatchResults) -> Chart | None:
     """The tests and the line against the strain amplitude, if the batch has such a curve."""
-    if (curve := strain_curve_of(results)) is None:
+    curve = strain_curve_of(results)
+    if curve is None:
         return None
     broken, whole = by_outcome([test for test in curve.tests if not test.left_out_because])
     left_out = [test for test in curve.tests if test.left_out_because]
@@ -87,7 +89,8 @@ def strain_chart(results: BatchResults) -> Chart | None:
         *runout_series(_("Run-out"), whole, BLUE, amplitude=STRAIN),
         _left_out(left_out, STRAIN),
     ]
-    fitted = _fitted(_trusted_traces(curve.line) if curve.line else {})
+    traces = _trusted_traces(curve.line) if curve.line else {}
+    fitted = _fitted(traces)
     chart = life_chart(_("Strain-life curve"), [*fitted, *points], points, _joined(curve.warnings))
     return replace(chart, y=replace(chart.y, title=_("Strain amplitude ε, mm/mm")))
 
@@ -95,18 +98,22 @@ def strain_chart(results: BatchResults) -> Chart | None:
 def overlay_chart(compared: Sequence[BatchResults]) -> Chart | None:
     """Each batch's tests, median curve, reported line and limit in a colour of its own."""
     framed: list[Series] = []
-    medians, loadings = [], {each.batch.loading_text for each in compared}
-    mixed = len({each.batch.is_synthetic for each in compared}) > 1
+    medians = []
+    several_loadings = len({each.batch.loading_text for each in compared}) > 1
+    real_and_synthetic = len({each.batch.is_synthetic for each in compared}) > 1
     notes = [_("Solid: fitted median curves. Dashed: reported lines, and limits at the base.")]
     for index, (results, colour) in enumerate(zip(compared, cycle(COLOURS))):
         batch = results.batch
         broken, whole = by_outcome(counted(_plottable(results.tests)))
-        details = [
-            batch.loading_text * (len(loadings) > 1),
-            _("synthetic") * (batch.is_synthetic and mixed),
-            _("to a crack") * (FatigueTest.Criterion.CRACK in criteria(broken)),
-        ]
+        details = []
+        if several_loadings:
+            details.append(batch.loading_text)
+        if batch.is_synthetic and real_and_synthetic:
+            details.append(_("synthetic"))
+        if FatigueTest.Criterion.CRACK in criteria(broken):
+            details.append(_("to a crack"))
         name = _joined([str(batch), *details], " · ")
+        # Once the colours repeat, the markers shift, so that no pair of the two does.
         marker = MARKERS[(index + index // len(COLOURS)) % len(MARKERS)]
         own = [
             points_of(name, broken, colour=colour, marker=marker),
@@ -116,7 +123,8 @@ def overlay_chart(compared: Sequence[BatchResults]) -> Chart | None:
         if any(each.x for each in own):
             framed += [*own, *(replace(s, legend=False) for s in _limit(results, "%s", colour))]
         curve = curve_of(results)
-        if curve and (median := _traces(curve).get("p50")):
+        median = _traces(curve).get("p50")
+        if curve and median:
             medians.append(_line(name, median, colour, legend=False))
             if curve.fit.misfit:
                 notes.append(f"{batch}: {curve.fit.misfit}")
@@ -168,16 +176,18 @@ def _left_out(tests: Iterable[FatigueTest], amplitude: str) -> Series:
 def points_of(
     name: str, tests: Iterable[FatigueTest], amplitude: str = STRESS, **look: Any
 ) -> Series:
+    """A point for each test, linked to it and labelled with why it is left out, if it is."""
     chosen = list(tests)
-    reasons = [left_out_because(t) if amplitude == STRESS else t.left_out_because for t in chosen]
+    labels = []
+    for test in chosen:
+        # A fit against stress has more reasons to leave a test out than one against strain.
+        reason = left_out_because(test) if amplitude == STRESS else test.left_out_because
+        labels.append(_joined([str(test), reason, test.notes[:80]], " · "))
     return Series(
         name,
         [test.cycles for test in chosen],
         [getattr(test, amplitude) for test in chosen],
-        labels=[
-            _joined([str(t), why, t.notes[:80]], " · ")
-            for t, why in zip(chosen, reasons, strict=True)
-        ],
+        labels=labels,
         links=[test.get_absolute_url() for test in chosen],
         **look,
     )
@@ -195,9 +205,11 @@ def runout_series(
     shafts_x = [x for cycles, _stress in stops for x in (cycles, ARROW * cycles, None)]
     shafts_y = [y for _cycles, stress in stops for y in (stress, stress, None)]
     points = points_of(name, tests, amplitude, colour=colour, marker="circle-open", legend=legend)
+    heads_x = [ARROW * cycles for cycles, _stress in stops]
+    heads_y = [stress for _cycles, stress in stops]
     return [
         Series("", shafts_x, shafts_y, "line", colour, keys=[name]),
-        Series("", shafts_x[1::3], shafts_y[1::3], "points", colour, "triangle-right", keys=[name]),
+        Series("", heads_x, heads_y, "points", colour, "triangle-right", keys=[name]),
         replace(points, labels=[f"{label} · {Outcome.RUNOUT.label}" for label in points.labels]),
     ]
 
@@ -211,20 +223,28 @@ def _plottable(tests: Sequence[FatigueTest]) -> list[FatigueTest]:
 
 
 def _traces(curve: Curve | Missing) -> dict[str, Trace]:
-    traces = attempt(lambda: _trusted_traces(curve.fit)) if curve else None
-    if not curve or not traces:
+    """The fitted curves by name, or none if the fit gives none."""
+    if not curve:
         return {}
-    return traces | {"p50": curve.median()} if curve.line else traces
+    traces = attempt(lambda: _trusted_traces(curve.fit))
+    if not traces:
+        return {}
+    if curve.line:
+        return traces | {"p50": curve.median()}
+    return traces
 
 
 def _trusted_traces(fit: SnLine | RandomLimitFit) -> dict[str, Trace]:
     """Only the median of a line whose slope is lost: its bounds would only look precise."""
     traces = fit.traces(points=24)
-    return {"p50": traces["p50"]} if isinstance(fit, SnLine) and fit.slope_is_lost else traces
+    if isinstance(fit, SnLine) and fit.slope_is_lost:
+        return {"p50": traces["p50"]}
+    return traces
 
 
 def _knee(curve: Curve | Missing) -> Iterator[Series]:
-    if curve and (line := curve.line) and line.knee_cycles and not line.slope_is_lost:
+    line = curve.line if curve else None
+    if line and line.knee_cycles and not line.slope_is_lost:
         name = _("Knee: %s cycles") % life_text(line.knee_cycles)
         yield Series(name, [line.knee_cycles], [line.limit_mpa], "points", GREEN, "diamond-open")
 
@@ -262,8 +282,11 @@ def _limit(
     results: BatchResults, name: str, colour: str, text: Callable[[float], str] = mpa
 ) -> Iterator[Series]:
     lives = [test.cycles for test in results.tests if test.cycles]
-    if (limit := results.limit) and (base := results.batch.base_cycles or max(lives, default=0)):
-        ends, level = [base / 3, base * 2], [limit.value] * 2
+    limit = results.limit
+    base = results.batch.base_cycles or max(lives, default=0)
+    if limit and base:
+        ends = [base / 3, base * 2]
+        level = [limit.value, limit.value]
         yield Series(name % text(limit.value), ends, level, "line", colour, dashed=True)
 
 

@@ -19,7 +19,8 @@ def sequence_chart(
     """The amplitudes in the order of testing, of all tests or `only` some: the staircase."""
     first_runs = [test for test in results.tests if test.stress_amplitude_mpa and test.run == 1]
     shown = set(only or first_runs)
-    if not (numbered := [pair for pair in enumerate(first_runs, 1) if pair[1] in shown]):
+    numbered = [(order, test) for order, test in enumerate(first_runs, 1) if test in shown]
+    if not numbered:
         return None
 
     def points(name: str, outcome: AtBase | None, colour: str, marker: str) -> Series:

@@ -16,11 +16,18 @@ def chart_terms(batch: Batch) -> Terms:
 
 
 def in_terms(chart: Chart, terms: Terms) -> Chart:
+    """The chart with its vertical axis in the stress that the batch is stated in."""
     if not terms.remark:
         return chart
 
     def stated(amplitudes: Iterable[Any] | None) -> Any:
-        return None if amplitudes is None else [each and terms.stated(each) for each in amplitudes]
+        if amplitudes is None:
+            return None
+        return [one_stated(amplitude) for amplitude in amplitudes]
+
+    def one_stated(amplitude: float | None) -> float | None:
+        """None is a gap in a line."""
+        return None if amplitude is None else terms.stated(amplitude)
 
     return replace(
         chart,

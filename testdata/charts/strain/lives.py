@@ -41,7 +41,10 @@ def predicted_chart(
     lives = {stress: notch.at(load_at(stress)) for stress in stresses}
     series = []
     for route, (colour, marker) in LOOKS.items():
-        curve = {s: cycles for s in stresses if (cycles := _drawn(lives[s][route]))}
+        curve = {}
+        for stress in stresses:
+            if cycles := _drawn(lives[stress][route]):
+                curve[stress] = cycles
         if curve:
             line = Series(ROUTES[route], list(curve.values()), list(curve), "line", colour)
             series.append(replace(line, dashed=marker.endswith("-open")))
@@ -54,13 +57,14 @@ def predicted_chart(
 
 
 def parity_chart(tested: Sequence[tuple[FatigueTest, dict[str, Life]]]) -> Chart | None:
+    """Each route's predicted life against the measured one, for the tests that broke."""
     series, everything = [], []
     for route, (colour, marker) in LOOKS.items():
-        predicted = {
-            test: cycles
-            for test, lives in tested
-            if test.outcome == test.Outcome.FRACTURE and (cycles := _drawn(lives[route]))
-        }
+        predicted = {}
+        for test, lives in tested:
+            cycles = _drawn(lives[route])
+            if cycles and test.outcome == test.Outcome.FRACTURE:
+                predicted[test] = cycles
         if predicted:
             points = points_of(ROUTES[route], predicted, colour=colour, marker=marker)
             series.append(replace(points, y=list(predicted.values())))
@@ -82,4 +86,7 @@ def parity_chart(tested: Sequence[tuple[FatigueTest, dict[str, Life]]]) -> Chart
 
 
 def _drawn(life: Life) -> float | None:
-    return life.cycles if life.cycles and life.cycles <= LONGEST_LIFE else None
+    """The life, unless there is none or it is too long to mean anything."""
+    if life.cycles and life.cycles <= LONGEST_LIFE:
+        return life.cycles
+    return None

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from testdata.analyses.explore.quantities import quantities
 from testdata.analyses.explore.ranges import Alike, ranges
 from testdata.analyses.numbers import MISSING, exact, span
-from testdata.charts.explore.looks import batch_url
 from testdata.models import Batch
 
 MOST_CURVES = 24
@@ -52,11 +52,12 @@ def _table(
     if not found:
         return
     filled = [n for n in range(len(by)) if any(row.names[n] is not None for row in found)]
-    url = batch_url()
     rows = []
     for row in found[:MOST_ROWS]:
         names = [_named(row.names[n]) for n in filled]
-        links = [(url(pk), code) for pk, code in row.batches[:MOST_LINKS]]
+        links = [
+            (reverse("batch-detail", args=[pk]), code) for pk, code in row.batches[:MOST_LINKS]
+        ]
         rows.append((row, names, [_range_text(values) for values in row.values], links))
     yield RangeTable(
         title,

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.explore.cloud import Question
-from testdata.analyses.explore.quantities import Quantity, by_heading
+from testdata.analyses.explore.quantities import Variable, by_heading
 from testdata.models import Batch, Lot
 from testdata.models.specs import names_in
 from testdata.pages.generic.presets import HARDNESS, PRESETS
@@ -24,7 +24,10 @@ class _Select(forms.Select):
         """Django's own would render a template for each of hundreds of options."""
 
         def options(choices: Any) -> SafeString:
-            rows = ((key, " selected" * (key == value), label) for key, label in choices)
+            rows = []
+            for key, label in choices:
+                selected = " selected" if key == value else ""
+                rows.append((key, selected, label))
             return format_html_join("", '<option value="{}"{}>{}</option>', rows)
 
         groups = ((heading or "—", options(choices)) for heading, choices in self.choices)
@@ -45,6 +48,8 @@ def _switch(label: Any) -> forms.BooleanField:
 
 
 class ExploreForm(forms.Form):
+    """The axes and the colour, or with `show` a gallery of curves or profiles."""
+
     show = forms.ChoiceField(
         choices=[("curves", ""), ("profiles", "")],
         required=False,
@@ -62,7 +67,10 @@ class ExploreForm(forms.Form):
         """Axes that the URL leaves out are those of the first preset."""
         given = {name: query[name] for name in self.base_fields if query.get(name)}
         first = PRESETS[0].query
-        given = {"x": first["x"], "y": first["y"]} | given if given else dict(first)
+        if given:
+            given = {"x": first["x"], "y": first["y"]} | given
+        else:
+            given = dict(first)
         if given["x"] == HARDNESS:
             given["x"] = _commonest_hardness(batches)
         super().__init__(given)
@@ -73,11 +81,12 @@ class ExploreForm(forms.Form):
                 (heading, [(q.key, q.label) for q in group if q.is_number or name != "y"])
                 for heading, group in groups.items()
             ]
-            unset = [("", [(NO_COLOUR, gettext("Automatic"))])] * (name == "colour")
+            if name == "colour":
+                choices.insert(0, ("", [(NO_COLOUR, gettext("Automatic"))]))
             field: Any = self.fields[name]
-            field.choices = unset + choices
+            field.choices = choices
 
-    def colour_quantity(self) -> Quantity | None:
+    def colour_quantity(self) -> Variable | None:
         return self.known.get(self.cleaned_data["colour"])
 
     def question(self) -> Question:
@@ -91,8 +100,12 @@ class ExploreForm(forms.Form):
         chosen = {name: self.data.get(name) for name in ("x", "y")}
         if chosen["x"] in _hardness_scales():
             chosen["x"] = HARDNESS
-        asked = {"show": show} if (show := self.data.get("show")) else chosen
-        return next((title for title, query in PRESETS if asked.items() <= query.items()), "")
+        if show := self.data.get("show"):
+            chosen = {"show": show}
+        for title, query in PRESETS:
+            if chosen.items() <= query.items():
+                return title
+        return ""
 
 
 def _hardness_scales() -> list[str]:

@@ -68,14 +68,18 @@ class Explore(Page):
     def compare_query(self) -> str:
         """Empty unless the batches are few enough to stand side by side."""
         keys = list(self.batches.values_list("pk", flat=True)[: MAX_BATCHES + 1])
-        return urlencode({"batch": keys}, doseq=True) if 1 < len(keys) <= MAX_BATCHES else ""
+        if len(keys) < 2 or len(keys) > MAX_BATCHES:
+            return ""
+        return urlencode({"batch": keys}, doseq=True)
 
     def chart(self) -> Chart | None:
         if self.cloud is None:
             return None
         chart = cloud_chart(self.cloud, self.form.preset_title(), self.form.cleaned_data["trend"])
+        if chart is None:
+            return None
         query = urlencode([*self.filters.bar.query, ("export", "csv")])
-        return chart and replace(chart, data_url=f"{self.request.path}?{query}")
+        return replace(chart, data_url=f"{self.request.path}?{query}")
 
     def gallery(self) -> Gallery | None:
         if not self.form.is_valid() or self.cloud:
@@ -86,7 +90,8 @@ class Explore(Page):
     def trends(self) -> Iterator[dict[str, Any]]:
         assert self.cloud
         question = self.cloud.question
-        x, y = "lg x" if question.log_x else "x", "lg y" if question.log_y else "y"
+        x = "lg x" if question.log_x else "x"
+        y = "lg y" if question.log_y else "y"
         for group, trend in self.cloud.trends.items():
             sign = "−" if trend.slope < 0 else "+"
             slope = exact(abs(trend.slope), 4)

@@ -13,20 +13,18 @@ def prediction_subject(query: QueryDict) -> DesignSubject:
     form = form_for(query)
     prediction, allowable = form.answers()
     if prediction is None:
-        errors = (
-            f"{form[name].label}: {text}" if name in form.fields else str(text)
-            for name, texts in form.errors.items()
-            for text in texts
-        )
+        errors = []
+        for name, texts in form.errors.items():
+            label = f"{form[name].label}: " if name in form.fields else ""
+            errors += [f"{label}{text}" for text in texts]
         raise Missing("", " ".join(errors) or _("Choose a batch or type a part."))
     # Numbers with a decimal point, which reads the same in every language.
-    kept = {
-        name: str(value).removesuffix(".0")
-        if isinstance(value, float)
-        else str(form.fields[name].prepare_value(value))
-        for name, value in form.cleaned_data.items()
-        if not (value is None or value is False or value == "")
-    }
+    kept = {}
+    for name, value in form.cleaned_data.items():
+        if isinstance(value, float):
+            kept[name] = str(value).removesuffix(".0")
+        elif value not in (None, "") and value is not False:
+            kept[name] = str(form.fields[name].prepare_value(value))
     if "profile" in kept:  # as pasted, since its header may settle units and marks
         kept["profile"] = form.data["profile"]
     paste_warnings = getattr(form.fields.get("profile"), "warnings", ())

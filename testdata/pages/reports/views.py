@@ -47,7 +47,8 @@ class SubjectPage(Page):
 
 class TodaysPdf(SubjectPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
-        if not (subject := self.read()):
+        subject = self.read()
+        if not subject:
             return redirect(self.origin())
         pdf = BytesIO(document_of(subject).pdf())
         return FileResponse(pdf, as_attachment=True, filename=_file_name(subject.title))
