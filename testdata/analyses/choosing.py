@@ -75,7 +75,8 @@ def pick(
         if len(others) == len(order):
             message = _("%s cannot serve here. Choose another, or none.") % chosen
             raise Missing(parameter, message)
-        return Pick(role, parameter, chosen, _("You chose it."), others)
+        taken = next(each.record for each in order if each.record == chosen)
+        return Pick(role, parameter, taken, _("You chose it."), others)
     if not order:
         return None
     best, *rest = order

@@ -63,7 +63,7 @@ def differences(batch: Batch, other: Batch) -> Iterator[tuple[Aspect, str]]:
         yield Aspect.TREATMENT, _("Batch %s is treated differently.") % other
     if not loaded_alike(batch, other):
         yield Aspect.LOADING, _("Batch %s does not have the same loading.") % other
-    if not _same_temperature(batch.temperature_c, other.temperature_c):
+    if not at_like_temperatures(batch, other):
         yield Aspect.TEMPERATURE, _("Batch %s was tested at another temperature.") % other
     if not in_like_environments(batch, other):
         yield Aspect.ENVIRONMENT, _("Batch %s was tested in another environment.") % other
@@ -98,7 +98,8 @@ def same_shape(ours: Shape, theirs: Shape) -> bool:
     )
 
 
-def _same_temperature(a: float | None, b: float | None) -> bool:
+def at_like_temperatures(batch: Batch, other: Batch) -> bool:
+    a, b = batch.temperature_c, other.temperature_c
     if at_room_temperature(a) and at_room_temperature(b):
         return True
     return a is not None and b is not None and abs(a - b) <= BAND_C

@@ -1,7 +1,7 @@
 """Numbers as an engineer reads them, in the reader's language."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from django.utils.formats import get_format
 
@@ -42,13 +42,27 @@ def span(values: Iterable[float], text: Callable[[float], str]) -> list[str]:
     return list(dict.fromkeys(map(text, ordered[:1] + ordered[-1:])))
 
 
+def listed(records: Sequence[object], most: int = 5) -> str:
+    """The names of a few records. An ellipsis stands for any beyond the `most`."""
+    names = [str(each) for each in records[:most]]
+    if len(records) > most:
+        names.append("…")
+    return ", ".join(names)
+
+
 def _significant(value: float, digits: int) -> str:
-    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
-    text = f"{value + 0.0:,.{decimals}f}"
-    return _typeset(text.rstrip("0").rstrip(".") if decimals else text)
+    decimals = 0
+    if value:
+        whole_digits = math.floor(math.log10(abs(value))) + 1
+        decimals = max(digits - whole_digits, 0)
+    text = f"{value + 0.0:,.{decimals}f}"  # Adding zero turns −0.0 into 0.0.
+    if decimals:
+        text = text.rstrip("0").rstrip(".")
+    return _typeset(text)
 
 
 def _typeset(text: str) -> str:
     """A true minus, the language's decimal mark, and groups of three from five digits on."""
-    gap = "\N{NO-BREAK SPACE}" if sum(map(str.isdigit, text.partition(".")[0])) > 4 else ""
+    whole_digits = text.partition(".")[0].lstrip("-").replace(",", "")
+    gap = "\N{NO-BREAK SPACE}" if len(whole_digits) > 4 else ""
     return text.translate(str.maketrans({"-": "−", ",": gap, ".": get_format("DECIMAL_SEPARATOR")}))

@@ -24,15 +24,22 @@ class Doubt(str):
     text: str
 
     def __new__(cls, record: Record, text: str) -> Self:
-        doubt = super().__new__(cls, f"{record}: {text}" if record.pk else text)
-        doubt.record, doubt.text = record, text
+        named = f"{record}: {text}" if record.pk else text
+        doubt = super().__new__(cls, named)
+        doubt.record = record
+        doubt.text = text
         return doubt
 
 
 def worded_for(record: Record | None, warnings: Iterable[str]) -> list[str]:
     """Each warning once, without the name of the record that the reader is looking at."""
-    own = (w.text if isinstance(w, Doubt) and w.record == record else w for w in warnings)
-    return list(dict.fromkeys(own))
+    worded = []
+    for warning in warnings:
+        if isinstance(warning, Doubt) and warning.record == record:
+            worded.append(warning.text)
+        else:
+            worded.append(warning)
+    return list(dict.fromkeys(worded))
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,8 @@ class Missing(InputError):  # noqa: N818 (more often returned than raised)
 
     def __init__(self, field: str, message: str, record: Record | None = None) -> None:
         super().__init__(field, message)
-        self.record = record if record is not None and record.pk else None
+        is_stored = record is not None and record.pk is not None
+        self.record = record if is_stored else None
 
     def __bool__(self) -> Literal[False]:
         return False

@@ -40,7 +40,8 @@ class Comparison:
 
     @property
     def computed_decimals(self) -> int:
-        return self.decimals + (self.decimals < 3)
+        """One more than was printed, so that the rounding shows, unless there are three."""
+        return self.decimals + 1 if self.decimals < 3 else self.decimals
 
 
 def source_comparisons(source: Source) -> list[Comparison]:
@@ -103,9 +104,11 @@ class _SourceView:
         return attempt(ways[Kind(kind)])
 
     def _assumed_psi(self) -> Value:
-        if (kt := self.printed.get(Kind.KT)) is not None:
+        kt = self.printed.get(Kind.KT)
+        if kt is not None:
             return Value(kt_rule(kt), Origin.FORMULA, symbols(f"ψ̄ = 0.612 − 0.081 · {number(kt)}"))
-        if (published := published_psi(need(self.results.loading_class))) is None:
+        published = published_psi(need(self.results.loading_class))
+        if published is None:
             raise Missing("psi", _("No ψ is published for this loading class."))
         return Value(published.constant, Origin.FORMULA, _("The published value for this class."))
 
@@ -140,15 +143,18 @@ def _own_fields(results: BatchResults) -> Iterator[Comparison]:
         pairs.append((_("surface stress, MPa"), measurement.reported_surface_stress_mpa, surface))
     for quantity, reported, computed in pairs:
         if reported is not None and computed and computed.origin is not Origin.REPORTED:
-            yield Comparison(quantity, batch.source, reported, int(reported % 1 != 0), computed)
+            decimals = 0 if reported % 1 == 0 else 1
+            yield Comparison(quantity, batch.source, reported, decimals, computed)
 
     line, limit = reported_line(batch), batch.reported_limit_mpa
     if line and limit and batch.base_cycles:
-        factor = 2 if batch.reported_sn_is_range else 1
-        note = _(
-            "Read as an amplitude, the line gives twice the limit. It is a stress range, "
-            "and is halved wherever it is used."
-        )
+        factor, note = 1, ""
+        if batch.reported_sn_is_range:
+            factor = 2
+            note = _(
+                "Read as an amplitude, the line gives twice the limit. It is a stress range, "
+                "and is halved wherever it is used."
+            )
         working = f"lg S = {number(batch.reported_sn_intercept)} − {number(-line.exponent)} lg N"
         yield Comparison(
             _("endurance limit against the reported S-N line at the base, MPa"),
@@ -156,6 +162,6 @@ def _own_fields(results: BatchResults) -> Iterator[Comparison]:
             limit,
             1,
             Value(factor * line.stress_mpa(batch.base_cycles), Origin.FORMULA, working),
-            note if batch.reported_sn_is_range else "",
+            note,
             tolerance=0.01,  # what three printed decimals of the exponent leave open
         )

@@ -168,7 +168,11 @@ class BatchResults:
 
     @outcome
     def limit(self) -> Value:
-        return limit_of(self.batch, self.tests)
+        limit = limit_of(self.batch, self.tests)
+        if not self.batch.left_out_reason:
+            return limit
+        message = _("A curator has left this batch out: “%s”") % self.batch.left_out_reason
+        return replace(limit, warnings=(Doubt(self.batch, message), *limit.warnings))
 
     @outcome
     def reference_doubts(self) -> list[Doubt]:

@@ -32,11 +32,14 @@ class Departure:
 
 
 def departure(results: BatchResults) -> Departure | None:
-    if not (signed := results.batch.signed_results):
+    """None for a batch that is not signed off, or whose results are still those signed."""
+    signed = results.batch.signed_results
+    if not signed:
         return None
     changes = []
     for name, (label, decimals) in COMPARED.items():
-        then, now = signed.get(name), value_of(getattr(results, name.removesuffix("_mpa")))
+        then = signed.get(name)
+        now = value_of(getattr(results, name.removesuffix("_mpa")))
         if _differ(then, now, decimals):
             words = {"name": label, "then": number(then, decimals), "now": number(now, decimals)}
             changes.append(_("%(name)s: signed as %(then)s, today %(now)s.") % words)
@@ -56,8 +59,10 @@ def _differ(then: float | None, now: float | None, decimals: int) -> bool:
 def _cause(results: BatchResults) -> tuple[Cause, str]:
     """A sign-off freezes all but the reference batch, the lot and the program."""
     batch = results.batch
-    signed, signed_at = batch.signed_results or {}, batch.signed_off_at or batch.updated_at
-    then, now = signed.get("reference_limit_mpa"), value_of(results.reference_limit)
+    signed = batch.signed_results or {}
+    signed_at = batch.signed_off_at or batch.updated_at
+    then = signed.get("reference_limit_mpa")
+    now = value_of(results.reference_limit)
     lot_records = (batch.lot, batch.lot.material) if batch.lot else ()
     lot_edited = any(each.updated_at > signed_at for each in lot_records)
     reference = results.reference

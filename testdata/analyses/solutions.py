@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from dataclasses import fields
 from pathlib import Path
 from threading import BoundedSemaphore
-from typing import Any
+from typing import Any, get_origin
 from zipfile import BadZipFile
 
 import numpy as np
@@ -64,7 +64,8 @@ def _in_turn(solve: Callable[[], Any]) -> Any:
         keep_trying(lambda: _places.acquire(blocking=False))
     except BusyError:
         raise BusyError(_("Other shapes are being solved. Try again shortly.")) from None
-    token, start = _solving.set(True), time.monotonic()
+    token = _solving.set(True)
+    start = time.monotonic()
     try:
         return solve()
     finally:
@@ -79,10 +80,12 @@ def _read(path: Path, kind: Any) -> Any:
         for field in fields(kind):
             array = arrays[field.name]
             array.flags.writeable = False
-            is_tuple = getattr(field.type, "__origin__", None) is tuple
-            values[field.name] = (
-                tuple(array.tolist()) if is_tuple else array if array.ndim else array.item()
-            )
+            if get_origin(field.type) is tuple:
+                values[field.name] = tuple(array.tolist())
+            elif array.ndim == 0:
+                values[field.name] = array.item()
+            else:
+                values[field.name] = array
     with suppress(OSError):
         os.utime(path)
     return kind(**values)
@@ -96,6 +99,7 @@ def _write(path: Path, solution: Any) -> None:
         part.replace(path)
     finally:
         part.unlink(missing_ok=True)
-    if len(files := list(path.parent.iterdir())) > MOST_FILES:
+    files = list(path.parent.iterdir())
+    if len(files) > MOST_FILES:
         for old in sorted(files, key=lambda each: each.stat().st_mtime)[:-MOST_FILES]:
             old.unlink()

@@ -9,7 +9,7 @@ from django.db.models import Min, Q, QuerySet
 
 from testdata import __version__
 from testdata.analyses.hardening.standing import evidence_fields
-from testdata.analyses.outcome import value_of
+from testdata.analyses.outcome import Missing, Value, value_of
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
 from testdata.analyses.sn.pooling import planned_mean
@@ -25,49 +25,59 @@ logger = logging.getLogger(__name__)
 
 
 def summarise(results: BatchResults) -> BatchSummary:
-    shape, kt, limit = results.shape, results.kt, results.limit
-    gain, stress, departed = results.gain, results.average_stress, departure(results)
-    return BatchSummary(
+    """The batch's row. A result that cannot be computed leaves its columns empty."""
+    lot = results.batch.lot
+    departed = departure(results)
+    summary = BatchSummary(
         batch_id=results.batch.pk,
-        confined_to=results.batch.confined_to,
         program_version=__version__,
         synthetic=results.synthetic,
-        lot_unapproved=bool(results.batch.lot and results.batch.lot.approved_at is None),
-        loading_class=results.loading_class.key if results.loading_class else "",
+        lot_unapproved=lot is not None and lot.approved_at is None,
         test_count=len(results.tests),
-        section_diameter_mm=shape.section_diameter_mm if shape else None,
-        notch_radius_mm=shape.notch_radius_mm if shape else None,
-        notch_depth_mm=shape.notch_depth_mm if shape else None,
-        kt=value_of(kt),
-        kt_origin=kt.origin if kt else "",
-        limit_mpa=value_of(limit),
-        limit_origin=limit.origin if limit else "",
-        limit_mean_mpa=planned_mean(results.batch, limit.value) if limit else None,
-        gain_mpa=value_of(gain),
-        gain_origin=gain.origin if gain else "",
+        kt=value_of(results.kt),
+        kt_origin=_origin(results.kt),
+        limit_mpa=value_of(results.limit),
+        limit_origin=_origin(results.limit),
+        gain_mpa=value_of(results.gain),
+        gain_origin=_origin(results.gain),
         formula_depth_mm=value_of(results.formula_depth),
         crack_depth_mm=value_of(results.crack_depth),
         surface_stress_mpa=value_of(results.surface_stress),
-        average_stress_mpa=value_of(stress),
-        stress_origin=stress.origin if stress else "",
+        average_stress_mpa=value_of(results.average_stress),
+        stress_origin=_origin(results.average_stress),
         psi=value_of(results.psi),
         psi_surface=value_of(results.psi_surface),
         intervals=_intervals(results),
         reference_limit_mpa=value_of(results.reference_limit),
-        changed_since_sign_off=departed.cause if departed else "",
-        psi_in_doubt=bool(results.psi and (results.psi.doubts or departed)),
         **evidence_fields(results),
     )
+    if results.loading_class:
+        summary.loading_class = results.loading_class.key
+    if results.shape:
+        summary.section_diameter_mm = results.shape.section_diameter_mm
+        summary.notch_radius_mm = results.shape.notch_radius_mm
+        summary.notch_depth_mm = results.shape.notch_depth_mm
+    if results.limit:
+        summary.limit_mean_mpa = planned_mean(results.batch, results.limit.value)
+    if departed:
+        summary.changed_since_sign_off = departed.cause
+    if results.psi:
+        summary.psi_in_doubt = bool(results.psi.doubts or departed)
+    return summary
+
+
+def _origin(result: Value | Missing) -> str:
+    return result.origin if result else ""
 
 
 def _intervals(results: BatchResults) -> dict[str, list[float]] | None:
-    values = {
-        name: getattr(results, name.removesuffix("_mpa")) for name in BatchSummary.WITH_INTERVAL
-    }
-    known = {name: each.interval for name, each in values.items() if each and each.interval}
-    return {
-        name: list(ends) for name, ends in known.items() if all(map(math.isfinite, ends))
-    } or None
+    """Those with two finite ends, since JSON has no infinity."""
+    intervals = {}
+    for name in BatchSummary.WITH_INTERVAL:
+        result = getattr(results, name.removesuffix("_mpa"))
+        if result and result.interval and all(map(math.isfinite, result.interval)):
+            intervals[name] = list(result.interval)
+    return intervals or None
 
 
 def _summarise_or_log(results: BatchResults) -> BatchSummary:
@@ -106,7 +116,8 @@ def rebuild(everything: bool = False) -> int:
         batches = batches.exclude(summary__program_version=__version__)
     with write_transaction(*_one_of_each_shape(batches)):
         _keep_signed_results()
-        refresh(ids := list(batches.values_list("pk", flat=True)))
+        ids = list(batches.values_list("pk", flat=True))
+        refresh(ids)
         _keep_signed_results()
         update_statistics()
         return len(ids)

@@ -31,8 +31,9 @@ class Standing(models.TextChoices):
 
     COUNTS = "counts", _("counts")
     SYNTHETIC = "synthetic", _("synthetic")
-    MODELLED = "modelled", _("its σ̄ comes from an unconfirmed model")
+    MODELLED = "modelled", _("counts only for the model of a treated notch")
     LEFT_OUT = "left-out", _("left out by a curator")
+    REFERENCE_LEFT_OUT = "reference-left-out", _("its reference batch is left out")
     UNLIKE_REFERENCE = "unlike-reference", _("its reference batch is not comparable")
     NOT_HARDENED = "not-hardened", _("only ground or polished")
     UNSIGNED = "unsigned", _("not signed off")

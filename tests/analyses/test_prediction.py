@@ -46,8 +46,18 @@ def test_three_batches_give_their_mean_with_a_student_interval():
     )
 
 
-def test_two_batches_leave_the_published_value_without_an_interval():
-    hardened(30), hardened(31)
+@pytest.mark.parametrize("gains", [(30,), (30, 34)])
+def test_the_first_pairs_give_their_mean_with_a_wide_bound(gains):
+    for gain in gains:
+        hardened(gain)
+    mean = sum(gains) / len(gains)
+    # τ = 0.06 is 6 MPa of gain, in the new part and in each pair, whose own error is 2.5 MPa.
+    error = (6**2 + (6**2 + 2.5**2) / len(gains)) ** 0.5
+    gain = prediction_for(hardened()).gain
+    assert (gain.value, gain.lower_bound) == pytest.approx((mean, mean - 1.645 * error), rel=1e-3)
+
+
+def test_no_batch_leaves_the_published_value_without_an_interval():
     prediction = prediction_for(hardened())
     assert (prediction.gain.value, prediction.gain.lower_bound) == (pytest.approx(36), None)
     assert any("no interval" in warning for warning in prediction.warnings)
@@ -59,7 +69,10 @@ def test_a_line_takes_only_batches_with_its_own_kind_of_kt():
     hardened(90), hardened(90, geometry=make_geometry())
     prediction = prediction_for(hardened(kt=3))
     assert (prediction.calibration.survey.count, prediction.gain.value) == (8, pytest.approx(30))
-    assert prediction.warnings[0] == "Here Kt is 3, but the evidence runs from 2 to 2.7."
+    assert prediction.warnings[0] == (
+        "Here Kt is 3, but the evidence runs from 2 to 2.7. "
+        "That is 1.11 times the nearest tested value."
+    )
     assert prediction_for(hardened(geometry=make_geometry())).calibration.method == "mean"
 
 

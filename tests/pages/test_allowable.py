@@ -65,7 +65,7 @@ def test_a_peened_shoulder_needs_no_record(ask):
     rough = 1 / (1 + (1 / (1 - 0.22 * math.log10(4.5)) - 1) / 2)
     assert allowable.steps[0].amplitude_mpa == pytest.approx(405 * support * rough / kt, 0.01)
     assert allowable.credit.gain_mpa == 0
-    assert "sign off 3 hardened batches" in page.text
+    assert "The first such pair counts already" in page.text
     working = 200e3 * 32 / (math.pi * 30**3)
     assert allowable.safety_factor == pytest.approx(allowable.amplitude_mpa / working)
     assert Batch.objects.count() == before

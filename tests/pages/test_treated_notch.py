@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, connection
 from django.urls import reverse
 
+from testdata.analyses.hardening.calibration import calibrate
 from testdata.analyses.hardening.prediction import predict
 from testdata.analyses.hardening.scatter import PsiScatter, groups_of
 from testdata.analyses.hardening.stress_study import cross_check
@@ -72,7 +73,7 @@ def test_every_result_carries_the_models_warnings(process, tool, warning):
         assert (text.count(UNCONFIRMED), text.count(warning)) == (1, 1)
 
 
-def test_a_modelled_stress_never_calibrates_even_when_signed_off():
+def test_a_modelled_stress_calibrates_only_predictions_that_use_the_same_model():
     batches = [treated() for _ in range(4)]
     for batch in batches:
         batch.reference.sign_off()
@@ -80,7 +81,9 @@ def test_a_modelled_stress_never_calibrates_even_when_signed_off():
     assert {Batch.objects.get(pk=each.pk).summary.standing for each in batches} == {
         Standing.MODELLED
     }
-    assert predict(BatchResults.of(batches[0])).calibration.survey is None
+    results = BatchResults.of(batches[0])
+    assert list(predict(results).calibration.survey.batches) == batches[1:]
+    assert calibrate(results, modelled=False).survey is None
     [group] = groups_of(Batch.objects.all())
     assert PsiScatter(Batch.objects.all(), group).average is None
 

@@ -9,13 +9,13 @@ from django.utils.translation import gettext_lazy
 
 from testdata.analyses.design.credit import credit_for, most_gain, stress_doubts, tests_wanted
 from testdata.analyses.design.estimate import estimated_start
-from testdata.analyses.design.lot_batches import LotBatches, Sensitivity
+from testdata.analyses.design.lot_batches import LotBatches
 from testdata.analyses.design.part import Part
-from testdata.analyses.design.start import known_start
+from testdata.analyses.design.start import Start, known_start, left_out_doubts
 from testdata.analyses.design.steps import Basis, Step
 from testdata.analyses.hardening.prediction import Prediction
 from testdata.analyses.numbers import exact, mpa, number
-from testdata.analyses.outcome import Doubt, Missing, value_of
+from testdata.analyses.outcome import Doubt, Missing, attempt
 from testdata.analyses.sn.limits import counted
 from testdata.analyses.sn.pooling import at_base
 from testdata.engineering.cycle import Stresses
@@ -36,9 +36,12 @@ class Allowable:
     """All stresses are nominal, on the net section. Raises `InputError` if there is no answer."""
 
     def __init__(self, part: Part, prediction: Prediction | Missing) -> None:
-        self.part, self.results, self.prediction = part, part.results, prediction
-        self._lot_batches = lot_batches = LotBatches(part)
-        self.start = known_start(part, lot_batches) or estimated_start(part, lot_batches)
+        self.part = part
+        self.results = part.results
+        self.prediction = prediction
+        self.lot_batches = LotBatches(part)
+        self.sensitivity = self.lot_batches.sensitivity
+        self.start = self._start()
         self.credit = credit_for(part, self.start, prediction)
         self.scatter, self._scatter_basis = self._scatter()
         self.survival_factor = survival_factor(part.duty.survival_pct, self.scatter)
@@ -68,35 +71,58 @@ class Allowable:
         return None if self.part.case.loading is Loading.AXIAL else self._load()
 
     @property
-    def sensitivity(self) -> Sensitivity | None:
-        return self._lot_batches.sensitivity
-
-    @property
     def peak_limit_mpa(self) -> float | None:
         """The yield strength, in shear for torsion. The ultimate one stands in if it is unknown."""
         strength = self.part.yield_mpa or self.part.ultimate_mpa
-        return strength and strength * (SHEAR if self.part.shear else 1)
+        if strength is None:
+            return None
+        return strength * self._shear_factor
+
+    @property
+    def _shear_factor(self) -> float:
+        """Turns a strength in tension into one under the part's kind of stress."""
+        return SHEAR if self.part.shear else 1
 
     @property
     def remedy(self) -> str:
         """Which tests would earn more of the gain, and what they could be worth."""
         if not self.credit.wants_tests or self.yield_governs:
             return ""
-        if (gain := self.credit.predicted_mpa) is None:
+        if self.credit.predicted_mpa is None:
             return tests_wanted(self.part)
-        bound = self.start.bound.amplitude_mpa
-        confirmed = min(bound + gain, bound * (value_of(self.results.kt) or math.inf))
+        gain = min(self.credit.predicted_mpa, most_gain(self.part, self.start))
+        confirmed = self.start.bound.amplitude_mpa + gain
         amplitude = min(confirmed * self.survival_factor, self._highest_amplitude)
         worth = _("If they confirm the prediction, about %s MPa will be allowable.")
         return f"{tests_wanted(self.part)} {worth % number(amplitude, 0)}"
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        return self.start.assumptions
+        """What was taken for granted, or typed in place of a record."""
+        return (*self.start.assumptions, *self._typed_strengths())
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([*self.start.warnings, *self._warnings()]))
+        found = [*left_out_doubts(self.part), *self.start.warnings, *self._warnings()]
+        return tuple(dict.fromkeys(found))
+
+    def _start(self) -> Start:
+        part, lot_batches = self.part, self.lot_batches
+        start = attempt(
+            lambda: known_start(part, lot_batches) or estimated_start(part, lot_batches)
+        )
+        if isinstance(start, Missing):
+            message = " ".join([*left_out_doubts(part), start.message])
+            raise Missing(start.field, message, start.record)
+        return start
+
+    def _typed_strengths(self) -> Iterator[str]:
+        given, lot = self.results.given, self.part.lot
+        message = _("Your strength of %(typed)s MPa replaces the lot's %(stored)s MPa.")
+        pairs = ((given.ultimate_mpa, lot.ultimate_mpa), (given.yield_mpa, lot.yield_mpa))
+        for typed, stored in pairs:
+            if typed and stored and typed != stored:
+                yield message % {"typed": exact(typed), "stored": exact(stored)}
 
     def _load(self) -> float | None:
         per_load = self.part.stress_per_load
@@ -107,20 +133,27 @@ class Allowable:
         duty, strength = self.part.duty, self.start.strength
         if duty.scatter:
             return duty.scatter, Basis.GIVEN
-        if strength and (score := survival_score(duty.survival_pct)):
+        score = survival_score(duty.survival_pct)
+        if strength and score > 0:
             # With this scatter, the median's bound leads to the tests' own bound at this survival.
             ratio = strength.lower_bound(50) / strength.lower_bound(duty.survival_pct)
-            if (scatter := math.log10(ratio) / score) > ASSUMED_SCATTER:
+            scatter = math.log10(ratio) / score
+            if scatter > ASSUMED_SCATTER:
                 return scatter, Basis.MEASURED
         return ASSUMED_SCATTER, Basis.ESTIMATED
 
     def _gain_step(self) -> Step:
         gain = self.credit.gain_mpa
-        if (amplitude := self.start.bound.amplitude_mpa + gain) <= 0:
+        amplitude = self.start.bound.amplitude_mpa + gain
+        if amplitude <= 0:
             message = _("This residual tension leaves no amplitude that is safe. Check its sign.")
             raise Missing("average_stress_mpa", message)
-        title = _("Loss by residual stress") if gain < 0 else _("Gain credited")
-        change = f"{'−' if gain < 0 else '+'} {mpa(abs(gain))}"
+        if gain < 0:
+            title = _("Loss by residual stress")
+            change = f"− {mpa(-gain)}"
+        else:
+            title = _("Gain credited")
+            change = f"+ {mpa(gain)}"
         return Step(title, self.credit.basis, amplitude, change, (self.credit.reason,))
 
     def _survival_step(self, amplitude_mpa: float) -> Step:
@@ -163,7 +196,7 @@ class Allowable:
         yield from self._contradictions()
         if part.yield_mpa is None:
             message = _("The yield strength is not known. Check that it is above %s MPa.")
-            yield message % mpa(self.point.peak_mpa / (SHEAR if part.shear else 1))
+            yield message % mpa(self.point.peak_mpa / self._shear_factor)
         if part.ultimate_mpa and self.start.median.amplitude_mpa > part.ultimate_mpa:
             yield _("The limit exceeds the ultimate strength. Check both.")
         if (part.duty.scatter or math.inf) < ASSUMED_SCATTER:
@@ -189,8 +222,11 @@ class Allowable:
 
     def _contradictions(self) -> Iterator[Doubt]:
         """Tests that give no limit yet can still show that the answer is too high."""
-        reference = self.results.reference if self.credit.gain_mpa <= 0 else None
-        for results in filter(None, [self.results, None if self.start.hardened else reference]):
+        witnesses = [self.results]
+        # The unhardened reference speaks for this part only if no gain sets the two apart.
+        if self.results.reference and not self.start.hardened and self.credit.gain_mpa <= 0:
+            witnesses.append(self.results.reference)
+        for results in witnesses:
             broken = (each for each in counted(results.tests) if at_base(each) is AtBase.BROKEN)
             lowest = min((each.stress_amplitude_mpa or 0 for each in broken), default=math.inf)
             if lowest <= self.amplitude_mpa:

@@ -1,26 +1,32 @@
-"""The lot's own unhardened batches, which come before any estimate."""
+"""The lot's own tested batches, which come before any handbook estimate."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef
 from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
 
-from testdata.analyses.comparable import Aspect, differences, in_like_environments, loaded_alike
+from testdata.analyses.choosing import Pick, for_its_limit, pick, ranked
+from testdata.analyses.comparable import (
+    at_like_temperatures,
+    in_like_environments,
+    loaded_alike,
+    same_shape,
+)
 from testdata.analyses.design.part import Part
 from testdata.analyses.design.steps import Basis
-from testdata.analyses.outcome import attempt, need, value_of
-from testdata.engineering.design.haigh import measured_sensitivity
-from testdata.engineering.geometry import Loading, Notch
+from testdata.analyses.outcome import Missing, attempt, need, value_of
+from testdata.engineering.cycle import Stresses
+from testdata.engineering.design.haigh import governing_cycle, measured_sensitivity
+from testdata.engineering.geometry import Loading
 from testdata.engineering.notch.kf import LIMIT_CYCLES
 from testdata.models import Batch
 
 SAME_KT = 0.03
 LEAST_MEAN = 0.3
 """A slope to a limit whose mean stress is less than this share of it would be noise."""
-_REVERSED = Q(stress_ratio=-1) | Q(stress_ratio=None, mean_stress_mpa=0)
-_TENSILE = Q(stress_ratio__gt=-1, stress_ratio__lt=1) | Q(stress_ratio=None, mean_stress_mpa__gt=0)
 
 
 @dataclass(frozen=True)
@@ -30,92 +36,173 @@ class Sensitivity:
     value: float
     basis: Basis
     batches: tuple[Batch, ...] = ()
+    pick: Pick[Batch] | None = None
+    """Of the batch that was tested at a mean stress."""
 
 
 def limit_mpa(batch: Batch) -> float:
     return batch.summary.limit_mpa or 0
 
 
+def limit_point(batch: Batch) -> Stresses:
+    """The batch's limit with its mean stress, on the side of the section that governs."""
+    return governing_cycle(batch.load_case()).at(limit_mpa(batch))
+
+
+def under_shear(batch: Batch) -> bool:
+    return batch.loading == Loading.TORSION
+
+
 class LotBatches:
-    """Only signed-off batches count. Of several that fit, the one with the lowest limit does."""
+    """A batch serves once it is signed off, or if the user chooses it.
+
+    Raises `Missing` if the user has chosen a batch that cannot serve.
+    """
 
     def __init__(self, part: Part) -> None:
-        self.part, self.batch = part, part.batch
+        self.part = part
+        self.batch = part.batch
+        self.chosen = part.duty.limit_batch
+        if self.chosen and self.chosen not in self.untreated:
+            message = _(
+                "Batch %s cannot give this part's limit. That takes an untreated batch of the "
+                "part's lot, tested in the same environment and at the same temperature, with a "
+                "limit at 10⁶ cycles or more. Choose another, or none."
+            )
+            raise Missing("limit_batch", message % self.chosen)
 
     @cached_property
-    def alike(self) -> Batch | None:
+    def tested(self) -> list[Batch]:
+        """All that have a limit under the part's conditions, unless a curator has left them out."""
+        if self.batch.lot_id is None:
+            return []
+        found = (
+            Batch.objects.filter(
+                lot=self.batch.lot_id,
+                geometry__isnull=False,
+                left_out_reason="",
+                summary__limit_mpa__isnull=False,
+            )
+            .annotate(is_reference=Exists(Batch.objects.filter(reference=OuterRef("pk"))))
+            .select_related("summary", "source", "lot__source", "lot__material", "geometry")
+            .prefetch_related("treatment__steps")
+            .order_by("code", "pk")
+        )
+        return [each for each in found if self._under_like_conditions(each)]
+
+    @cached_property
+    def untreated(self) -> list[Batch]:
+        """Those that are not hardened, and were tested to a base near the limit."""
+        return [
+            each
+            for each in self.tested
+            if _is_untreated(each) and (each.base_cycles or math.inf) >= LIMIT_CYCLES
+        ]
+
+    @property
+    def serving(self) -> list[Batch]:
+        """The untreated batches that a limit may be taken or carried from."""
+        if self.chosen:
+            return [each for each in self.untreated if each == self.chosen]
+        return [each for each in self.untreated if each.signed_off_at]
+
+    @cached_property
+    def alike(self) -> Pick[Batch] | None:
         """Of the part's shape and loading."""
-        return next((e for e in self._of_this_shape if loaded_alike(e, self.batch)), None)
+        return self._pick_limit(e for e in self._of_this_shape if loaded_alike(e, self.batch))
 
     @cached_property
-    def fully_reversed(self) -> Batch | None:
+    def fully_reversed(self) -> Pick[Batch] | None:
         """Of the part's shape and kind of loading, but with no mean stress."""
-        loading, nut = self.batch.loading, self.batch.with_nut
-        wanted = Batch(loading=loading, with_nut=nut, stress_ratio=-1)
-        return next((each for each in self._of_this_shape if each.is_loaded_like(wanted)), None)
-
-    @cached_property
-    def smooth(self) -> Batch | None:
-        """Fully reversed, under normal stress or shear as the part is."""
-        found = self._where(_REVERSED, geometry__notch=Notch.NONE)
-        return next((e for e in found if (e.loading == Loading.TORSION) == self.part.shear), None)
+        wanted = _fully_reversed(self.batch)
+        return self._pick_limit(e for e in self._of_this_shape if loaded_alike(e, wanted))
 
     @cached_property
     def sensitivity(self) -> Sensitivity | None:
-        """The steepest slope between two of the lot's batches, or else the estimated one."""
-        if measured := max(self._slopes(), key=lambda each: each.value, default=None):
-            return measured
-        metal = self.part.metal
-        return Sensitivity(metal.mean_sensitivity, Basis.ESTIMATED) if metal else None
-
-    def _slopes(self) -> Iterator[Sensitivity]:
-        for batch in self._where(_TENSILE, geometry__isnull=False, with_nut=False):
-            point = batch.cycle.at(limit_mpa(batch))
-            shear = batch.loading == Loading.TORSION
-            if shear != self.part.shear or (point.mean_mpa or 0) < LEAST_MEAN * limit_mpa(batch):
+        """The slope between two of the lot's batches, or else the guideline's estimate."""
+        chosen = self.part.duty.slope_batch
+        partners = {}
+        for batch in self.untreated:
+            may_serve = batch.signed_off_at or batch == chosen
+            if not (may_serve and self._shows_a_slope(batch)):
                 continue
-            alike = {"geometry": batch.geometry_id, "loading": batch.loading, "with_nut": False}
-            for other in self._where(_REVERSED, **alike):
-                slope = measured_sensitivity(limit_mpa(other), point)
-                yield Sensitivity(slope, Basis.MEASURED, (other, batch))
+            if partner := self._reversed_partner(batch):
+                partners[batch] = partner
+        candidates = map(for_its_limit, partners)
+        picked = pick(candidates, _("Batch for the effect of mean stress"), "slope_batch", chosen)
+        if picked:
+            partner = partners[picked.taken]
+            slope = measured_sensitivity(limit_mpa(partner), limit_point(picked.taken))
+            return Sensitivity(slope, Basis.MEASURED, (partner, picked.taken), picked)
+        if self.part.metal:
+            return Sensitivity(self.part.metal.mean_sensitivity, Basis.ESTIMATED)
+        return None
+
+    def has_the_parts_shape(self, other: Batch) -> bool:
+        """Sizes that are not stated could hide another notch, so Kt must agree as well."""
+        results = self.part.results
+        if other.geometry is None or not same_shape(need(results.shape), other.geometry.shape):
+            return False
+        if not self.part.notched:
+            return True
+        ours, theirs = value_of(results.kt), other.summary.kt
+        if ours is None or theirs is None:
+            return False
+        return math.isclose(ours, theirs, rel_tol=SAME_KT)
 
     @cached_property
     def _of_this_shape(self) -> list[Batch]:
-        """Sizes that are not stated could hide another notch, so Kt must agree as well."""
-        results, kt = self.part.results, value_of(self.part.results.kt)
-        found = self._where(Q(), geometry__notch=need(results.shape).notch)
-        return [
-            each
-            for each in found
-            if Aspect.SHAPE not in dict(differences(self.batch, each))
-            and (
-                not self.part.notched
-                or math.isclose(each.summary.kt or 0, kt or math.inf, rel_tol=SAME_KT)
-            )
-        ]
+        return [each for each in self.untreated if self.has_the_parts_shape(each)]
 
-    def _where(self, condition: Q, **lookups: object) -> list[Batch]:
-        """Those that were tested as the part is used, and to a base near the limit."""
-        if self.batch.lot_id is None:
-            return []
-        found = Batch.objects.filter(
-            condition,
-            lot=self.batch.lot_id,
-            treatment=None,
-            reference=None,
-            left_out_reason="",
-            signed_off_at__isnull=False,
-            summary__limit_mpa__isnull=False,
-            summary__average_stress_mpa=None,
-            **lookups,
-        ).exclude(base_cycles__lt=LIMIT_CYCLES)
-        found = found.select_related("summary", "source", "lot__source", "geometry")
-        return [each for each in found.order_by("summary__limit_mpa", "pk") if self._fits(each)]
+    def _pick_limit(self, fitting: Iterable[Batch]) -> Pick[Batch] | None:
+        """Batches that are not signed off are offered as the others, but never taken unasked."""
+        batches = list(fitting)
+        if not set(batches).intersection(self.serving):
+            return None
+        candidates = map(for_its_limit, batches)
+        return pick(candidates, _("Batch for the unhardened limit"), "limit_batch", self.chosen)
 
-    def _fits(self, other: Batch) -> bool:
+    def _shows_a_slope(self, batch: Batch) -> bool:
+        if batch.with_nut or under_shear(batch) != self.part.shear:
+            return False
+        point = limit_point(batch)
+        return (point.mean_mpa or 0) >= LEAST_MEAN * point.amplitude_mpa
+
+    def _reversed_partner(self, batch: Batch) -> Batch | None:
+        """The best signed-off batch that differs from this one only in having no mean stress."""
+        wanted = _fully_reversed(batch)
+        order = ranked(
+            for_its_limit(each, higher_is_safer=True)
+            for each in self.untreated
+            if each.signed_off_at
+            and each.geometry_id == batch.geometry_id
+            and loaded_alike(each, wanted)
+        )
+        return order[0].record if order else None
+
+    def _under_like_conditions(self, other: Batch) -> bool:
+        if other.is_synthetic and not self.part.results.synthetic:
+            return False
         return (
             bool(attempt(other.load_case))
-            and (self.part.results.synthetic or not other.is_synthetic)
+            and other.cycle.is_known
             and in_like_environments(self.batch, other)
-            and Aspect.TEMPERATURE not in dict(differences(self.batch, other))
+            and at_like_temperatures(self.batch, other)
         )
+
+
+def _fully_reversed(batch: Batch) -> Batch:
+    """An unsaved batch under the same kind of loading, with no mean stress."""
+    return Batch(loading=batch.loading, with_nut=batch.with_nut, stress_ratio=-1)
+
+
+def _is_untreated(batch: Batch) -> bool:
+    """A finish or a residual stress is accepted only in a batch that the lab uses as a reference.
+
+    Any other batch with a σ̄ may be a hardened one whose treatment was not recorded.
+    """
+    if batch.reference_id or (batch.treatment and batch.treatment.hardens):
+        return False
+    if batch.is_reference:  # type: ignore[attr-defined]
+        return True
+    return batch.treatment is None and batch.summary.average_stress_mpa is None

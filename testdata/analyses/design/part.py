@@ -15,7 +15,7 @@ from testdata.engineering.design.fkm import Group
 from testdata.engineering.design.haigh import governing_cycle
 from testdata.engineering.geometry import Loading, Notch
 from testdata.engineering.net_section import stress_per_newton, stress_per_newton_metre
-from testdata.models import Lot
+from testdata.models import Batch, Lot
 from testdata.models.stating import StatedAs
 
 GROUP_LABELS = {
@@ -26,6 +26,8 @@ GROUP_LABELS = {
 }
 NOT_WROUGHT = (Lot.ProductForm.CASTING, Lot.ProductForm.SINTERED, Lot.ProductForm.ADDITIVE)
 STAINLESS_CHROMIUM_PCT = 10.5
+RZ_PER_RA = 7
+"""Rz is about 4 to 7 times Ra on a machined surface. The rough end is the safe one for a part."""
 USUAL_SURVIVAL_PCT = 99.0
 SCATTER_RANGE = (0.005, 0.2)
 
@@ -44,6 +46,17 @@ class Duty:
     moment_amplitude_nm: float | None = None
     gain_lower_bound_mpa: float | None = None
     """For a calculation that has no stored batches to predict one from."""
+    limit_batch: Batch | None = None
+    """The user's choice of the lot's batch that the unhardened limit is taken or carried from."""
+    slope_batch: Batch | None = None
+    """The user's choice of the lot's batch that shows the effect of a mean stress."""
+
+
+def stated_rz_um(batch: Batch) -> float | None:
+    """The batch's Rz, or else the one that its Ra suggests."""
+    if batch.roughness_rz_um is None and batch.roughness_ra_um is not None:
+        return RZ_PER_RA * batch.roughness_ra_um
+    return batch.roughness_rz_um
 
 
 class Part:

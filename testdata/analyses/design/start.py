@@ -1,26 +1,30 @@
 """The limit that an allowable stress starts from: tested, typed or, failing those, estimated."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
+from testdata.analyses.choosing import Pick
 from testdata.analyses.comparable import in_like_environments
-from testdata.analyses.design.lot_batches import LotBatches
-from testdata.analyses.design.part import Part
+from testdata.analyses.design.lot_batches import LotBatches, limit_mpa
+from testdata.analyses.design.part import Part, stated_rz_um
 from testdata.analyses.design.steps import Basis, Step
-from testdata.analyses.numbers import exact, number
-from testdata.analyses.outcome import Doubt, need
+from testdata.analyses.numbers import exact, mpa, number
+from testdata.analyses.outcome import Doubt, Missing, need
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.survival import strength_of
 from testdata.engineering.hardening.weighted import reported_gain_error
 from testdata.engineering.notch.kf import LIMIT_CYCLES
 from testdata.engineering.sn.results import ONE_SIDED_Z
 from testdata.engineering.sn.survival import Strength
+from testdata.models import Batch
 
 
 @dataclass(frozen=True)
 class Start:
+    """The first two steps to an allowable stress, and what they rest on."""
+
     median: Step
     bound: Step
     warnings: tuple[str, ...] = ()
@@ -29,22 +33,69 @@ class Start:
     """What the tests behind the limit say of its scatter."""
     hardened: bool = False
     """Whether it is the hardened part's own limit, which holds the gain already."""
+    picks: tuple[Pick[Batch], ...] = ()
+    """The batches that were taken where several could serve."""
 
 
 def known_start(part: Part, lot_batches: LotBatches) -> Start | None:
     """The batch's own limit, or else that of its reference, or else that of a like batch."""
-    results, reference = part.results, part.results.reference
-    if results.limit:
+    start = _own_start(part)
+    if start and lot_batches.chosen:
+        message = _(
+            "This part's limit is known already, so no other batch can give it. Clear this."
+        )
+        raise Missing("limit_batch", message)
+    if start is None and lot_batches.alike:
+        return _of_like_batch(part, lot_batches.alike)
+    return start
+
+
+def left_out_doubts(part: Part) -> Iterator[Doubt]:
+    """Why the batch's own limit, or its reference's, was passed over."""
+    message = _(
+        "A curator has left this batch out: “%(reason)s” So its limit of %(limit)s MPa is not used."
+    )
+    for results in (part.results, part.results.reference):
+        if results and results.limit and results.batch.left_out_reason:
+            words = {"reason": results.batch.left_out_reason, "limit": mpa(results.limit.value)}
+            yield Doubt(results.batch, message % words)
+
+
+def unsigned_doubts(batches: Iterable[Batch]) -> Iterator[Doubt]:
+    for batch in batches:
+        if batch.signed_off_at is None:
+            yield Doubt(batch, _("Its limit may yet change: the batch is not signed off."))
+
+
+def _own_start(part: Part) -> Start | None:
+    """From the batch or its reference. A typed limit is the limit of an unsaved reference."""
+    results = part.results
+    if results.limit and not part.batch.left_out_reason:
         return _tested(part, results, results.limit.warnings, results.hardened)
-    if reference and (limit := results.reference_limit):
-        if not reference.batch.pk:
-            return _typed(part, limit.value)
-        if in_like_environments(part.batch, reference.batch):
-            return _tested(part, reference, limit.warnings)
-    if lot_batches.alike:
-        alike = BatchResults.of(lot_batches.alike)
-        return _tested(part, alike, need(alike.limit).doubts)
-    return None
+    reference, limit = results.reference, results.reference_limit
+    if reference is None or not limit or reference.batch.left_out_reason:
+        return None
+    if not reference.batch.pk:
+        return _typed(limit.value)
+    if not in_like_environments(part.batch, reference.batch):
+        return None
+    return _tested(part, reference, limit.warnings)
+
+
+def _of_like_batch(part: Part, picked: Pick[Batch]) -> Start:
+    alike = BatchResults.of(picked.taken)
+    start = _tested(part, alike, need(alike.limit).doubts)
+    message = _(
+        "It is like the part too, and its limit of %s MPa is below the bound that is used here. "
+        "Find out why, or choose that batch."
+    )
+    lower = [
+        Doubt(other.record, message % mpa(limit_mpa(other.record)))
+        for other in picked.others
+        if other.signed_off and limit_mpa(other.record) < start.bound.amplitude_mpa
+    ]
+    median = replace(start.median, details=(*start.median.details, picked.text))
+    return replace(start, median=median, warnings=(*start.warnings, *lower), picks=(picked,))
 
 
 def median_step(basis: Basis, amplitude_mpa: float, *details: str) -> Step:
@@ -56,9 +107,9 @@ def bound_step(median: Step, amplitude_mpa: float, detail: str) -> Step:
     return Step(_("Its lower bound"), median.basis, amplitude_mpa, change, (detail,))
 
 
-def _typed(part: Part, limit_mpa: float) -> Start:
-    median = median_step(Basis.GIVEN, limit_mpa, _("As you gave it."))
-    bound = bound_step(median, limit_mpa, _("Its error is not known, so it is taken as exact."))
+def _typed(typed_mpa: float) -> Start:
+    median = median_step(Basis.GIVEN, typed_mpa, _("As you gave it."))
+    bound = bound_step(median, typed_mpa, _("Its error is not known, so it is taken as exact."))
     assumed = _("Your limit is taken as exact, and as holding for this roughness and mean stress.")
     return Start(median, bound, assumptions=(assumed,))
 
@@ -66,16 +117,19 @@ def _typed(part: Part, limit_mpa: float) -> Start:
 def _tested(
     part: Part, tested: BatchResults, warnings: tuple[str, ...], hardened: bool = False
 ) -> Start:
-    limit, strength = need(tested.limit), strength_of(tested)
+    limit = need(tested.limit)
+    strength = strength_of(tested)
     origin = _("The limit of batch %(batch)s, %(origin)s.")
     origin %= {"batch": tested.batch, "origin": limit.origin.label}
     median = replace(median_step(Basis.MEASURED, limit.value, origin), records=(tested.batch,))
     if hardened:
         median = replace(median, title=_("Hardened limit, median"))
     if strength:
-        low, detail = strength.lower_bound(50), _("One-sided, at 95 %, from the tests.")
+        low = strength.lower_bound(50)
+        detail = _("One-sided, at 95 %, from the tests.")
     elif limit.interval:
-        low, detail = limit.interval[0], _("The lower end of its interval.")
+        low, _high = limit.interval
+        detail = _("The lower end of its interval.")
     else:
         low = limit.value - ONE_SIDED_Z * reported_gain_error(limit.value)
         detail = _(
@@ -84,22 +138,23 @@ def _tested(
         )
     doubts = (*warnings, *_about(tested))
     start = Start(median, bound_step(median, low, detail), doubts, (), strength, hardened)
-    return _roughened(start, part, tested.batch.roughness_rz_um or 0)
+    return _roughened(start, part, stated_rz_um(tested.batch) or 0)
 
 
 def _about(tested: BatchResults) -> Iterator[Doubt]:
     batch = tested.batch
-    if batch.signed_off_at is None:
-        yield Doubt(batch, _("Its limit may yet change: the batch is not signed off."))
+    yield from unsigned_doubts([batch])
     if batch.base_cycles and batch.base_cycles < LIMIT_CYCLES:
         yield Doubt(batch, _("Its limit holds for %s cycles only.") % exact(batch.base_cycles))
 
 
 def _roughened(start: Start, part: Part, tested_rz_um: float) -> Start:
     """For a part that is rougher than the specimens. Those of unknown Rz count as polished."""
-    if (rz_um := part.duty.roughness_rz_um or 0) <= max(tested_rz_um, 1):
+    rz_um = part.duty.roughness_rz_um or stated_rz_um(part.batch) or 0
+    if rz_um <= max(tested_rz_um, 1):
         return start
-    if not (metal := part.metal):
+    metal = part.metal
+    if not metal:
         message = _("The part is rougher than the specimens, and nothing allows for that.")
         return replace(start, warnings=(*start.warnings, message))
     ours, theirs = (metal.surface_factor(each, part.notched) for each in (rz_um, tested_rz_um))

@@ -13,6 +13,7 @@ from testdata.models import Record
 class Basis(TextChoices):
     MEASURED = "measured", pgettext_lazy("basis of a step", "measured")
     CALIBRATED = "calibrated", pgettext_lazy("basis of a step", "calibrated")
+    CARRIED = "carried", pgettext_lazy("basis of a step", "carried from tests")
     ESTIMATED = "estimated", pgettext_lazy("basis of a step", "estimated")
     GIVEN = "given", pgettext_lazy("basis of a step", "your value")
     NONE = "none", pgettext_lazy("basis of a step", "no evidence")

@@ -162,7 +162,9 @@ class Choice:
         part = copy(self.part)
         part.notch_made, part.treatment = notch_made, measurement.batch.treatment
         results = self.results.variant(batch=part, measurements=[self._on_the_part(measurement)])
-        return predict(results, calibration=self.calibration)
+        return predict(
+            results, calibration=None if results.root and results.root.treated else self.calibration
+        )
 
     def _on_the_part(self, measurement: StressMeasurement) -> StressMeasurement:
         """Another batch's smooth bar is a witness for this part, in a copy that is never stored."""

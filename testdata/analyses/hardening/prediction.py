@@ -36,8 +36,9 @@ class Prediction:
     @property
     def warnings(self) -> tuple[str, ...]:
         """All that speaks against the prediction."""
-        supported = self.verdict.support is Support.WITHIN
-        return (() if supported else self.verdict.reasons) + self.cautions
+        if self.verdict.support is Support.WITHIN:
+            return self.cautions
+        return self.verdict.reasons + self.cautions
 
     @property
     def error_mpa(self) -> float | None:
@@ -63,9 +64,14 @@ def predict(
     results: BatchResults, psi: float | None = None, calibration: Calibration | None = None
 ) -> Prediction:
     """With a given `psi` or `calibration`, or else calibrated on all batches but this one."""
-    loading_class, stress = need(results.loading_class), need(results.average_stress)
-    calibration = given(results, psi) if psi is not None else calibration or calibrate(results)
-    gain, fit = criterion.gain(calibration.psi, stress.value), calibration.fit
+    loading_class = need(results.loading_class)
+    stress = need(results.average_stress)
+    if psi is not None:
+        calibration = given(results, psi)
+    elif calibration is None:
+        calibration = calibrate(results)
+    gain = criterion.gain(calibration.psi, stress.value)
+    fit = calibration.fit
 
     def estimate(value: float, further_error: float | None = None) -> Estimate:
         if fit is None:
@@ -78,7 +84,9 @@ def predict(
         return estimate(criterion.hardened_limit(reference.value, gain), reference.standard_error)
 
     limit = attempt(hardened_limit)
-    verdict = verdict_on(results, calibration, limit.value if limit else gain)
+    # Without an unhardened limit, the hardened one is still known to exceed the gain.
+    at_least_mpa = limit.value if limit else gain
+    verdict = verdict_on(results, calibration, at_least_mpa)
     cautions = (*stress.warnings, *_about_the_part(results), *calibration.cautions)
     if fit is None and verdict.support is not Support.WITHOUT:
         message = _("The scatter of ψ̄ = %s is not known, so there is no interval or lower bound.")
@@ -104,10 +112,10 @@ def _about_the_part(results: BatchResults) -> Iterator[str]:
     if reference:
         yield from reference.warnings
     if reference and (reference.standard_error or 0) > UNCERTAIN * reference.value:
-        ends = dict(zip(("low", "high"), map(mpa, reference.interval or ()), strict=True))
-        yield (
-            _("The unhardened limit is uncertain, from %(low)s to %(high)s MPa. Test more.") % ends
-        )
+        assert reference.interval
+        low, high = reference.interval
+        message = _("The unhardened limit is uncertain, from %(low)s to %(high)s MPa. Test more.")
+        yield message % {"low": mpa(low), "high": mpa(high)}
     if need(results.average_stress).value > 0:
         yield _("The residual stress is tensile: it lowers the limit.")
     if lot and lot.approved_at is None:

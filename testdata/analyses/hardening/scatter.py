@@ -28,12 +28,17 @@ from testdata.models import Batch, BatchSummary, Origin
 from testdata.models.summary import Standing
 
 _HAS_PSI = Q(psi__isnull=False) | Q(psi_surface__isnull=False)
-_UNUSABLE = (Standing.LEFT_OUT, Standing.UNLIKE_REFERENCE, Standing.MODELLED, Standing.NOT_HARDENED)
+_UNUSABLE = (
+    Standing.LEFT_OUT,
+    Standing.REFERENCE_LEFT_OUT,
+    Standing.UNLIKE_REFERENCE,
+    Standing.NOT_HARDENED,
+)
 _COLUMNS = {
     **COLUMNS,
     **dict.fromkeys(("psi_surface", "gain_mpa", "surface_stress_mpa", "notch_radius_mm"), float),
     **dict.fromkeys(("formula_depth_mm", "crack_depth_mm"), float),
-    **dict.fromkeys(("batch__code", "batch__treatment__name", "standing"), object),
+    **dict.fromkeys(("batch__code", "batch__treatment__name", "standing", "stress_origin"), object),
     **dict.fromkeys(("batch__geometry_id", "batch__source_id"), int),
 }
 
@@ -49,8 +54,13 @@ class Group:
 
     @property
     def key(self) -> str:
-        scope = f"_{self.scope.key}" * (self.scope != Scope())
-        return self.loading_class.key + scope + "_synthetic" * self.synthetic
+        """Names the group in an address. Steel at room temperature goes without saying."""
+        parts = [self.loading_class.key]
+        if self.scope != Scope():
+            parts.append(self.scope.key)
+        if self.synthetic:
+            parts.append("synthetic")
+        return "_".join(parts)
 
     def __str__(self) -> str:
         return f"{self.loading_class} · {scope_text(self.scope)}"
@@ -110,7 +120,8 @@ class PsiScatter:
         self.survey = Survey(summaries, column, max(kinds, key=kinds.__getitem__, default=""))
         self.faint: Mask = self.having("psi") & ~self.survey.evidence.telling
         unusable = np.isin(column["standing"], _UNUSABLE)
-        self.described: Mask = ~self.faint & ~unusable
+        modelled = column["stress_origin"] == Origin.TREATED_NOTCH
+        self.described: Mask = ~self.faint & ~unusable & ~modelled
         """The batches in the statistics. The ψ of a faint one is mostly noise."""
 
     def having(self, *names: str) -> Mask:
@@ -144,11 +155,11 @@ class PsiScatter:
     @cached_property
     def paired(self) -> tuple[Scatter, Scatter] | None:
         """Average and surface criterion on the batches that have both: the fair comparison."""
-        average, surface = (
-            self._describe("psi", "psi_surface"),
-            self._describe("psi_surface", "psi"),
-        )
-        return (average, surface) if average and surface else None
+        average = self._describe("psi", "psi_surface")
+        surface = self._describe("psi_surface", "psi")
+        if average is None or surface is None:
+            return None
+        return average, surface
 
     @property
     def verdict(self) -> str:
@@ -183,7 +194,9 @@ class PsiScatter:
         """On the batches that count: those with the commonest kind of Kt if they allow a line."""
         everyone = self.survey.evidence
         in_line = self.tried & ~np.isnan(everyone.kt)
-        with_kt = bool(in_line.any() and in_line.sum() >= min(MIN_FOR_LINE + 1, self.tried.sum()))
+        # A line must still be possible with one batch left out, unless every batch has a Kt.
+        needed = min(MIN_FOR_LINE + 1, self.tried.sum())
+        with_kt = bool(in_line.any() and in_line.sum() >= needed)
         pool = in_line if with_kt else self.tried
         evidence, members = everyone[pool], pool & testable(everyone)
         if not members.any():
@@ -195,10 +208,14 @@ class PsiScatter:
         tried = everyone[members]
         kt = tried.kt if with_kt else None
         ways = published_trials(tried.psi, tried.average_stress_mpa, kt, self.group.loading_class)
-        mean, default = leaving_out("batch_id", line=False), leaving_out("batch_id")
-        ways += filter(None, [mean, default if default and default.way is Way.LINE else None])
+        if mean := leaving_out("batch_id", line=False):
+            ways.append(mean)
+        default = leaving_out("batch_id")
+        if default and default.way is Way.LINE:
+            ways.append(default)
         origin = Origin(self.survey.kt_origin) if with_kt else None
-        by_geometry, by_source = leaving_out("batch__geometry_id"), leaving_out("batch__source_id")
+        by_geometry = leaving_out("batch__geometry_id")
+        by_source = leaving_out("batch__source_id")
         return Trials(members, ways, origin, by_geometry, by_source)
 
     @property

@@ -10,13 +10,14 @@ from testdata.models.summary import Standing
 
 
 def standing(results: BatchResults) -> Standing:
+    """The first reason why the batch does not count, or else which predictions it counts for."""
     batch, reference = results.batch, results.reference
     if results.synthetic:
         return Standing.SYNTHETIC
-    if results.root and results.root.treated:
-        return Standing.MODELLED
     if batch.left_out_reason:
         return Standing.LEFT_OUT
+    if reference and reference.batch.left_out_reason:
+        return Standing.REFERENCE_LEFT_OUT
     if reference and isinstance(results.reference_doubts, Missing):
         return Standing.UNLIKE_REFERENCE
     if batch.treatment and batch.treatment.deciding_traits.effect == "finishes":
@@ -25,7 +26,14 @@ def standing(results: BatchResults) -> Standing:
         return Standing.UNSIGNED
     if reference and reference.batch.signed_off_at is None:
         return Standing.REFERENCE_UNSIGNED
+    if uses_model(results):
+        return Standing.MODELLED
     return Standing.COUNTS
+
+
+def uses_model(results: BatchResults) -> bool:
+    """Whether σ̄ comes from the model of a notch that is treated after it was made."""
+    return bool(results.root and results.root.treated)
 
 
 def gain_error(results: BatchResults) -> float:
@@ -54,4 +62,6 @@ def evidence_fields(results: BatchResults) -> dict[str, Any]:
 
 
 def _error(result: Value | Missing) -> float:
-    return result.standard_error or 0.0 if result else 0.0
+    if isinstance(result, Missing):
+        return 0.0
+    return result.standard_error or 0.0

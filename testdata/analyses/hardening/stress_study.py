@@ -6,6 +6,7 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from testdata.analyses.hardening.prediction import Prediction, predict
+from testdata.analyses.hardening.standing import uses_model
 from testdata.analyses.notch.concentration import poisson_ratio
 from testdata.analyses.outcome import Missing, Value, attempt, need
 from testdata.analyses.residual.root_stress import Place, RootStress, choose_measurement
@@ -59,7 +60,9 @@ def alternatives(results: BatchResults, prediction: Prediction | Missing) -> lis
             reason = Missing("component", _("The criterion takes the axial stress, not the hoop."))
             return Alternative(measurement, False, reason)
         alone = results.variant(measurements=[measurement])
-        calibration = prediction.calibration if prediction else None
+        calibration = None
+        if prediction and uses_model(alone) == uses_model(results):
+            calibration = prediction.calibration
         predicted = attempt(partial(predict, alone, calibration=calibration))
         used = measurement == results.measurement
         return Alternative(measurement, used, alone.average_stress, predicted)

@@ -10,7 +10,7 @@ from django.utils.functional import cached_property
 from numpy.typing import NDArray
 
 from testdata.engineering.hardening.weighted import Evidence, Mask, discordant
-from testdata.models import Batch, BatchSummary
+from testdata.models import Batch, BatchSummary, Origin
 from testdata.models.summary import Standing
 
 RANGES = ("kt", "section_diameter_mm", "average_stress_mpa")
@@ -23,6 +23,7 @@ COLUMNS: dict[str, Any] = {
     **{"batch_id": int, "kt_origin": object, "notch_made": object},
     **{"lot_unapproved": bool, "psi_in_doubt": bool},
 }
+_BY_THE_MODEL = Q(stress_origin=Origin.TREATED_NOTCH)
 Columns = dict[str, NDArray[Any]]
 
 
@@ -35,19 +36,34 @@ def read_columns(summaries: QuerySet[BatchSummary], types: dict[str, Any]) -> Co
 
 @dataclass(frozen=True, eq=False)
 class Survey:
+    """Batches of one loading class, metal and temperature, with a column for each quantity."""
+
     summaries: QuerySet[BatchSummary]
     columns: Columns
     kt_origin: str
     """Only batches with this kind of Kt may enter a line."""
+    modelled: bool = False
+    """Whether their σ̄ comes from the treated-notch model. Their ψ̄ then holds that model's error,
+    so the two kinds of batches are never pooled."""
 
     @classmethod
-    def of(cls, loading_class: str, scope: str, kt_origin: str, also: Collection[int] = ()) -> Self:
-        """The batches that count, and any named in `also`, unless they never can."""
-        never = (Standing.SYNTHETIC, Standing.MODELLED)
+    def of(
+        cls,
+        loading_class: str,
+        scope: str,
+        kt_origin: str,
+        also: Collection[int] = (),
+        modelled: bool = False,
+    ) -> Self:
+        """The batches that count, and any of the same kind that are named in `also`."""
         alike = BatchSummary.objects.filter(loading_class=loading_class, scope=scope)
-        named = Q(pk__in=also, psi__isnull=False) & ~Q(standing__in=never)
-        summaries = alike.filter(Q(standing=Standing.COUNTS) | named)
-        return cls(summaries, read_columns(summaries, COLUMNS), kt_origin)
+        named = Q(pk__in=also, psi__isnull=False) & ~Q(standing=Standing.SYNTHETIC)
+        if modelled:
+            wanted = Q(standing=Standing.MODELLED) | (named & _BY_THE_MODEL)
+        else:
+            wanted = Q(standing=Standing.COUNTS) | (named & ~_BY_THE_MODEL)
+        summaries = alike.filter(wanted)
+        return cls(summaries, read_columns(summaries, COLUMNS), kt_origin, modelled)
 
     def without(self, batch_id: int | None) -> Self:
         return self._part(self.ids != batch_id, ~Q(pk=batch_id or 0))
@@ -91,13 +107,16 @@ class Survey:
 
     def _part(self, chosen: Mask, condition: Q) -> Self:
         columns = {name: values[chosen] for name, values in self.columns.items()}
-        return type(self)(self.summaries.filter(condition), columns, self.kt_origin)
+        return type(self)(self.summaries.filter(condition), columns, self.kt_origin, self.modelled)
 
 
 def discordant_among(batch_ids: Collection[int]) -> Iterator[int]:
     """Those that are discordant with the batches that count, or would be once they count too."""
     summaries = BatchSummary.objects.filter(pk__in=batch_ids, psi__isnull=False)
-    for kind in summaries.values_list("loading_class", "scope", "kt_origin").distinct():
-        survey = Survey.of(*kind, also=batch_ids)
+    kinds = summaries.annotate(modelled=_BY_THE_MODEL).values(
+        "loading_class", "scope", "kt_origin", "modelled"
+    )
+    for kind in kinds.distinct():
+        survey = Survey.of(also=batch_ids, **kind)
         own = survey.ids[survey.columns["kt_origin"] == survey.kt_origin].tolist()
         yield from survey.discordant.intersection(own, batch_ids)

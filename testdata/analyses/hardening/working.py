@@ -1,5 +1,6 @@
 """A prediction's working, step by step, for pages and reports."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.hardening.prediction import Prediction
 from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Value, need
+from testdata.engineering.hardening.calibration import Fit
 from testdata.engineering.i18n import symbols
 from testdata.models import Record
 
@@ -34,20 +36,15 @@ def working(prediction: Prediction) -> Iterator[Step]:
     yield Step(f"ψ̄ = {number(calibration.psi, 4)}", (calibration.explanation,))
     details = [f"Δσ = −ψ̄ σ̄ = {number(calibration.psi, 4)} · {mpa(-stress.value)}"]
     if fit := calibration.fit:
-        spread = _(
-            "The interval is Student's: the standard deviation of ψ̄ is %(psi)s, "
-            "at %(n)s degrees of freedom."
-        )
-        details.append(
-            spread % {"psi": number(float(fit.deviation), 4), "n": number(float(fit.freedom), 1)}
-        )
+        details.append(_spread(fit))
         if stress.standard_error:
             details.append(_("It includes an error of %s MPa in σ̄.") % mpa(stress.standard_error))
         else:
             details.append(_("σ̄ is taken as exact: its error is not known."))
         details.append(_("The gain of 95 in 100 such batches lies above the lower bound."))
     yield Step(_("Gain Δσ = %s MPa") % mpa(gain.value), tuple(details))
-    if (limit := prediction.limit) and (reference := results.reference_limit):
+    limit, reference = prediction.limit, results.reference_limit
+    if limit and reference:
         details = [f"{results.batch.limit_symbol} = {mpa(reference.value)} + {mpa(gain.value)}"]
         if fit and reference.standard_error is None:
             details.append(_("The unhardened limit is taken as exact: its error is not known."))
@@ -56,6 +53,21 @@ def working(prediction: Prediction) -> Iterator[Step]:
         details.append(_("This is a median limit: half of the parts fail at it."))
         result = _("Hardened limit: %s MPa") % mpa(limit.value)
         yield Step(result, tuple(details), reference.records)
+
+
+def _spread(fit: Fit) -> str:
+    deviation = number(float(fit.deviation), 4)
+    if math.isinf(fit.freedom):
+        message = _(
+            "The standard deviation of ψ̄ is %s. It holds the assumed scatter twice, for the "
+            "tested batches and for this part, and the errors of the tests."
+        )
+        return message % deviation
+    message = _(
+        "The interval is Student's: the standard deviation of ψ̄ is %(psi)s, "
+        "at %(n)s degrees of freedom."
+    )
+    return message % {"psi": deviation, "n": number(float(fit.freedom), 1)}
 
 
 def _step(result: str, value: Value, *more: str) -> Step:

@@ -22,6 +22,7 @@ MIN_KT_SPREAD = 0.2
 class PsiMethod(StrEnum):
     LINE = "line"
     MEAN = "mean"
+    PAIRS = "pairs"
     PUBLISHED = "published"
     GIVEN = "given"
 

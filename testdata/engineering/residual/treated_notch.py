@@ -58,19 +58,27 @@ class TreatedNotch:
             )
         return (tool, layer)
 
+    def roller_misses(self, radius_mm: float) -> bool:
+        """Whether the roller is too blunt to touch the root of a notch of this radius."""
+        return (self.roller_radius_mm or 0) > radius_mm
+
+    def shot_may_miss(self, radius_mm: float) -> bool:
+        """Whether the shot is so coarse that it may not reach that root."""
+        return (self.shot_diameter_mm or 0) > radius_mm / 2
+
     def warnings(self, radius_mm: float, layer_depth_mm: float) -> tuple[str, ...]:
         """Why the tool may not treat a notch of this radius as it treated the measured surface."""
         shot = self.shot_diameter_mm or 0
         roller = self.roller_radius_mm or 0
         sizes = {"radius": radius_mm, "shot": shot, "roller": roller, "layer": layer_depth_mm}
         warnings = [unconfirmed()]
-        if shot > radius_mm / 2:
+        if self.shot_may_miss(radius_mm):
             message = _(
                 "The shot, %(shot)g mm across, is wider than half the notch radius of %(radius)g "
                 "mm. It may not reach the root, so the real compression may be much smaller."
             )
             warnings.append(message % sizes)
-        if roller > radius_mm:
+        if self.roller_misses(radius_mm):
             message = _(
                 "The roller, of radius %(roller)g mm, is blunter than the notch radius of "
                 "%(radius)g mm. It cannot touch the root, which may hold no compression at all."

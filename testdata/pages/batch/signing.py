@@ -150,8 +150,8 @@ class LeaveOut(RecordAction):
     title = _("Leave it out of the calibration")
     button = _("Leave out")
     explanation = _(
-        "Its ψ̄ no longer enters any prediction. The batch stays as it is, and the ψ scatter page "
-        "shows it with your reason."
+        "Its limit, its residual stress and its ψ̄ no longer enter any prediction or allowable "
+        "stress. The batch stays as it is, and its results are shown with your reason."
     )
 
 

@@ -42,6 +42,7 @@ class Predict(Page):
             "steps": working(prediction),
             "charts": [gain_chart(prediction), root_chart(prediction.results)],
         }
-        if (survey := prediction.calibration.survey) and "members" in self.request.GET:
+        survey = prediction.calibration.survey
+        if survey and "members" in self.request.GET:
             details["members"] = paged(self.request, CalibrationTable(survey.batches))
         return details

@@ -11,6 +11,7 @@ from testdata.analyses.design.allowable import Allowable
 from testdata.analyses.design.part import GROUP_LABELS, SCATTER_RANGE, Duty, Part
 from testdata.analyses.given import Given
 from testdata.analyses.hardening.prediction import Prediction, predict
+from testdata.analyses.hardening.stock import unhardened_batches
 from testdata.analyses.outcome import Missing, attempt
 from testdata.analyses.results import BatchResults
 from testdata.engineering.checks import InputError
@@ -31,6 +32,8 @@ DUTY = (
     "scatter",
     "fkm_group",
     "roughness_rz_um",
+    "limit_batch",
+    "slope_batch",
 )
 STRENGTHS = ("ultimate_mpa", "yield_mpa")
 SIZING = (*DUTY, *STRENGTHS)
@@ -79,6 +82,18 @@ class PredictionForm(Form):
         required=False,
         choices={"": "—", **{key.value: label for key, label in GROUP_LABELS.items()}},
         help_text=_("For an estimated limit."),
+    )
+    limit_batch = RecordField(
+        unhardened_batches(),
+        label=_("Batch for the unhardened limit"),
+        required=False,
+        empty_label=_("choose automatically"),
+    )
+    slope_batch = RecordField(
+        unhardened_batches(),
+        label=_("Batch for the effect of mean stress"),
+        required=False,
+        empty_label=_("choose automatically"),
     )
 
     def results(self) -> BatchResults:
