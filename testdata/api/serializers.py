@@ -12,6 +12,7 @@ from rest_framework.validators import UniqueValidator
 from testdata import models as records
 from testdata.analyses.sn.plausibility import load_doubts
 from testdata.api.inputs import Number, ProfileInput, Strict, identifier
+from testdata.models.history import seen_value
 from testdata.models.specs import FieldSpec, extra_fields, packed
 
 VERSION_NEEDED = _("Send the version that you read, so that no other change is lost.")
@@ -27,9 +28,11 @@ class Link(serializers.PrimaryKeyRelatedField):
 def _extra_field(spec: FieldSpec) -> serializers.Field:
     """A field that a curator has defined, which the record holds in its `extra`."""
     options: dict[str, Any] = {"label": spec.label, "required": False, "allow_null": True}
-    field: Any = (
-        Number(**options) if spec.is_number else serializers.CharField(allow_blank=True, **options)
-    )
+    field: Any
+    if spec.is_number:
+        field = Number(**options)
+    else:
+        field = serializers.CharField(allow_blank=True, **options)
     field.get_attribute = spec.value
     return field
 
@@ -51,6 +54,13 @@ class RecordSerializer(Strict, serializers.ModelSerializer):
 
     def to_internal_value(self, data: Any) -> Any:
         return packed(super().to_internal_value(data), getattr(self.instance, "extra", None))
+
+    def to_representation(self, instance: Any) -> Any:
+        """The import of a confidential project may have added an open record, such as a grade."""
+        values = super().to_representation(instance)
+        if values.get("data_import") and instance.confined_to is None:
+            values["data_import"] = seen_value(instance, instance._meta.get_field("data_import"))
+        return values
 
     def get_unique_together_constraints(self, model: Any) -> Any:
         return []

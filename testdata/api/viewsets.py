@@ -16,9 +16,11 @@ from testdata.api.inputs import Strict, identifier
 from testdata.api.parsers import UploadParser
 from testdata.api.permissions import RoleAllows
 from testdata.api.serializers import VERSION_NEEDED, Labelled, serializer_for
-from testdata.models import history
+from testdata.models import history, parts
 from testdata.models.keys import KEY_PATTERN
+from testdata.models.reasons import in_readers_language
 from testdata.models.specs import extra_fields
+from testdata.models.visibility import seeing_everything
 from testdata.web.downloads import file_response
 
 
@@ -26,9 +28,18 @@ class Versioned(Strict):
     version = identifier(required=False, help_text="If given, any other version is a conflict.")
 
 
+class Deletion(Versioned):
+    with_parts = serializers.BooleanField(
+        default=False, help_text="Also delete its parts, such as a batch's specimens and tests."
+    )
+
+
 class Restore(Strict):
     entry = identifier(help_text="The id of an entry of this record's history.")
     version = identifier(required=False, help_text="Required unless the record is deleted.")
+    earlier_parts = serializers.BooleanField(
+        default=False, help_text="Also restore the parts that were deleted before the record."
+    )
 
 
 class HistoryEntry(serializers.Serializer):
@@ -38,14 +49,23 @@ class HistoryEntry(serializers.Serializer):
     date = serializers.DateTimeField(source="history_date")
     user = serializers.CharField(source="history_user", allow_null=True)
     change = serializers.SerializerMethodField(help_text="created, changed or deleted")
-    reason = serializers.CharField(source="history_change_reason", allow_null=True)
+    reason = serializers.SerializerMethodField(
+        help_text="The program's own are in the request's language."
+    )
     values = serializers.SerializerMethodField()
 
     def get_change(self, row: Any) -> str:
         return {"+": "created", "~": "changed", "-": "deleted"}[row.history_type]
 
+    def get_reason(self, row: Any) -> str | None:
+        reason = row.history_change_reason
+        if not reason:
+            return reason
+        return in_readers_language(reason, row.instance_type._meta.model_name)
+
     def get_values(self, row: Any) -> dict[str, Any]:
-        values = {f.name: getattr(row, f.attname) for f in row.tracked_fields if f.name != "file"}
+        fields = [field for field in row.tracked_fields if field.name != "file"]
+        values = {field.name: history.seen_value(row, field) for field in fields}
         extra = values.pop("extra", None)
         return values | (extra or {})
 
@@ -94,8 +114,9 @@ class BrowsingViewSet(viewsets.ReadOnlyModelViewSet):
     def history(self, request: Request, pk: str) -> Response:
         """Every change, newest first. A deleted record keeps its history."""
         rows = history.entries(self.queryset.model, id=pk)
-        if not (page := self.paginate_queryset(rows)):
-            self.get_object()
+        page = self.paginate_queryset(rows)
+        if not page:
+            self.get_object()  # Answers 404 if there is no such record.
         return self.get_paginated_response(HistoryEntry(page, many=True).data)
 
     def record_at(self, inputs: dict[str, Any]) -> Any:
@@ -122,22 +143,30 @@ class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, BrowsingVi
 
     perform_update = perform_create
 
-    @extend_schema(parameters=[Versioned])
+    @extend_schema(parameters=[Deletion])
     def destroy(self, request: Request, pk: str) -> Response:
         """Delete a record that no other uses. Its history can restore it."""
-        self.record_at(validated(Versioned, request.query_params)).delete()
+        inputs = validated(Deletion, request.query_params)
+        record = self.record_at(inputs)
+        if inputs["with_parts"]:
+            parts.delete_with_parts(record)
+        else:
+            record.delete()
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=Restore)
     @action(detail=True, methods=["post"], verb="change")
     def restore(self, request: Request, pk: str) -> Response:
-        """Save the values of a history entry as the next version, or undelete the record."""
+        """Save the values of a history entry as the next version, or undelete the record.
+
+        The parts that were deleted with it come back too.
+        """
         inputs = validated(Restore, request.data)
         row = get_object_or_404(self.queryset.model.history, id=pk, history_id=inputs["entry"])
         if "version" not in inputs and self.queryset.filter(pk=pk).exists():
             raise serializers.ValidationError({"version": [VERSION_NEEDED]})
         # No stored record has version 0, so one that is undeleted meanwhile is a conflict.
-        return self.showing(history.restore(row, inputs.get("version", 0)))
+        return self.showing(history.restore(row, inputs.get("version", 0), inputs["earlier_parts"]))
 
     def performing(self, method: Callable[..., None], inputs: Any = Versioned) -> Response:
         """Call a method of the addressed record with the request's inputs, and show the record."""
@@ -148,7 +177,8 @@ class RecordViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, BrowsingVi
 
     def reloaded(self, record: models.Model) -> Any:
         """Read the record again, to get the summary that the write has just refreshed."""
-        return self.get_queryset().get(pk=record.pk)
+        with seeing_everything():  # A curator may hand a confidential project over to others.
+            return self.get_queryset().get(pk=record.pk)
 
     def showing(self, record: models.Model) -> Response:
         return Response(self.get_serializer(self.reloaded(record)).data)

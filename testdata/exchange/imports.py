@@ -25,7 +25,7 @@ from testdata.exchange.storing.plan import Plan
 from testdata.exchange.storing.residual import plan_profiles, plan_readings
 from testdata.exchange.storing.workbook import plan_workbook, read_credits
 from testdata.exchange.writing.sheet import is_computed
-from testdata.models import Batch, DataImport, Record, access
+from testdata.models import Batch, DataImport, ExtraField, Record, access
 from testdata.models.data_import import BUNDLE
 from testdata.models.writing import write_transaction
 
@@ -91,10 +91,14 @@ def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
     if _is_committed(run):
         return False
     _require_draft(run)
+    fields_when_read = _extra_field_versions()
     parsed = read(run, lambda share: progress(0.25 * share))
     with write_transaction(*_records_to_solve(run, parsed)):
         if _is_committed(run):
             return False
+        if _extra_field_versions() != fields_when_read:  # A column may have lost its field.
+            message = _("A curator has just changed the extra fields. Check the columns again.")
+            raise ValidationError(message, code="conflict")
         plan = _plan(run, parsed)  # The lock keeps its checks true until the commit.
         if not parsed.ready:
             raise NotReadyError(parsed)
@@ -105,6 +109,10 @@ def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
         run.save()
         plan.store(run, lambda share: progress(0.4 + 0.4 * share))
     return True
+
+
+def _extra_field_versions() -> dict[int, int]:
+    return dict(ExtraField.objects.values_list("pk", "version"))
 
 
 def _records_to_solve(run: DataImport, parsed: ParsedTable) -> list[Record]:

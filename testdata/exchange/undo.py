@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from testdata.models import RECORDS, DataImport, Record, TreatmentStep, access, bulk
+from testdata.models.visibility import seeing_everything
 from testdata.models.writing import write_transaction
 
 
@@ -60,11 +61,20 @@ def remove_records(run: DataImport) -> list[Record]:
                 bulk.remove(records, reason)
                 continue
             for record in records.order_by("-pk"):
-                if isinstance(record, TreatmentStep) and record.batches().exists():
+                if isinstance(record, TreatmentStep) and _is_used(record):
                     continue
-                in_use = any(bulk.dependants(records.filter(pk=record.pk)))
-                if in_use or not access.may("delete", records.model):
+                if _is_used(record) or not access.may("delete", records.model):
                     kept.append(record)
-                else:
+                elif record.confined_to == run.confined_to:
                     record.delete(reason=reason)
+                else:  # The history of an open record must not name a confidential file.
+                    record.delete(reason=_("Undid an import."))
     return kept
+
+
+def _is_used(record: Record) -> bool:
+    """By any record, also by one that is hidden from the user. A step is used by batches."""
+    with seeing_everything():
+        if isinstance(record, TreatmentStep) and record.batches().exists():
+            return True
+        return any(bulk.dependants(type(record).objects.filter(pk=record.pk)))

@@ -21,7 +21,7 @@ from testdata.engineering.checks import InputError
 from testdata.models import access, confinement, search, search_index, visibility
 from testdata.models.fields import as_validation_error, value_constraints
 from testdata.models.related import RelatedRecords
-from testdata.models.writing import on_failure, write_transaction
+from testdata.models.writing import deletion_time, on_failure, write_transaction
 
 if TYPE_CHECKING:
     from testdata.models.batch import Batch
@@ -178,7 +178,11 @@ class Record(models.Model):
                 self.check_deletable()
                 touched.update(self.batches().values_list("pk", flat=True))
                 self._change_reason = reason
-                return super().delete(*args, **kwargs)
+                self._history_date = deletion_time()
+                try:
+                    return super().delete(*args, **kwargs)
+                finally:
+                    del self._history_date
 
     def clean(self) -> None:
         stored = self._check_current()
@@ -267,6 +271,9 @@ class Record(models.Model):
     def search_words(self) -> list[str]:
         return [getattr(self, name) for name in _text_fields(type(self))]
 
+    def text_to_search(self) -> str:
+        return search.fold(" ".join(self.search_words()))
+
     @classproperty
     def numerous(cls) -> bool:  # noqa: N805
         """The earlier name of `has_search_index`."""
@@ -317,7 +324,7 @@ class Record(models.Model):
             earlier_project = confinement.project_of(type(self), self.pk)
             self.confined_to = self.find_project()
             self.version += 1
-            self.search_text = search.fold(" ".join(self.search_words()))
+            self.search_text = self.text_to_search()
             self._change_reason = reason
             if isinstance(file := getattr(self, "file", None), FieldFile) and not file._committed:  # type: ignore[attr-defined]
                 on_failure(partial(_remove_stored, file, file.name))

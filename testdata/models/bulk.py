@@ -1,9 +1,7 @@
 """Adding and removing records by the hundred thousand, under the rules of `save` and `delete`."""
 
-import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
-from itertools import chain, islice
 from operator import attrgetter
 from typing import Any, Generic
 
@@ -13,22 +11,24 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from testdata.models import RECORDS, access, confinement, search
+from testdata.models import RECORDS, access, confinement, search, visibility
 from testdata.models.base import R, Record
 from testdata.models.batch import Batch
 from testdata.models.data_import import DataImport
 from testdata.models.files import Attachment
 from testdata.models.machine import Machine
+from testdata.models.rows import CHUNK, delete_rows, insert_rows, quoted, write_history
 from testdata.models.specimen import FatigueTest
 from testdata.models.summary import BatchSummary
 from testdata.models.writing import update_statistics, write_transaction
 
 Columns = dict[str, list[Any]]
-CHUNK = 5000
-_SQLITE_VARIABLES = 10_000
 _STORED_AS_THEY_ARE = (
-    *(models.FloatField, models.IntegerField, models.ForeignKey),
-    *(models.CharField, models.TextField),
+    models.FloatField,
+    models.IntegerField,
+    models.ForeignKey,
+    models.CharField,
+    models.TextField,
 )
 BATCH_PATHS = {model: model.batch_path for model in RECORDS if model.batch_path}
 """No longer used here, but a released name."""
@@ -72,7 +72,7 @@ class NewRows(Generic[R]):
         if "extra" in values:  # The record's rules check these.
             cleaned["extra"] = values["extra"]
         for name, linked in links.items():
-            cleaned[self.links[name].attname] = linked and linked.pk
+            cleaned[self.links[name].attname] = linked.pk if linked else None
         record = self.model(*cleaned.values())
         for name, linked in links.items():  # This takes a third of the time of `setattr`.
             self.links[name].set_cached_value(record, linked)
@@ -92,20 +92,25 @@ class NewRows(Generic[R]):
     ) -> list[int]:
         """Store the records and give them their ids. `targets` are the ids for a missing `link`."""
         access.require("add", self.model)
-        for record, pk in zip(self.rows, targets, strict=True) if link else ():
-            setattr(record, f"{link}_id", pk)
-            record.apply_rules()
-        table, stored = self.model._meta.db_table, self.model._base_manager
+        if link:
+            for record, pk in zip(self.rows, targets, strict=True):
+                setattr(record, f"{link}_id", pk)
+                record.apply_rules()
+        table = self.model._meta.db_table
+        stored = self.model._base_manager
         with write_transaction():
-            added = stored.filter(pk__gt=stored.aggregate(last=Max("pk"))["last"] or 0)
+            # Nobody else writes meanwhile, so the new rows are those beyond the last id.
+            last_id = stored.aggregate(last=Max("pk"))["last"] or 0
+            added = stored.filter(pk__gt=last_id)
             for start in range(0, len(self.rows), CHUNK):
-                insert_all(chunk := self.rows[start : start + CHUNK], _stamps(chunk, run))
+                chunk = self.rows[start : start + CHUNK]
+                insert_all(chunk, _stamps(chunk, run))
                 done(len(chunk))
             if len(self.rows) > CHUNK:
                 _analyse(table)
             confinement.confine_inserted(added, run.pk)
             _mark_batches_changed(added)
-            _write_history(added, "+", "")
+            write_history(added, "+", "")
             ids = list(added.order_by("pk").values_list("pk", flat=True))
         for record, pk in zip(self.rows, ids, strict=True):
             record.pk, record._state.adding = pk, False
@@ -119,50 +124,75 @@ def remove(records: QuerySet[Any], reason: str) -> None:
             return
         access.require("delete", records.model)
         _mark_batches_changed(records)
-        for dependant, record in dependants(records):
-            message = _(
-                "Nothing was removed: %(kind)s %(user)s builds on %(record)s. Delete that first."
-            )
-            names = {"kind": dependant._meta.verbose_name, "user": dependant, "record": record}
-            raise ValidationError(message % names, code="protected")
-        _write_history(records, "-", reason)
+        _check_no_dependants(records)
+        if not visibility.current_sight().everything:
+            with visibility.discreetly():
+                _check_no_dependants(records)
+        write_history(records, "-", reason)
         if records.model is Batch:
             BatchSummary.objects.filter(batch__in=records).delete()
-        # QuerySet.delete() would load each record and write its history a second time.
-        ids, parameters = records.order_by().values("pk").query.sql_with_params()
-        with connection.cursor() as cursor:
-            table = _names([records.model._meta.db_table])
-            cursor.execute(f"DELETE FROM {table} WHERE id IN ({ids})", parameters)
+        delete_rows(records)
 
 
-def dependants(records: QuerySet[Any]) -> Iterator[tuple[Any, Any]]:
-    """Pairs of a record that depends on one of `records`, and that one; a pair for each kind."""
-    model, ids = records.model, records.values("pk")
+def _check_no_dependants(records: QuerySet[Any]) -> None:
+    for dependant, record in dependants(records):
+        message = _(
+            "Nothing was removed: %(kind)s %(user)s builds on %(record)s. Delete that first."
+        )
+        names = {"kind": dependant._meta.verbose_name, "user": dependant, "record": record}
+        raise ValidationError(message % names, code="protected")
+
+
+def dependants(
+    records: QuerySet[Any], leaving: Mapping[Any, QuerySet[Any]] | None = None
+) -> Iterator[tuple[Any, Any]]:
+    """Pairs of a record that depends on one of `records`, and that one; a pair for each kind.
+
+    `leaving` holds, by kind, more records that will be deleted too and so do not count.
+    """
+    model = records.model
+    ids = records.values("pk")
+    leaving = {model: records, **(leaving or {})}
+
+    def one_that_stays(users: QuerySet[Any]) -> QuerySet[Any]:
+        if users.model in leaving:
+            users = users.exclude(pk__in=leaving[users.model].values("pk"))
+        return users[:1]
+
     for relation in model._meta.related_objects:
         if issubclass(relation.related_model, Record):
-            users = relation.related_model._base_manager.filter(
-                **{f"{relation.field.name}__in": ids}
-            )
-            for user in (users.exclude(pk__in=ids) if users.model is model else users)[:1]:
-                yield user, getattr(user, relation.field.name)
+            link = relation.field.name
+            for user in one_that_stays(
+                relation.related_model.objects.filter(**{f"{link}__in": ids})
+            ):
+                yield user, getattr(user, link)
     files = Attachment.objects.filter(record_type=model._meta.model_name, record_id__in=ids)
-    yield from ((file, file.record) for file in files[:1])
-    for machine in records if model is Machine else ():
-        yield from ((user, machine) for users in machine.users() for user in users[:1])
+    for file in one_that_stays(files):
+        yield file, file.record
+    if model is Machine:
+        for machine in records:
+            for users in machine.users():
+                for user in one_that_stays(users):
+                    yield user, machine
     if model is FatigueTest:
         earlier = records.filter(specimen=OuterRef("specimen"), run__lt=OuterRef("run"))
-        later = FatigueTest.objects.filter(Exists(earlier), run__gt=1).exclude(pk__in=ids)
-        yield from ((test, test.specimen) for test in later[:1])
+        for retest in one_that_stays(FatigueTest.objects.filter(Exists(earlier), run__gt=1)):
+            yield retest, retest.specimen
 
 
 def _cleaner(field: Any) -> Callable[[Any], Any]:
     """What `clean_fields` does for one field. It is cached, because tables repeat values."""
 
     def clean(value: Any) -> Any:
-        value = field.get_default() if value is None else value
-        return value if field.blank and value in field.empty_values else field.clean(value, None)
+        if value is None:
+            value = field.get_default()
+        if field.blank and value in field.empty_values:
+            return value
+        return field.clean(value, None)
 
-    return clean if isinstance(field, models.JSONField) else lru_cache(1024, typed=True)(clean)
+    if isinstance(field, models.JSONField):
+        return clean  # Its lists and dictionaries cannot be the keys of a cache.
+    return lru_cache(1024, typed=True)(clean)
 
 
 def _stamps(records: Sequence[Record], run: DataImport) -> Columns:
@@ -182,13 +212,17 @@ def insert_all(records: Sequence[models.Model], given: Columns | None = None) ->
     for field in fields:
         values = list(map(attrgetter(field.attname), records))
         if field.is_relation and not all(values):  # A linked record may have got its id only now.
-            linked = (field.get_cached_value(record, None) for record in records)
-            values = [pk or (each and each.id) for pk, each in zip(values, linked, strict=True)]
+            values = [_linked_id(field, record) for record in records]
         if values.count(None) < len(values):
             if not (is_cleaned and isinstance(field, _STORED_AS_THEY_ARE)):
                 values = list(map(partial(field.get_db_prep_save, connection=connection), values))
             columns[field.column] = values
     insert_rows(records[0]._meta.db_table, list(columns), zip(*columns.values(), strict=True))
+
+
+def _linked_id(link: Any, record: models.Model) -> int | None:
+    linked = link.get_cached_value(record, None)
+    return getattr(record, link.attname) or getattr(linked, "id", None)
 
 
 def _mark_batches_changed(records: QuerySet[Any]) -> None:
@@ -201,50 +235,9 @@ def _mark_batches_changed(records: QuerySet[Any]) -> None:
             touched.add(pk)
 
 
-def _names(names: Iterable[str]) -> str:
-    return ", ".join(map(connection.ops.quote_name, names))
-
-
-def insert_rows(table: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Insert without the ORM and without any check, which is many times faster."""
-    target = f"{_names([table])} ({_names(columns)})"
-    with connection.cursor() as cursor, connection.wrap_database_errors:
-        if connection.vendor == "postgresql":
-            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-        else:
-            # SQLite writes the search index after each statement, so each takes many rows.
-            marks, remaining = f"({', '.join('?' * len(columns))})", iter(rows)
-            limit = connection.connection.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER)
-            while chunk := list(islice(remaining, min(limit, _SQLITE_VARIABLES) // len(columns))):
-                statement = f"INSERT INTO {target} VALUES {', '.join([marks] * len(chunk))}"
-                connection.connection.execute(statement, list(chain.from_iterable(chunk)))
-
-
 def _analyse(table: str) -> None:
     """The queries that follow in this transaction must know that the table has grown."""
     update_statistics()
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            cursor.execute(f"ANALYZE {_names([table])} (id, data_import_id)")
-
-
-def _write_history(records: QuerySet[Any], change: str, reason: str) -> None:
-    """The entries that simple-history would write, copied inside the database."""
-    history = records.model.history.model
-    entry = {
-        "history_date": connection.ops.adapt_datetimefield_value(timezone.now()),
-        "history_type": change,
-        "history_change_reason": reason,
-        "history_user_id": getattr(access.acting_user(), "pk", None),
-    }
-    columns = _names(field.column for field in history.tracked_fields)
-    ids, parameters = records.order_by().values("pk").query.sql_with_params()
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"INSERT INTO {_names([history._meta.db_table])} ({columns}, {_names(entry)}) "
-            f"SELECT {columns}, %s, %s, %s, %s FROM {_names([records.model._meta.db_table])} "
-            f"WHERE id IN ({ids}) ORDER BY id",
-            [*entry.values(), *parameters],
-        )
+            cursor.execute(f"ANALYZE {quoted(table)} (id, data_import_id)")

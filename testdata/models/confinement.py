@@ -94,7 +94,7 @@ def after_save(record: "Record", is_new: bool, earlier_project: int | None) -> N
         if project is not None and not record.quotes_records:
             _confine_quotations(project)
         for model in _kinds():
-            _check_links(model._base_manager.all())
+            check_links(model._base_manager.all())
 
 
 def confine_new_project(project: "Record") -> None:
@@ -121,7 +121,7 @@ def confine_inserted(rows: QuerySet[Any], import_id: int) -> None:
         for project in set(decided.order_by().values_list(behind, flat=True).distinct()):
             decided.filter(**{behind: project}).update(confined_to=project)
             confine_import(import_id, project)
-    _check_links(rows)
+    check_links(rows)
 
 
 def confine_import(import_id: int, project: int) -> None:
@@ -174,7 +174,7 @@ def _confine_quotations(project: int) -> None:
                 _confine(model, [entry.id], joined([entry.confined_to, project]))
 
 
-def _check_links(rows: QuerySet[Any]) -> None:
+def check_links(rows: QuerySet[Any]) -> None:
     """Refuse if one of the records links to a confidential one from outside its project."""
     if rows.model.quotes_records:
         return

@@ -27,6 +27,7 @@ from testdata.engineering.checks import InputError
 from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.fields import Quantity, packed_column
+from testdata.models.keys import parse_key
 from testdata.models.names import name_key
 from testdata.models.specs import EXTRA, EXTRA_PREFIX, PackedSpec, built_in_fields
 from testdata.models.writing import current_write
@@ -37,6 +38,8 @@ if TYPE_CHECKING:
 MAX_TEXT = 500
 _PLAIN_NUMBER = re.compile(r"[-+]?[0-9]{1,15}(\.[0-9]{1,30})?([eE]-[0-9]{1,2})?")
 """Text that Python and both databases read as the same number, within a quantity's range."""
+_LEADING_ZERO = re.compile(r"[-+]?0[0-9]")
+"""Such as 007, which is a label and would lose its zeros as a number."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,22 +61,31 @@ class ExtraSpec(PackedSpec):
     def value(self, record: models.Model) -> Any:
         """In the field's present kind, whichever it had when the value was stored."""
         stored = super().value(record)
-        if isinstance(stored, str):
-            return float(stored) if self.is_number and _PLAIN_NUMBER.fullmatch(stored) else stored
-        return stored if stored is None or self.is_number else repr(stored).removesuffix(".0")
+        if stored is None:
+            return None
+        if not isinstance(stored, str):
+            return stored if self.is_number else _as_text(stored)
+        if self.is_number and _PLAIN_NUMBER.fullmatch(stored):
+            return float(stored)
+        return stored
+
+
+def _as_text(number: float) -> str:
+    return repr(number).removesuffix(".0")
 
 
 @lru_cache(1024)
 def _spec(key: str, name: str, unit: str, label: str, is_number: bool) -> ExtraSpec:
     """A definition gives the same object until it changes, so callers may cache by it."""
-    field: Any = (
-        Quantity(label, null=True, blank=True)
-        if is_number
-        else models.CharField(label, max_length=MAX_TEXT, blank=True)
-    )
+    field: Any
+    if is_number:
+        field = Quantity(label, null=True, blank=True)
+        header = name
+    else:
+        field = models.CharField(label, max_length=MAX_TEXT, blank=True)
+        header, unit = label, ""
     field.set_attributes_from_name(key)
     field.keeps_case = True
-    header, unit = (name, unit) if is_number else (label, "")
     return ExtraSpec(field, EXTRA, header=header, implied_unit=unit, column="extra", entry=key)
 
 
@@ -131,7 +143,7 @@ class ExtraField(Record):
         if name_key(self.name) in {name_key(name) for name in self._names_in_use()}:
             raise InputError("name", gettext("These records already have a field of this name."))
         if stored := self._stored():
-            if stored.record_type != self.record_type and stored.holders().exists():
+            if stored.record_type != self.record_type and stored._holds_values():
                 message = gettext("It already holds values. Add a new field to the other records.")
                 raise InputError("record_type", message)
             if stored.unit != self.unit:
@@ -142,6 +154,12 @@ class ExtraField(Record):
     def check_deletable(self) -> None:
         super().check_deletable()
         self._check_no_signed_values()
+
+    def _holds_values(self) -> bool:
+        """A deleted record counts, since restoring it must bring its value back."""
+        entries = self.extended.history.filter(history_type="-", extra__has_key=self.key)
+        still_deleted = entries.exclude(id__in=self.extended.objects.values("pk"))
+        return self.holders().exists() or still_deleted.exists()
 
     def _names_in_use(self) -> list[str]:
         others = ExtraField.objects.filter(record_type=self.record_type).exclude(pk=self.pk)
@@ -161,20 +179,29 @@ class ExtraField(Record):
                 batch.check_not_signed_off()
 
     def _check_all_numbers(self) -> None:
+        """Each text must read as a number. In a signed-off batch it must also look the same."""
         for pk, entries in self.holders().values_list("pk", "extra").iterator():
-            if isinstance(text := entries[self.key], str) and not _PLAIN_NUMBER.fullmatch(text):
+            text = entries[self.key]
+            if not isinstance(text, str):
+                continue
+            if not _PLAIN_NUMBER.fullmatch(text) or _LEADING_ZERO.match(text):
                 message = gettext(
                     "%(record)s holds “%(text)s”, which is not a plain number such as 12.5. "
                     "Correct it first, or keep the field as text."
                 )
                 record = self.holders().get(pk=pk)
                 raise InputError("kind", message % {"record": record, "text": text[:80]})
+            if _as_text(float(text)) != text:
+                self.holders().get(pk=pk).check_not_signed_off()
 
 
 class Extensible(Record):
     """A record that a curator can give extra fields."""
 
     extra = packed_column(_("extra fields"))
+
+    extra_from_history = False
+    """Set while a version is restored. Its values come back even if their field is deleted."""
 
     class Meta:
         abstract = True
@@ -184,21 +211,48 @@ class Extensible(Record):
         return _definitions().get(cls._meta.model_name, [])
 
     def apply_rules(self) -> None:
-        """The values of deleted fields are kept as they are."""
+        if self.extra:
+            self._check_fields_exist()
+            self._clean_extra()
+        super().apply_rules()
+
+    def _check_fields_exist(self) -> None:
+        """A stored value outlasts its field, but a new one for such a field would be lost."""
+        undefined = self.extra.keys() - {spec.name for spec in self.extra_specs()}
+        if not undefined or self.extra_from_history:
+            return
+        stored = getattr(self._stored(), "extra", None) or {}
+        for key in sorted(undefined):
+            if self.extra[key] != stored.get(key):
+                raise field_is_gone(key, self.extra[key])
+
+    def _clean_extra(self) -> None:
         errors = {}
-        for spec in self.extra_specs() if self.extra else ():
-            if (value := spec.value(self)) is not None:
-                try:
-                    spec.put(self, spec.field.clean(value, self))
-                except ValidationError as error:
-                    errors[spec.name] = [f"{spec.label}: {text}" for text in error.messages]
+        for spec in self.extra_specs():
+            value = spec.value(self)
+            if value is None:
+                continue
+            try:
+                spec.put(self, spec.field.clean(value, self))
+            except ValidationError as error:
+                errors[spec.name] = [f"{spec.label}: {text}" for text in error.messages]
         if errors:
             raise ValidationError(errors)
-        super().apply_rules()
 
     def search_words(self) -> list[str]:
         texts = (value for value in (self.extra or {}).values() if isinstance(value, str))
         return [*super().search_words(), *texts]
+
+
+def field_is_gone(key: str, value: Any) -> ValidationError:
+    """The refusal of a value whose field a curator has deleted or moved in the meantime."""
+    states = ExtraField.history.filter(id=parse_key(key.removeprefix(EXTRA_PREFIX)))
+    name = states.order_by("-history_id").values_list("name", flat=True).first()
+    message = gettext(
+        "Nothing was saved: these records no longer have the field “%(field)s”, so “%(value)s” "
+        "has no place. Put it into the notes, or leave it out."
+    )
+    return ValidationError(message % {"field": name or key, "value": value}, code="invalid")
 
 
 def last_definition(key: str) -> ExtraSpec:

@@ -3,15 +3,17 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
 from django.db.models import OuterRef, Subquery
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from testdata.models import access
+from testdata.models import RECORDS, access, parts, reasons, visibility
 from testdata.models.base import Record
-from testdata.models.extra import last_definition
+from testdata.models.confinement import project_of
+from testdata.models.extra import Extensible, last_definition
+from testdata.models.writing import write_transaction
 
 BOOKKEEPING = (
     "id",
@@ -30,27 +32,75 @@ _STAMPS = {
 
 def changes(row: Any) -> list[tuple[models.Field, Any, Any]]:
     """Each field that this entry of the history changed, with its stored value before and after."""
+    if row.history_type == "+":
+        return differences(row.tracked_fields, None, row)
+    if row.history_type == "-":
+        return differences(row.tracked_fields, row, None)
     earlier = type(row).objects.filter(id=row.id, history_id__lt=row.history_id)
-    before, after = {
-        "+": (None, row),
-        "-": (row, None),
-        "~": (earlier.order_by("-history_id").first() if row.history_type == "~" else None, row),
-    }[row.history_type]
-    return differences(row.tracked_fields, before, after)
+    return differences(row.tracked_fields, earlier.order_by("-history_id").first(), row)
 
 
 def differences(fields: Iterable[Any], one: Any, other: Any) -> list[tuple[models.Field, Any, Any]]:
     """The fields in which two states of a record differ, with both values. A state may be None."""
     values = []
     for field in fields:
-        old, new = (getattr(state, field.attname, None) for state in (one, other))
+        old = getattr(one, field.attname, None)
+        new = getattr(other, field.attname, None)
         if field.name == "extra":
-            old, new = old or {}, new or {}
-            keys = (key for key in {**old, **new} if old.get(key) != new.get(key))
-            values += [(last_definition(key).field, old.get(key), new.get(key)) for key in keys]
+            values += _extra_differences(old or {}, new or {})
         elif field.name not in BOOKKEEPING:
             values.append((field, old, new))
     return [(f, old, new) for f, old, new in values if old != new and not _blank(old, new)]
+
+
+def _extra_differences(old: dict[str, Any], new: dict[str, Any]) -> list[tuple[Any, Any, Any]]:
+    keys = [key for key in old | new if old.get(key) != new.get(key)]
+    return [(last_definition(key).field, old.get(key), new.get(key)) for key in keys]
+
+
+def seen_value(row: Any, field: Any) -> Any:
+    """A stored value of a record or an entry, but None for a link to what the user may not see."""
+    value = getattr(row, field.attname)
+    if field.related_model in RECORDS:
+        sight = visibility.users_sight()
+        if not sight.everything and not sight.includes(project_of(field.related_model, value)):
+            return None
+    return value
+
+
+def name_in(row: Any) -> str:
+    """What a user calls the record of this entry. A part is named after its whole."""
+    try:
+        return _full_name(_record_in(row))
+    except ObjectDoesNotExist:  # Its name comes from a linked record that is deleted too.
+        pass
+    try:
+        return _full_name(_record_in(row, revive_links=True))
+    except ObjectDoesNotExist:  # That record is hidden.
+        return f"#{row.id}"
+
+
+def _record_in(row: Any, revive_links: bool = False) -> Record:
+    """With `revive_links`, the records that it links to are read from the history too."""
+    record = row.instance_type(**{f.attname: seen_value(row, f) for f in row.tracked_fields})
+    if not revive_links:
+        return record
+    for link in record._meta.fields:
+        if link.related_model in RECORDS and link.related_model is not type(record):
+            states = link.related_model.history.filter(id=getattr(record, link.attname))
+            if last := states.order_by("-history_id").first():
+                setattr(record, link.name, _record_in(last, revive_links=True))
+    return record
+
+
+def _full_name(record: Record) -> str:
+    whole = record
+    while whole.link_to_whole() and getattr(whole, whole.link_to_whole()) is not None:
+        whole = getattr(whole, whole.link_to_whole())
+    name = str(record)
+    if whole is record or name.startswith(f"{whole}, "):
+        return name
+    return f"{whole} · {name}"
 
 
 def is_content(field: Any) -> bool:
@@ -71,60 +121,79 @@ def entries(model: type[Record], **only: Any) -> Any:
 
 def event(row: Any) -> str:
     """What one of the `entries` did, in a word."""
-    if row.history_type != "~":
-        return _("added") if row.history_type == "+" else _("deleted")
+    if row.history_type == "-":
+        return _("deleted")
+    if row.history_type == "+":
+        return _("added") if row.version <= 1 else _("restored")
     for stamp, (given, taken) in _STAMPS.items():
-        if hasattr(row, stamp) and bool(now := getattr(row, stamp)) != bool(row.stamp_before):
-            return str(given if now else taken)
+        if not hasattr(row, stamp):
+            continue
+        if getattr(row, stamp) and not row.stamp_before:
+            return str(given)
+        if row.stamp_before and not getattr(row, stamp):
+            return str(taken)
     return _("changed")
 
 
 def latest_changes(kinds: Iterable[type[Record]], count: int, **only: Any) -> list[Any]:
-    """The newest entries of several histories. An import is listed in place of its records."""
-    rows = [
-        row for model in kinds for row in entries(model, **only)[:count] if not _by_an_import(row)
-    ]
+    """The newest entries of several histories.
+
+    An import is listed in place of its records, and a deleted or restored record of its parts.
+    """
+    with_whole = (reasons.DELETED_WITH_WHOLE, reasons.RESTORED_WITH_WHOLE)
+    rows = []
+    for model in kinds:
+        for row in entries(model, **only)[:count]:
+            if not _by_an_import(row) and row.history_change_reason not in with_whole:
+                rows.append(row)
     return sorted(rows, key=lambda row: row.history_date, reverse=True)[:count]
 
 
-def restore(row: Any, version: int | None = None) -> Record:
+def restore(row: Any, version: int | None = None, earlier_parts: bool = False) -> Record:
     """Save the row's values as the record's next version, or undelete the record with them.
 
     The usual rules apply. Approval and sign-off stay as they last were: they are not content.
-    With `version`, a record that has changed since is a conflict.
+    With `version`, a record that has changed since is a conflict. A deleted record brings back
+    the parts that were deleted with it, and with `earlier_parts` those deleted before it too.
     """
     model: type[Record] = row.instance_type
     record = model._default_manager.filter(pk=row.id).first()
+    deletion = None
     if record is None:
         access.require("delete", model)
-        last = model.history.filter(id=row.id).latest("history_id")
-        record = model(**{f.attname: getattr(last, f.attname) for f in row.tracked_fields})
+        deletion = model.history.filter(id=row.id).latest("history_id")
+        record = parts.as_it_was(deletion)
     elif version is not None:
         record.version = version
-    for field in row.tracked_fields:
-        if is_content(field) and field.name not in model.kept_on_restore:
-            setattr(record, field.attname, getattr(row, field.attname))
-        if field.is_relation:
-            _check_target(field, getattr(record, field.attname))
-    if hasattr(record, "forget_derived"):
-        record.forget_derived()
-    record.save(reason=_("Restored version %d") % row.version)
+    _take_values(record, row)
+    with write_transaction(record):
+        record.save(reason=_("Restored version %d") % row.version)
+        if deletion:
+            # Read them all first: once a part is back, its own parts are no longer found.
+            deleted = parts.deleted_parts(deletion, earlier_parts)
+            parts.restore_parts(record, {kind: list(each) for kind, each in deleted.items()})
     return record
 
 
-def _check_target(field: Any, pk: int | None) -> None:
-    if pk is not None and not field.related_model._base_manager.filter(pk=pk).exists():
-        raise ValidationError(
-            _("Its %s has been deleted. Restore that first.") % field.verbose_name, code="protected"
-        )
+def _take_values(record: Record, row: Any) -> None:
+    for field in row.tracked_fields:
+        if is_content(field) and field.name not in record.kept_on_restore:
+            setattr(record, field.attname, getattr(row, field.attname))
+        if field.is_relation:
+            parts.check_targets(field, {getattr(record, field.attname)})
+    if isinstance(record, Extensible):
+        record.extra_from_history = True
+    if hasattr(record, "forget_derived"):
+        record.forget_derived()
 
 
 def _by_an_import(row: Any) -> bool:
     """Whether an import wrote the entry: by adding, by its undo, or as a bundle's sign-off."""
-    undone = row.history_type == "-" and row.history_change_reason
-    return bool(
-        row.data_import_id and (row.history_type == "+" or undone or not row.history_user_id)
-    )
+    if not row.data_import_id:
+        return False
+    added = row.history_type == "+" and row.version <= 1
+    undone = row.history_type == "-" and bool(row.history_change_reason)
+    return added or undone or not row.history_user_id
 
 
 def _blank(*values: Any) -> bool:

@@ -119,7 +119,14 @@ def discreetly() -> Iterator[None]:
     try:
         with seeing_everything():
             yield
-    except (ValidationError, models.ProtectedError) as error:
+    except models.ProtectedError as error:
+        if not hides_something:
+            raise
+        seen = {record for record in error.protected_objects if user_sees(record)}
+        if not seen:
+            raise unexplained_refusal() from error
+        raise models.ProtectedError("Other records depend on it.", seen) from error
+    except ValidationError as error:
         if hides_something and getattr(error, "code", None) not in ("conflict", "confidential"):
             raise unexplained_refusal() from error
         raise

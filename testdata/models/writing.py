@@ -5,10 +5,12 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from datetime import datetime
 from typing import Any
 
 from django.db import connection, transaction
 from django.dispatch import Signal
+from django.utils import timezone
 
 from testdata.models.waiting import keep_trying
 
@@ -19,6 +21,7 @@ batches_changed = Signal()
 _WRITE_LOCK = 0x4E6F746368  # An arbitrary id for PostgreSQL's advisory lock.
 _touched: ContextVar[set[int] | None] = ContextVar("touched batches", default=None)
 _undo: ContextVar[list[Callable[[], None]]] = ContextVar("steps to take on failure")
+_began: ContextVar[datetime] = ContextVar("when the write got its turn")
 
 
 @contextmanager
@@ -37,7 +40,8 @@ def write_transaction(*records: Any) -> Iterator[set[int]]:
         return
     if records:
         about_to_write.send(sender=None, records=records)
-    touched, committing = set(), False
+    touched = set()
+    committing = False
     undo: list[Callable[[], None]] = []
     try:
         with transaction.atomic(), ExitStack() as leaving:
@@ -45,6 +49,7 @@ def write_transaction(*records: Any) -> Iterator[set[int]]:
             leaving.callback(_undo.reset, _undo.set(undo))
             if connection.vendor == "postgresql":
                 keep_trying(_lock_postgresql)
+            leaving.callback(_began.reset, _began.set(timezone.now()))
             yield touched
             if touched:
                 batches_changed.send(sender=None, batch_ids=touched)
@@ -60,6 +65,11 @@ def write_transaction(*records: Any) -> Iterator[set[int]]:
 def on_failure(step: Callable[[], None]) -> None:
     """Inside a `write_transaction`: call `step` if nothing of it is stored."""
     _undo.get().append(step)
+
+
+def deletion_time() -> datetime:
+    """The date of every deletion in the running write. It tells what was deleted together."""
+    return _began.get()
 
 
 def is_disk_full(error: BaseException) -> bool:

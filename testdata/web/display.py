@@ -1,8 +1,7 @@
 """Records and their stored values as HTML."""
 
-import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from typing import Any
 
@@ -18,8 +17,8 @@ from testdata.models.material import Curated
 from testdata.models.members import UserList
 from testdata.models.specs import FieldSpec, heading
 from testdata.models.visibility import user_sees
+from testdata.web.nested import readable
 
-FOLDED_FROM = 400
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(−?\([^()]*\)|−?\w+(?:[.,]\d+)?))")
 _INDEX = re.compile(r"(?<=\b[σε])[fy]\b")
 
@@ -82,11 +81,16 @@ def shown(field: Any, value: Any) -> str:
         return moment(value)
     if isinstance(value, date):
         return value.isoformat()
-    if not isinstance(value, dict | list):
-        return str(value)
-    if len(text := json.dumps(value, ensure_ascii=False)) < FOLDED_FROM:
-        return text
-    return format_html("<details><summary>{}…</summary>{}</details>", text[:60], text)
+    if isinstance(value, dict | list):
+        return readable(value)
+    return str(value)
+
+
+def listed_counts(counts: Mapping[Any, int]) -> str:
+    """Such as "specimens: 12, fatigue tests: 12". Kinds of record that have none are left out."""
+    return ", ".join(
+        f"{model._meta.verbose_name_plural}: {count}" for model, count in counts.items() if count
+    )
 
 
 def facts(

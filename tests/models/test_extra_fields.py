@@ -2,7 +2,9 @@
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.urls import reverse
 
+from testdata.exchange import imports
 from testdata.models import Batch, ExtraField, FatigueTest, Lot, access, history
 from testdata.models.specs import extra_fields, fields_of, packed
 from tests import factories as make
@@ -109,3 +111,52 @@ def test_a_write_sees_what_another_process_has_defined():
 def test_only_a_curator_defines_fields(users):
     with access.acting_as(users["technician"]), pytest.raises(PermissionDenied):
         make.make_extra_field()
+
+
+def delete(field):
+    field.delete()
+
+
+def move(field):
+    changed(field, record_type="batch")
+
+
+@pytest.mark.parametrize("withdraw", [delete, move])
+def test_a_value_for_a_field_that_has_gone_is_refused(withdraw, signed_in):
+    field = make.make_extra_field(name="porosity")
+    key, lot = field.key, make.make_lot()
+    withdraw(field)
+    with pytest.raises(ValidationError, match=r"“porosity”, so “3.5” has no place"):
+        changed(lot, extra={key: 3.5})
+    stale_page = {"material": lot.material_id, "version": 1, key: "3.5"}
+    response = signed_in("curator").post(reverse("lot-edit", args=[lot.pk]), stale_page)
+    assert "“3.5” has no place" in response.text
+    assert Lot.objects.get().version == 1
+
+
+def test_an_import_stops_if_a_field_goes_while_its_table_is_read():
+    field = make.make_extra_field(name="porosity")
+    run = imports.draft("lots", "lots.csv", b"Material,porosity\nsteel 3,4")
+    run.save()
+
+    def delete_the_field(share):
+        ExtraField.objects.filter(pk=field.pk).delete()
+
+    with pytest.raises(ValidationError, match="changed the extra fields"):
+        imports.commit(run, delete_the_field)
+    assert not Lot.objects.exists()
+
+
+def test_a_field_stays_where_a_deleted_record_has_a_value():
+    field = make.make_extra_field()
+    make.make_lot(extra={field.key: 1}).delete()
+    with pytest.raises(ValidationError, match="already holds values"):
+        move(field)
+
+
+@pytest.mark.parametrize(("text", "cause"), [("007", "holds “007”"), ("7.50", "signed off")])
+def test_retyping_never_changes_what_a_signed_batch_states(text, cause):
+    field = make.make_extra_field("batch", kind="text")
+    make.make_batch(geometry=None, extra={field.key: text}).sign_off()
+    with pytest.raises(ValidationError, match=cause):
+        changed(field, kind="number")

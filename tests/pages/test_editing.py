@@ -125,9 +125,9 @@ def test_a_deleted_test_is_restored_from_its_history(curator):
 
 
 def test_a_record_in_use_is_not_deleted(curator):
-    batch = make_measurement(make_batch()).batch
-    response = curator.post(reverse("batch-delete", args=[batch.pk]), {"version": 1})
-    assert "stress measurements: 1" in response.text
+    lot = make_batch().lot
+    response = curator.post(reverse("lot-delete", args=[lot.pk]), {"version": 1})
+    assert "batches: 1" in response.text
 
 
 def test_signing_off_a_batch_that_has_changed_is_a_conflict(curator):
@@ -218,7 +218,7 @@ def test_a_file_over_the_limit_is_refused(curator, monkeypatch):
 
 def test_a_form_that_would_be_refused_says_so_first(curator):
     batch = make_batch()
-    make_test(batch)
+    make_batch(reference=batch)
     delete, edit = (reverse(f"batch-{page}", args=[batch.pk]) for page in ("delete", "edit"))
     assert "<fieldset disabled>" in curator.get(delete).text
     assert "<fieldset disabled>" not in curator.get(edit).text

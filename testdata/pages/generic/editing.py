@@ -17,13 +17,12 @@ from django.utils.translation import gettext_lazy
 from django_htmx.http import trigger_client_event
 
 from testdata.engineering.checks import InputError
-from testdata.models import Record, history
-from testdata.models.bulk import dependants
+from testdata.models import Record, history, parts
 from testdata.models.specs import heading
 from testdata.models.writing import write_transaction
 from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.forms import Form, Sectioned
-from testdata.web.display import shown
+from testdata.web.display import listed_counts, shown
 from testdata.web.faults import fault_of
 from testdata.web.inputs import RecordField, option_label
 from testdata.web.returning import is_own_address, redirect_to
@@ -196,6 +195,8 @@ class RecordMerge(RecordAction):
 
 
 class RecordDelete(RecordAction):
+    """Deletes a record with its parts, if they are still those that the page listed."""
+
     action = "delete"
     button = gettext_lazy("Delete")
     explanation = gettext_lazy("The record stays in the history, from where it can be restored.")
@@ -205,19 +206,28 @@ class RecordDelete(RecordAction):
     def title(self) -> str:
         return _("Delete %s") % self.record
 
+    def get_form(self, **kwargs: Any) -> Any:
+        form = super().get_form(**kwargs)
+        form.fields["seen_parts"] = forms.CharField(
+            widget=forms.HiddenInput, required=False, initial=parts.fingerprint(self.record)
+        )
+        return form
+
     @cached_property
-    def dependants(self) -> list[Record]:
-        """Records that prevent the deletion, one of each kind."""
-        return [user for user, _used in dependants(self.model.objects.filter(pk=self.record.pk))]
+    def obstacles(self) -> list[Record]:
+        return parts.obstacles(self.record)
 
     def facts(self) -> list[tuple[str, str]]:
-        kinds = ", ".join(
-            dict.fromkeys(str(each._meta.verbose_name_plural) for each in self.dependants)
-        )
-        return [(_("Move or delete these first"), kinds)] if kinds else []
+        facts = []
+        if counts := parts.counted(parts.parts_of(self.record)):
+            facts.append((_("Deleted with it"), listed_counts(counts)))
+        if self.obstacles:
+            kinds = dict.fromkeys(str(each._meta.verbose_name_plural) for each in self.obstacles)
+            facts.append((_("Move or delete these first"), ", ".join(kinds)))
+        return facts
 
     def is_possible(self) -> bool:
-        return super().is_possible() and not self.dependants
+        return super().is_possible() and not self.obstacles
 
     @cached_property
     def target(self) -> Any:
@@ -225,11 +235,22 @@ class RecordDelete(RecordAction):
 
     def act(self, **values: Any) -> str:
         name = str(self.record)
+        if values["seen_parts"] != parts.fingerprint(self.record):
+            message = _(
+                "Nothing was deleted: its parts have changed since you opened this page. "
+                "Check the list, and delete again."
+            )
+            raise ValidationError(message, code="conflict")
         try:
-            self.record.delete()
+            parts.delete_with_parts(self.record)
         except ProtectedError as error:
-            users = Counter(each._meta.verbose_name_plural for each in error.protected_objects)
-            listed = ", ".join(f"{kind}: {count}" for kind, count in users.items())
-            message = _("Other records depend on it (%s). Move or delete them first.") % listed
+            users = listed_counts(Counter(type(each) for each in error.protected_objects))
+            message = _("Other records depend on it (%s). Move or delete them first.") % users
             raise ValidationError(message) from error
         return _("Deleted %s.") % name
+
+    def refused(self, form: Any, **context: Any) -> HttpResponse:
+        """The page now lists today's parts, so the next try is about those."""
+        form.data = form.data.copy()
+        form.data["seen_parts"] = parts.fingerprint(self.record)
+        return super().refused(form, **context)

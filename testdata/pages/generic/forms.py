@@ -14,8 +14,9 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.numbers import MISSING
 from testdata.analyses.outcome import Missing, attempt
 from testdata.engineering.checks import InputError
+from testdata.models.extra import field_is_gone
 from testdata.models.fields import as_validation_error
-from testdata.models.specs import NOTES, extra_fields, fields_of, heading
+from testdata.models.specs import EXTRA_PREFIX, NOTES, extra_fields, fields_of, heading
 from testdata.web.inputs import DateInput, MomentField, NumberField, RecordField
 
 T = TypeVar("T")
@@ -127,7 +128,19 @@ class ExtensibleForm(Sectioned, forms.ModelForm):
         for spec in extra_fields(type(self.instance)):
             if spec.name in self.cleaned_data and self.add_prefix(spec.name) in self.data:
                 spec.put(self.instance, self.cleaned_data[spec.name])
+        self._refuse_values_of_gone_fields()
         return super().clean()
+
+    def _refuse_values_of_gone_fields(self) -> None:
+        """The page may have offered a field that has been deleted or moved since."""
+        stored = getattr(self.instance, "extra", None) or {}
+        own_prefix = self.add_prefix("")
+        for name in self.data:
+            key = name.removeprefix(own_prefix)
+            if name.startswith(own_prefix + EXTRA_PREFIX) and key not in self.fields:
+                typed = str(self.data[name]).strip()
+                if typed and typed != str(NumberField().prepare_value(stored.get(key))):
+                    self.add_error(None, field_is_gone(key, typed))
 
 
 class RecordForm(ExtensibleForm):
