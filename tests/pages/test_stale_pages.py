@@ -211,4 +211,6 @@ def test_every_label_of_a_limit_says_which_stress_it_is(curator):
     for page in (page_of(curator, batch, "sign-off"), compared):
         assert "Endurance limit (maximum stress), MPa 400" in words(page)
         assert "Endurance limit (amplitude), MPa 180" in words(page)
-    assert "Limit (amplitude), MPa" in words(curator.get(reverse("batch-sign-off-many")))
+    for address in ("/", reverse("batch-list"), reverse("batch-sign-off-many")):
+        assert "Limit (amplitude), MPa" in words(curator.get(address))
+    assert "Endurance limit (amplitude), MPa" in words(curator.get(reverse("explore")))

@@ -136,6 +136,8 @@ def _results() -> Iterator[Variable]:
         spec = FieldSpec(field)
         if spec.is_number and isinstance(spec.label, Promise):
             result = Variable(spec.name, _titled(spec.label), (f"summary__{spec.name}",))
+            if spec.name == "limit_mpa":  # The field's own label heads a column of the exports.
+                result = replace(result, label=_("Endurance limit (amplitude), MPa"))
             if spec.name in BatchSummary.WITH_INTERVAL:
                 ends = _each(partial(_entry, spec.name))
                 result = replace(result, interval=replace(plain("summary__intervals"), read=ends))

@@ -13,6 +13,7 @@ from testdata.exchange.reading.base.results import add_note
 from testdata.exchange.reading.kinds.fatigue import TESTS
 from testdata.exchange.reading.kinds.fields import Field
 from testdata.exchange.reading.kinds.vocabulary import NO_TREATMENT
+from testdata.exchange.storing.machines import MACHINE, machine_of_batch
 from testdata.exchange.storing.plan import Plan, Row
 from testdata.models import Geometry
 from testdata.models.machine import name_key
@@ -65,6 +66,9 @@ def settle_shared(plan: Plan, numbers: list[int]) -> None:
     if len(rows) == 1:
         return
     for field in plan.borrowed:
+        if field.key == MACHINE:
+            rows[0][MACHINE] = machine_of_batch(rows, blanks_are_meant=plan.parsed.is_export)
+            continue
         stated = (row[field.key] for row in reversed(rows) if field.key in row)
         values = list({_spelt_alike(each): each for each in stated}.values())  # the first spelling
         if len(values) > 1:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from testdata.engineering.geometry import Loading
 from testdata.exchange.reading.kinds.fatigue import TESTS
+from testdata.exchange.storing.machines import MachinesOfTests
 from testdata.exchange.storing.plan import Plan, same, values_of
 from testdata.exchange.storing.sources import Sources
 from testdata.exchange.storing.targets import find_targets, require_one_series
@@ -28,6 +29,7 @@ def plan_tests(plan: Plan) -> None:
     own = TESTS.keys(FatigueTest) | same(*(spec.name for spec in extra_fields(FatigueTest)))
     filled = set().union(*plan.rows.values()) | {"notes", "specimen"}
     keys, own = ({name: key for name, key in each.items() if key in filled} for each in (keys, own))
+    machines = MachinesOfTests(plan)
     for batch, numbers in find_targets(plan, Sources(plan)):
         _check_title(plan, batch)
         if all("order_of_testing" in plan.rows[number] for number in numbers):
@@ -50,7 +52,8 @@ def plan_tests(plan: Plan) -> None:
                 continue
             known[label].planned_outcomes = outcomes[label]
             try:
-                tests.add(packed(values_of(plan.rows[number], own)), specimen=known[label])
+                values = values_of(plan.rows[number], own) | machines.values(batch, number, label)
+                tests.add(packed(values), specimen=known[label])
             except ValidationError as error:
                 plan.report(error, FatigueTest, number)
             known[label].planned_outcomes = None

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from copy import copy
-from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -16,9 +15,10 @@ from testdata.exchange.reading.kinds.common import SPECIMEN_SIZES
 from testdata.exchange.storing.catalogue import Catalogue
 from testdata.exchange.storing.conditions import settle_shared, split
 from testdata.exchange.storing.destination import NEW_BATCH
+from testdata.exchange.storing.machines import MACHINE, plan_machine
 from testdata.exchange.storing.plan import Plan, Row
 from testdata.exchange.storing.sources import Sources
-from testdata.models import Batch, DataImport, Geometry, Lot, Machine, Source, Treatment
+from testdata.models import Batch, Geometry, Lot, Source, Treatment
 from testdata.models.bulk import NewRows
 from testdata.models.stating import AMPLITUDE, FIELD_OF, FORCE, MOMENT
 
@@ -83,14 +83,8 @@ def _by_series(plan: Plan, sources: Sources) -> Targets:
             targets.append((plan.use(existing[ids[key]]), numbers))
     plan.add_all(new.rows)
     for machine, owner in new.machines.items():
-        plan.steps.append(partial(_add_machine, machine, owner))
+        plan_machine(plan, owner, machine)
     return targets
-
-
-def _add_machine(name: str, batch: Batch, run: DataImport, done: object) -> None:
-    """Saving a batch does this, but these are inserted together."""
-    batch.data_import = run
-    Machine.ensure(name, batch, batch.source.kind == Source.Kind.LAB)
 
 
 def _check_conditions(plan: Plan, batch: Batch, numbers: list[int]) -> None:
@@ -118,7 +112,9 @@ def _check_conditions(plan: Plan, batch: Batch, numbers: list[int]) -> None:
         message = _("Batch %s was tested under other conditions than this row. Choose no batch.")
         plan.refuse(message % batch, numbers[0], key)
     message = _("An existing batch keeps its own conditions, so these were not stored: %s.")
-    plan.warn(message % listed(f"“{field.label}”" for field in plan.borrowed))
+    unused = [field for field in plan.borrowed if field.key != MACHINE]  # Each test keeps its own.
+    if unused:
+        plan.warn(message % listed(f"“{field.label}”" for field in unused))
 
 
 def _is_open(plan: Plan, batch: Batch, row: int | None) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any
 
-from django.db.models import Q, QuerySet, Window
-from django.db.models.functions import RowNumber
+from django.db.models import Q, QuerySet, Value, Window
+from django.db.models.functions import Coalesce, NullIf, RowNumber
 from django.utils.translation import gettext as _
 
 from testdata.analyses.residual.root_stress import choose_measurement
@@ -50,6 +50,8 @@ def tests_sheet(tests: QuerySet[Any]) -> Sheet:
         **{key: f"specimen__{name}" for name, key in kind.keys(Specimen).items()},
         "order_of_testing": Window(RowNumber(), partition_by="specimen__batch", order_by="pk"),
     }
+    if tests.exclude(machine="").exists():
+        columns["machine"] = Coalesce(NullIf("machine", Value("")), "specimen__batch__machine")
     owners = Batch.objects.filter(pk__in=tests.order_by().values("specimen__batch"))
     described = {
         batch.pk: _part_row(batch, read) | {"series": batch.code}

@@ -51,7 +51,7 @@ class Review:
     def state(self) -> str:
         """All that the signature is given for, as the text of a hidden field."""
         entries = {"batch": self.results.batch.pk, **self._numbers, "records": self._versions()}
-        return " ".join(f"{name}={value}" for name, value in entries.items())
+        return " ".join(f"{name}={value}" for name, value in entries.items() if value is not None)
 
     def changes_since(self, state: str) -> list[str]:
         """A sentence for each difference from an earlier `state`. Empty if there is none."""
