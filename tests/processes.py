@@ -7,9 +7,11 @@ part of Notchbook, so every command still sets itself up from its own environmen
 import multiprocessing
 import os
 import runpy
+import signal
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 MANAGE_PY = str(Path(__file__).parents[1] / "manage.py")
@@ -34,7 +36,7 @@ class Command:
             path.write_text(text, "utf-8")
         self._process = _context.Process(target=_run, args=(env, self.args, self._streams))
         self._process.start()
-        self.kill, self.terminate = self._process.kill, self._process.terminate
+        self.terminate = self._process.terminate
 
     def __enter__(self):
         return self
@@ -52,6 +54,16 @@ class Command:
     def stderr(self):
         return self._streams[2].read_text("utf-8", "replace")
 
+    def kill(self, workers_too=True):
+        if workers_too and os.name != "nt":
+            self.signal_every_process(signal.SIGKILL)
+        self._process.kill()
+
+    def signal_every_process(self, number):
+        """As systemd and a terminal do. The command and its workers are a group of their own."""
+        with suppress(ProcessLookupError):
+            os.killpg(self._process.pid, number)
+
     def poll(self):
         return self._process.exitcode
 
@@ -65,6 +77,9 @@ class Command:
 def _run(env, arguments, streams):
     from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
+    if os.name != "nt":
+        os.setpgid(0, 0)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # as in a terminal
     PBKDF2PasswordHasher.iterations = 1000  # the real number makes each sign-in slow on purpose
     sys.dont_write_bytecode = False  # or each command might compile the whole program again
     for descriptor, path in enumerate(streams):

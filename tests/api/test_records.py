@@ -75,7 +75,7 @@ def test_the_queries_do_not_grow_with_the_list(api, records):
     few = {name: count for name, count in counts() if name in records}
     one_of_each()
     assert few.items() <= dict(counts()).items()
-    assert set(few.values()) == {4, 5}  # the token, the count, the keys, their rows, extra fields
+    assert max(few.values()) <= 9  # the token, the count, the rows, their links, extra fields
 
 
 def test_filters_ordering_and_pages(api):

@@ -1,5 +1,6 @@
 """What a real server does when it is sent too much."""
 
+import socket
 from contextlib import closing
 from http.client import HTTPConnection
 from urllib.parse import urlencode, urlsplit
@@ -13,9 +14,24 @@ from tests.servers import serving
 MB = 2**20
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    rig = Rig(tmp_path_factory.mktemp("limits"))
+def as_on_windows(folder):
+    """Variables that add an app to the site, which tells `serve` that it cannot fork."""
+    (folder / "no_fork").mkdir()
+    (folder / "no_fork" / "models.py").write_text(
+        "from testdata.management import servers\nservers.CAN_FORK = False"
+    )
+    (folder / "no_fork_settings.py").write_text(
+        "from fatigue_site.settings import *\nINSTALLED_APPS.append('no_fork')"
+    )
+    return {"PYTHONPATH": str(folder), "DJANGO_SETTINGS_MODULE": "no_fork_settings"}
+
+
+@pytest.fixture(scope="module", params=["as on this system", "as on Windows"])
+def server(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("limits")
+    rig = Rig(folder)
+    if request.param == "as on Windows":
+        rig.env |= as_on_windows(folder)
     with serving(rig.env) as (address, _):
         yield rig, address
 
@@ -65,3 +81,29 @@ def test_an_address_has_room_for_the_longest_profile(server):
     profile = "0,12345678901234567\t-123,45678901234567\t12,345678901234567\r\n" * 5000
     url = f"{server[1]}/health/?{urlencode({'profile': profile})}"
     assert requests.get(url, timeout=120).status_code == 200
+
+
+def test_a_longer_address_or_header_is_refused(server):
+    too_long = "x" * (MB + 100)
+    address = f"{server[1]}/health/"
+    assert requests.get(f"{address}?{too_long}", timeout=120).status_code in (414, 431)
+    assert requests.get(address, headers={"X-Note": too_long}, timeout=120).status_code == 431
+
+
+def test_a_body_that_comes_in_chunks_is_read(server):
+    rig, address = server
+    chunks = iter([b'{"grade": "in ', b'chunks"}'])
+    headers = rig.headers | {"Content-Type": "application/json"}
+    response = requests.post(f"{address}/api/v1/materials/", chunks, headers=headers, timeout=120)
+    assert response.json()["grade"] == "in chunks"
+
+
+def test_a_request_that_breaks_off_stores_nothing(server, send):
+    rig, address = server
+    body = b'{"grade": "broken off"}'
+    headers = rig.headers | {"Content-Type": "application/json", "Content-Length": len(body) + 9}
+    with closing(HTTPConnection(urlsplit(address).netloc, timeout=120)) as connection:
+        connection.request("POST", "/api/v1/materials/", body, headers)
+        connection.sock.shutdown(socket.SHUT_WR)
+        assert not connection.sock.recv(4096).startswith(b"HTTP/1.1 201")
+    assert "broken off" not in send("GET", "materials/").text

@@ -116,6 +116,12 @@ def test_behind_a_proxy_the_client_is_logged_and_plain_http_redirected(tmp_path,
     assert "127.0.0.7 - GET /api/v1/batches/ 401" in capfd.readouterr().err
 
 
+def test_without_a_proxy_nobody_is_believed_about_their_address(tmp_path, capfd):
+    with serving(migrated(tmp_path)) as (address, _):
+        get(f"{address}/api/v1/batches/", headers={"X-Forwarded-For": "127.0.0.7"})
+    assert "127.0.0.1 - GET /api/v1/batches/ 401" in capfd.readouterr().err
+
+
 def test_a_server_answers_to_the_names_that_lead_to_it(monkeypatch):
     monkeypatch.setattr(socket, "gethostname", lambda: "rig")
     monkeypatch.setattr(socket, "gethostbyname_ex", lambda name: ("rig.example", [], ["127.0.0.7"]))

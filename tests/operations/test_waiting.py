@@ -1,9 +1,13 @@
 """Writers that queue behind a long write, on a real server."""
 
+import json
+import signal
 import socket
 import sqlite3
+import subprocess
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing, contextmanager
+from http.client import HTTPResponse
 from itertools import islice
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -12,7 +16,7 @@ import psycopg
 import pytest
 import requests
 
-from testdata.management import workers
+from testdata.management import servers
 from testdata.models.waiting import MOST_WAITING
 from testdata.models.writing import _WRITE_LOCK
 from tests.operations.sites import Rig, call
@@ -88,19 +92,59 @@ def raw(method, path, connection="keep-alive"):
 
 
 def test_head_leaves_a_kept_connection_usable(rig):
+    paths = ("/batches/", "/batches/?export=csv", "/api/v1/batches/", "/nowhere/", "/health/")
+    statuses = []
     with serving(rig.env, "--open-reading") as (address, _), connect(address) as connection:
-        for path in ("/batches/", "/batches/?export=csv", "/api/v1/batches/", "/nowhere/"):
+        answers = connection.makefile("rb")
+        for path in paths:
             connection.sendall(raw("HEAD", path))
-        connection.sendall(raw("GET", "/health/", "close"))
-        *heads, body = connection.makefile("rb").read().split(b"\r\n\r\n")
-    assert [head[:12] for head in heads] == [b"HTTP/1.1 %d" % n for n in (200, 200, 200, 404, 200)]
-    assert body.startswith(b"{")
+            statuses.append(answers.readline()[:12])  # A stray body would show up here.
+            while answers.readline() != b"\r\n":
+                pass
+    assert statuses == [b"HTTP/1.1 %d" % n for n in (200, 200, 200, 404, 200)]
 
 
-@pytest.mark.skipif(not workers.CAN_FORK, reason="one process serves here")
+@pytest.mark.skipif(not servers.CAN_FORK, reason="one process serves here")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT"])
+def test_a_stop_that_signals_every_process_lets_running_requests_finish(rig, name):
+    labels = [f"{name}-{number}" for number in range(6)]
+    with serving(rig.env, "--workers", 2) as (address, process):
+        with long_write(rig.env):
+            running = [start_recording(rig, address, label) for label in labels]
+            process.signal_every_process(getattr(signal, name))
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(1)
+        for connection in running:
+            with connection, HTTPResponse(connection) as answer:
+                answer.begin()
+                assert answer.status == 201
+        assert process.wait(60) == 0
+    assert set(labels) <= set(call(rig.env, "audit"))
+
+
+def start_recording(rig, address, label):
+    """Send a test. `100 Continue` proves that a worker has taken the request up."""
+    test = {"specimen": label, "stress_amplitude_mpa": 200, "cycles": 9e4, "outcome": "fracture"}
+    body = json.dumps(test).encode()
+    lines = [
+        f"POST /api/v1/{rig.batch}record-test/ HTTP/1.1",
+        "Host: localhost",
+        f"Authorization: {rig.headers['Authorization']}",
+        "Content-Type: application/json",
+        f"Content-Length: {len(body)}",
+        "Expect: 100-continue",
+    ]
+    connection = connect(address)
+    connection.sendall("\r\n".join([*lines, "", ""]).encode())
+    assert connection.recv(4096).startswith(b"HTTP/1.1 100")
+    connection.sendall(body)
+    return connection
+
+
+@pytest.mark.skipif(not servers.CAN_FORK, reason="one process serves here")
 def test_the_workers_end_with_a_killed_server(rig):
     with serving(rig.env, "--workers", 2) as (address, process), connect(address) as connection:
         connection.sendall(raw("HEAD", "/health/"))
         assert connection.recv(4096).startswith(b"HTTP/1.1 200")
-        process.kill()
+        process.kill(workers_too=False)
         assert connection.recv(4096) == b""

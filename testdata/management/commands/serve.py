@@ -1,27 +1,22 @@
 """`serve [--host] [--port] [--open-reading] [--workers]`."""
 
 import errno
-import signal
 import socket
-import sys
 from argparse import ArgumentParser
 from contextlib import suppress
+from importlib import import_module
 from ipaddress import ip_address
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.core.servers.basehttp import get_internal_wsgi_application
-from django.db import connection
 from django.utils.translation import gettext as _
 
-from testdata.management import workers
+from testdata.management import servers
 from testdata.management.schema import prepare_database
-from testdata.models.waiting import MOST_WAITING
-
-THREADS = MOST_WAITING + 4  # The rest stay free for readers.
+from testdata.management.servers import on_waitress
 
 
 class Command(BaseCommand):
@@ -36,7 +31,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--workers",
             type=int,
-            default=workers.default_count(),
+            default=servers.default_worker_count(),
             help="processes, on Linux only; one for each core, up to 4, unless given",
         )
 
@@ -50,24 +45,22 @@ class Command(BaseCommand):
             private = ip_address(address).is_loopback
             self.prepare(this_machine_only=private and not settings.TLS_PROXY)
             application = get_internal_wsgi_application()
-
-            def serve() -> None:
-                waitress.create_server(application, sockets=[listener], **server_options()).run()
-
+            import_module(settings.ROOT_URLCONF)  # The workers share the views that are loaded now.
             if not private and not settings.TLS_PROXY:
                 self.stderr.write(
                     _("Passwords will cross the network unencrypted. The manual shows a TLS proxy.")
                 )
-            signal.signal(signal.SIGTERM, lambda *args: sys.exit())  # Stop as on Ctrl+C.
             self.stdout.write(_("Notchbook is at %s") % f"http://{names[0]}:{port}/")
             self.stdout.flush()
-            if workers.CAN_FORK and options["workers"] > 1:
-                connection.close()  # Each process needs its own.
-                workers.run_in_workers(serve, options["workers"])
+            if servers.CAN_FORK:
+                from testdata.management.servers import on_gunicorn  # Only Linux has it installed.
+
+                on_gunicorn.run(application, listener, workers=max(options["workers"], 1))
             else:
-                serve()
+                on_waitress.run(application, listener)
 
     def prepare(self, *, this_machine_only: bool) -> None:
+        """What is done before the first request. `start` adds to it."""
         prepare_database()
         call_command("clearsessions")
 
@@ -97,17 +90,3 @@ def own_names(host: str, address: str) -> list[str]:
         full_name, aliases, addresses = socket.gethostbyname_ex(name)
         names += [full_name, *aliases, *addresses]
     return names
-
-
-def server_options() -> dict[str, Any]:
-    options = {
-        "threads": THREADS,
-        "max_request_body_size": settings.MAX_REQUEST_BYTES,
-        "max_request_header_size": settings.MAX_HEADER_BYTES,
-    }
-    if settings.TLS_PROXY:
-        return options | {
-            "trusted_proxy": settings.TLS_PROXY,
-            "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
-        }
-    return options
