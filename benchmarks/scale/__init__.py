@@ -1,1 +1,1 @@
-"""Server time on an institute's archive: `python -m benchmarks.scale --help`."""
+"""The site's speed on an institute's archive: `python -m benchmarks.scale --help`."""

@@ -13,7 +13,6 @@ from django.core.management.color import no_style
 from django.db import connection
 from django.db.models import Max
 from django.utils import timezone
-from simple_history.utils import bulk_create_with_history
 
 from testdata import models
 from testdata.analyses.summary import rebuild
@@ -47,9 +46,14 @@ def generate(batches: int) -> None:
 
 
 def _store(records: list[Any]) -> list[Any]:
+    """Insert them with their history. They are known to be valid, so no rule is checked."""
+    model = type(records[0])
     for record in records:
-        record.version, record.search_text = 1, fold(" ".join(record.search_words()))
-    return bulk_create_with_history(records, type(records[0]))
+        record.version = 1
+        record.search_text = fold(" ".join(record.search_words()))
+    stored = model._base_manager.bulk_create(records)
+    model.history.bulk_history_create(stored)
+    return list(stored)
 
 
 def _campaigns(rng: Any) -> None:
@@ -97,13 +101,10 @@ def _campaigns(rng: Any) -> None:
                 for n in range(1, TWINS + 1)
             ]
         )
-        limit, stresses = rng.uniform(120, 260), -rng.uniform(80, 350, TWINS)
-        _store(
-            [
-                _measurement(*pair, n % 2 == 0)
-                for n, pair in enumerate(zip(twins, stresses, strict=True))
-            ]
-        )
+        limit = rng.uniform(120, 260)
+        stresses = -rng.uniform(80, 350, TWINS)
+        # 13 and 12 points in turn make ten a batch, with the reference batch counted.
+        _store([_measurement(twins[n], stresses[n], points=13 - n % 2) for n in range(TWINS)])
         for batch, stress in zip([reference, *twins], [0, *stresses], strict=True):
             specimens = _store(
                 [models.Specimen(batch=batch, label=str(n + 1)) for n in range(TESTS)]
@@ -111,9 +112,8 @@ def _campaigns(rng: Any) -> None:
             _store(list(_staircase(rng, specimens, limit - 0.35 * stress)))
 
 
-def _measurement(batch: models.Batch, stress: float, longer: bool) -> models.StressMeasurement:
-    """12 or 13 points, which makes ten a batch with the reference batches counted."""
-    depth = np.linspace(0, 1.2, 12 + longer)
+def _measurement(batch: models.Batch, stress: float, points: int) -> models.StressMeasurement:
+    depth = np.linspace(0, 1.2, points)
     profile = {"depth_mm": depth.tolist(), "stress_mpa": (stress * (1.4 - 1.5 * depth)).tolist()}
     return models.StressMeasurement(batch=batch, place="root", profile=profile)
 
@@ -134,25 +134,35 @@ def _staircase(rng: Any, specimens: list[Any], limit: float) -> Iterator[models.
 
 
 def _multiply(times: int) -> None:
-    spans = {model: model.objects.aggregate(last=Max("pk"))["last"] for model in COPIED}
-    tables = {model: model for model in COPIED} | {model.history.model: model for model in COPIED}
+    """Copy the seeded batches with their parts, history and summaries, up to `times` as many."""
+    last_ids = {model: model.objects.aggregate(last=Max("pk"))["last"] for model in COPIED}
     with connection.cursor() as cursor:
-        for copy, (table, model) in product(
-            range(1, times), [*tables.items(), (models.BatchSummary, models.Batch)]
-        ):
-            columns = {}
-            for field in table._meta.fields:
-                value = connection.ops.quote_name(field.column)
-                if (owner := model if field.name == "id" else field.related_model) in spans:
-                    value += f" + {copy * spans[owner]}"
-                elif model is models.Batch and field.name in ("code", "search_text"):
-                    value += f" || '-{copy}'"
-                if field.name != "history_id":
-                    columns[connection.ops.quote_name(field.column)] = value
-            name, key = table._meta.db_table, "batch_id" if table is models.BatchSummary else "id"
-            cursor.execute(
-                f"INSERT INTO {name} ({', '.join(columns)}) SELECT {', '.join(columns.values())} "
-                f"FROM {name} WHERE {key} <= {spans[model]}"
-            )
+        for copy in range(1, times):
+            for model in COPIED:
+                cursor.execute(_copying(model, model, copy, last_ids))
+                cursor.execute(_copying(model.history.model, model, copy, last_ids))
+            cursor.execute(_copying(models.BatchSummary, models.Batch, copy, last_ids))
         for statement in connection.ops.sequence_reset_sql(no_style(), list(COPIED)):
             cursor.execute(statement)
+
+
+def _copying(table: Any, model: Any, copy: int, last_ids: dict[Any, int]) -> str:
+    """SQL that copies the seeded rows of a table about `model`, shifting their ids and links."""
+    values = {}
+    for field in table._meta.fields:
+        if field.name == "history_id":
+            continue
+        column = connection.ops.quote_name(field.column)
+        holds_ids_of = model if field.name == "id" else field.related_model
+        if holds_ids_of in last_ids:
+            values[column] = f"{column} + {copy * last_ids[holds_ids_of]}"
+        elif model is models.Batch and field.name in ("code", "search_text"):
+            values[column] = f"{column} || '-{copy}'"
+        else:
+            values[column] = column
+    name = table._meta.db_table
+    key = "batch_id" if table is models.BatchSummary else "id"
+    return (
+        f"INSERT INTO {name} ({', '.join(values)}) SELECT {', '.join(values.values())} "
+        f"FROM {name} WHERE {key} <= {last_ids[model]}"
+    )

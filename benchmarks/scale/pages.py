@@ -2,12 +2,12 @@
 
 import random
 import time
-from collections.abc import Callable
+from collections import defaultdict
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from django.conf import settings
-from django.core.servers.basehttp import get_internal_wsgi_application
 from django.test import Client
 
 from testdata.analyses.notch.concentration import kt_of
@@ -15,7 +15,27 @@ from testdata.engineering.geometry import Loading
 from testdata.models import Batch, Geometry, Material, Source, Specimen, User
 from testdata.pages.tables import BatchTable
 
-REPEATS = 60
+ROUNDS = 30
+STOCK = "Django's stock admin list of the same batches"
+
+
+@dataclass(frozen=True)
+class Request:
+    work: str
+    url: str
+    aim: int | None = 1
+    """The most that it should take, in times the stock admin list."""
+    posted: dict[str, Any] | None = None
+
+    def milliseconds(self, client: Client) -> float:
+        start = time.perf_counter()
+        if self.posted:
+            succeeded = client.post(self.url, self.posted).status_code == 302
+        else:
+            succeeded = client.get(self.url).status_code == 200
+        elapsed = time.perf_counter() - start
+        assert succeeded, f"{self.work} failed at {self.url}"
+        return 1000 * elapsed
 
 
 def signed_in() -> Client:
@@ -25,71 +45,85 @@ def signed_in() -> Client:
     return client
 
 
-def measure_pages() -> dict[str, float]:
-    """The 95th percentile in ms. Kinds take turns, so that a busy moment hits them alike."""
+def open_hardened_batches() -> list[int]:
+    """Those to which a test can still be added."""
+    batches = Batch.objects.filter(signed_off_at=None).exclude(reference=None)
+    return list(batches.values_list("pk", flat=True))
+
+
+def batch_lists(rng: random.Random) -> list[Request]:
+    """Our list and the stock one, under the same filter and sorted by the same column."""
+    low = rng.randrange(150, 300)
+    material = rng.choice(Material.objects.values_list("pk", flat=True))
+    filters = [
+        (f"limit_min={low}", f"summary__limit_mpa__gte={low}"),
+        ("notch=semicircular&loading=bending", "geometry__notch=semicircular&loading=bending"),
+        (f"material={material}", f"lot__material={material}"),
+    ]
+    our_filter, stock_filter = rng.choice(filters)
+    sign = rng.choice(["", "-"])
+    number, column = rng.choice(list(enumerate(BatchTable.base_columns, 1)))
+    return [
+        Request(STOCK, f"/stock/testdata/batch/?{stock_filter}&o={sign}{number}", aim=None),
+        Request("batch list, filtered and sorted", f"/batches/?{our_filter}&sort={sign}{column}"),
+    ]
+
+
+def next_test(batch: int) -> dict[str, Any]:
+    limit = Batch.objects.values_list("summary__limit_mpa", flat=True).get(pk=batch)
+    return {
+        "specimen": Specimen.next_labels(Batch(pk=batch), 1)[0],
+        "stress_amplitude_mpa": limit or 250,
+        "cycles": 5e5,
+        "outcome": "fracture",
+    }
+
+
+def one_round(rng: random.Random, batch: int) -> list[Request]:
+    source = rng.choice(Source.objects.values_list("pk", flat=True))
+    word = rng.choice([f"{rng.randrange(10, 60)}khgsa", f"K{rng.randrange(1000)}", "nowhere"])
+    return [
+        *batch_lists(rng),
+        Request("batch list, searched", f"/batches/?q={word}"),
+        Request("list of tests", "/tests/"),
+        Request("list of tests, searched", f"/tests/?q={rng.choice([word, 'shift'])}"),
+        Request("list of tests, sorted by life", "/tests/?sort=cycles"),
+        Request("list of specimens", "/specimens/"),
+        Request("search over everything", f"/search/?q={word}"),
+        Request("source page", f"/sources/{source}/"),
+        Request("batch page", f"/batches/{batch}/"),
+        Request("batch page, S-N tab", f"/batches/{batch}/fatigue/"),
+        Request("batch page, residual-stress tab", f"/batches/{batch}/stress/"),
+        Request("batch page, bench", f"/batches/{batch}/bench/"),
+        Request("prediction for a batch", f"/predict/?batch={batch}"),
+        Request("saving one test", f"/batches/{batch}/bench/", posted=next_test(batch)),
+        Request("ψ scatter of every batch", "/scatter/", aim=2),
+        Request("Explore, every batch", "/explore/?x=kt&y=psi", aim=2),
+    ]
+
+
+def measure_pages() -> dict[str, Any]:
+    """The kinds of request take turns, so that a busy moment hits them all alike."""
     settings.ROOT_URLCONF = "benchmarks.scale.urls"
-    get_internal_wsgi_application()  # set the process up as `serve` does
-    client, rng = signed_in(), random.Random(3)
-    for geometry in Geometry.objects.all():  # a server solves each once, then keeps it
+    client = signed_in()
+    rng = random.Random(3)
+    batches = open_hardened_batches()
+    for geometry in Geometry.objects.all():  # A server solves each once, and then keeps it.
         kt_of(geometry, Loading.BENDING)
-    open_twins = Batch.objects.filter(signed_off_at=None).exclude(reference=None)
-    hardened = list(open_twins.values_list("pk", flat=True))
-    materials = list(Material.objects.values_list("pk", flat=True))
-    sources = list(Source.objects.values_list("pk", flat=True))
+    warm_up = one_round(rng, rng.choice(batches))
+    for request in warm_up:
+        request.milliseconds(client)
 
-    columns = list(enumerate(BatchTable.base_columns, 1))
-
-    def get(url: str) -> Callable[[], Any]:
-        return lambda: client.get(url)
-
-    def one_round() -> dict[str, Callable[[], Any]]:
-        batch, low = rng.choice(hardened), rng.randrange(150, 300)
-        sign, (number, column) = rng.choice(["", "-"]), rng.choice(columns)
-        ours, stock = rng.choice(
-            [
-                (f"limit_min={low}", f"summary__limit_mpa__gte={low}"),
-                (
-                    "notch=semicircular&loading=bending",
-                    "geometry__notch=semicircular&loading=bending",
-                ),
-                (f"material={(key := rng.choice(materials))}", f"lot__material={key}"),
-            ]
-        )
-        word = rng.choice([f"{rng.randrange(10, 60)}khgsa", f"K{rng.randrange(1000)}", "nowhere"])
-        label = Specimen.next_labels(Batch(pk=batch), 1)[0]
-        stress = Batch.objects.values_list("summary__limit_mpa", flat=True).get(pk=batch) or 250
-        test = {
-            "specimen": label,
-            "stress_amplitude_mpa": stress,
-            "cycles": 5e5,
-            "outcome": "fracture",
+    times = defaultdict(list)
+    for _round in range(ROUNDS):
+        for request in one_round(rng, rng.choice(batches)):
+            times[request.work].append(request.milliseconds(client))
+    return {
+        request.work: {
+            "median_ms": np.median(times[request.work]),
+            "slow_ms": np.percentile(times[request.work], 95),
+            "ratio": np.median(times[request.work]) / np.median(times[STOCK]),
+            "aim": request.aim,
         }
-        return {
-            "batch list, filtered and sorted": get(f"/batches/?{ours}&sort={sign}{column}"),
-            "stock admin list, the same rows": get(
-                f"/stock/testdata/batch/?{stock}&o={sign}{number}"
-            ),
-            "batch list, searched": get(f"/batches/?q={word}"),
-            "search over everything": get(f"/search/?q={word}"),
-            "list of tests": get("/tests/"),
-            "list of tests, searched": get(f"/tests/?q={rng.choice([word, 'shift'])}"),
-            "list of specimens": get("/specimens/"),
-            "source page": get(f"/sources/{rng.choice(sources)}/"),
-            "batch page": get(f"/batches/{batch}/"),
-            "batch page, S-N tab": get(f"/batches/{batch}/fatigue/"),
-            "batch page, residual-stress tab": get(f"/batches/{batch}/stress/"),
-            "prediction for a batch": get(f"/predict/?batch={batch}"),
-            "saving one test": lambda: client.post(f"/batches/{batch}/bench/", test),
-            "ψ scatter of every batch": get("/scatter/"),
-            "Explore, every batch": get("/explore/?x=kt&y=psi"),
-            "all tests, sorted by life": get("/tests/?sort=cycles"),
-        }
-
-    times: dict[str, list[float]] = {}
-    for _ in range(REPEATS + 1):
-        for name, request in one_round().items():
-            start = time.perf_counter()
-            response = request()
-            times.setdefault(name, []).append(1000 * (time.perf_counter() - start))
-            assert response.status_code == (302 if name == "saving one test" else 200), name
-    return {f"{name}, ms": float(np.percentile(values[1:], 95)) for name, values in times.items()}
+        for request in warm_up
+    }

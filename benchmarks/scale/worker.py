@@ -47,7 +47,8 @@ def export_tests() -> dict[str, float]:
 
 def import_tests() -> dict[str, float]:
     """Staircases of 15 tests, each into a new batch, with history and summaries."""
-    rng, path = np.random.default_rng(5), settings.DATA_DIR / "tests.csv"
+    rng = np.random.default_rng(5)
+    path = settings.DATA_DIR / "tests.csv"
     with path.open("w") as file:
         file.write("series,stress amplitude (MPa),cycles,outcome\n")
         stress = 200
@@ -63,12 +64,21 @@ def import_tests() -> dict[str, float]:
     return result
 
 
-def main(step: str, batches: str) -> dict[str, float]:
+def main(step: str, batches: str) -> dict[str, Any]:
+    if step == "pages":
+        return measure_pages()
+    if step == "chart":
+        from benchmarks.scale.chart import measure_chart  # Only this step needs Playwright.
+
+        return measure_chart()
+    if step == "export":
+        return export_tests()
+    if step == "import":
+        return import_tests()
+    prepare_database()  # The step "upgrade" does no more, to an archive that was kept.
     if step == "generate":
-        prepare_database()
         generate(int(batches))
-        return {}
-    return {"pages": measure_pages, "export": export_tests, "import": import_tests}[step]()
+    return {}
 
 
 if __name__ == "__main__":
