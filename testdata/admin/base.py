@@ -48,8 +48,6 @@ def _read_only(view: Callable[..., Any], request: HttpRequest, *args: Any, **kwa
         return HttpResponseNotAllowed(["GET", "HEAD"])
     try:
         return view(request, *args, **kwargs)
-    except (
-        ObjectDoesNotExist,
-        ValueError,
-    ) as error:  # a deleted parent, or an id that is no number
+    except (ObjectDoesNotExist, ValueError) as error:
+        # The record or its parent is not there, or the id is no number.
         raise Http404 from error

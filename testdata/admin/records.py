@@ -13,7 +13,9 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata import models
 from testdata.admin.base import HistoryAdmin
+from testdata.models.bulk import dependants
 from testdata.models.specs import built_in_fields, stamps_of
+from testdata.models.visibility import user_sees, users_sight
 from testdata.models.writing import about_to_write
 from testdata.pages.generic.forms import ExtensibleForm, extra_form_fields
 from testdata.web.inputs import MomentField
@@ -23,6 +25,10 @@ MAX_COLUMNS = 6
 
 def _links(model: Any) -> dict[str, Any]:
     return {s.name: s.field.related_model for s in built_in_fields(model) if s.field.is_relation}
+
+
+def _is_locked(record: models.Record | None) -> bool:
+    return record is not None and record.signed_off_batch() is not None
 
 
 class RecordForm(ExtensibleForm):
@@ -90,18 +96,32 @@ class RecordAdmin(HistoryAdmin):
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         """A stored file is left out, because the admin would link to it by a media URL."""
-        names = [name for name in super().get_fields(request, obj) if name != "notes"]
-        return [name for name in [*names, "notes"] if name != ("file" if obj else "version")]
+        left_out = "file" if obj else "version"
+        names = super().get_fields(request, obj)
+        return [name for name in names if name not in (left_out, "notes")] + ["notes"]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        shown = [spec.name for spec in stamps_of(self.model) if spec.name != "file"]
-        return [*self.readonly_fields, *shown] if obj else []
+        if obj is None:
+            return []
+        stamps = [spec.name for spec in stamps_of(self.model) if spec.name != "file"]
+        if obj.data_import and not user_sees(obj.data_import):
+            stamps.remove("data_import")
+        return [*self.readonly_fields, *stamps]
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Django would name every record that stands in the way, also the hidden ones."""
+        if users_sight().everything:
+            return super().get_deleted_objects(objs, request)
+        records = self.model.objects.filter(pk__in=[record.pk for record in objs])
+        protected = [f"{user._meta.verbose_name}: {user}" for user, _used in dependants(records)]
+        counts = {self.opts.verbose_name_plural: len(objs)}
+        return [str(record) for record in objs], counts, set(), protected
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return super().has_change_permission(request, obj) and not (obj and obj.signed_off_batch())
+        return super().has_change_permission(request, obj) and not _is_locked(obj)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return super().has_delete_permission(request, obj) and not (obj and obj.signed_off_batch())
+        return super().has_delete_permission(request, obj) and not _is_locked(obj)
 
     def render_change_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         try:

@@ -115,7 +115,8 @@ class Batches(RecordViewSet):
     def record_test(self, request: Request, pk: str) -> Response:
         """Record a test by its specimen's label. Repeating the request stores nothing more."""
         values = validated(RigTest, request.data)
-        label, run = values.pop("specimen"), values.pop("run", 1)
+        label = values.pop("specimen")
+        run = values.pop("run", 1)
         if values.get(AMPLITUDE) is None:
             values.pop(AMPLITUDE, None)  # It may yet be derived.
         with write_transaction():
@@ -155,7 +156,8 @@ class Batches(RecordViewSet):
     def notch_factors(self, request: Request, pk: str) -> Response:
         """Kf of this notched batch against a smooth one, beside each estimate."""
         smooth = validated(PairQuery, request.query_params).get("smooth")
-        factors = NotchFactors(self._results(), smooth and BatchResults.of(smooth))
+        chosen = BatchResults.of(smooth) if smooth else None
+        factors = NotchFactors(self._results(), chosen)
         return Response(shapes.Pair(factors).data)
 
     def _results(self) -> BatchResults:
@@ -172,5 +174,7 @@ class PsiScatterView(generics.GenericAPIView):
         """The scatter of ψ in the filtered batches, by loading class, with the synthetic apart."""
         batches = self.filter_queryset(self.get_queryset())
         groups = [PsiScatter(batches, group) for group in groups_of(batches)]
-        none = Missing("", _("None of these batches has both a gain and a residual stress."))
-        return Response(shapes.Scatters({"groups": groups} if groups else none).data)
+        if not groups:
+            none = Missing("", _("None of these batches has both a gain and a residual stress."))
+            return Response(shapes.Scatters(none).data)
+        return Response(shapes.Scatters({"groups": groups}).data)

@@ -45,8 +45,9 @@ def _route(calculation: type[Calculation]) -> URLPattern:
                 message = _("A list may have %d items at most. Split it.") % MAX_ITEMS
                 raise ValidationError({"non_field_errors": [message]})
             results = [calculation.result_or_error(item) for item in request.data]
-            refused = any("error" in result for result in results)
-            return Response(results, status.HTTP_400_BAD_REQUEST if refused else status.HTTP_200_OK)
+            if any("error" in result for result in results):
+                return Response(results, status.HTTP_400_BAD_REQUEST)
+            return Response(results)
 
     return path(f"{calculation.name}/", CalculationView.as_view(), name=calculation.name)
 

@@ -61,7 +61,10 @@ class Strict(serializers.Serializer):
     """Refuses an unknown key, so that a misspelt option never falls back to a default."""
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := sorted(data.keys() - self.fields.keys())):
+        if not isinstance(data, Mapping):
+            return super().to_internal_value(data)  # It says what was expected.
+        unknown = sorted(data.keys() - self.fields.keys())
+        if unknown:
             message = _("Unknown input. The inputs are: %s.") % ", ".join(self.fields)
             raise serializers.ValidationError({key: [message] for key in unknown})
         return super().to_internal_value(data)

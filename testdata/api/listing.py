@@ -26,10 +26,9 @@ class Filters(DjangoFilterBackend):
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         filters = _filters(view)(request.query_params, queryset, request=request)
         every = _every_filter(type(filters), queryset.model)
-        known = [
-            *(key for name, each in every.items() for key in parameters(name, each)),
-            *(("ordering", "page", "page_size") if view.paginator else ()),
-        ]
+        known = [key for name, each in every.items() for key in parameters(name, each)]
+        if view.paginator:
+            known += ["ordering", "page", "page_size"]
         for name, values in request.query_params.lists():
             if name not in known:
                 problem = _("Unknown parameter. The parameters are: %s.") % ", ".join(known)
@@ -53,10 +52,12 @@ class Ordering(OrderingFilter):
         if not {term.removeprefix("-") for term in terms} <= set(view.ordering_fields):
             message = _("Order by any of these, with - to reverse: %s.")
             raise ValidationError({"ordering": [message % ", ".join(view.ordering_fields)]})
-        order = (
-            F(term[1:]).desc(nulls_last=True) if term[0] == "-" else F(term).asc(nulls_last=True)
-            for term in dict.fromkeys(terms)
-        )
+        order = []
+        for term in dict.fromkeys(terms):
+            if term.startswith("-"):
+                order.append(F(term.removeprefix("-")).desc(nulls_last=True))
+            else:
+                order.append(F(term).asc(nulls_last=True))
         extra = {spec.name: F(spec.path) for spec in extra_fields(queryset.model)}
         return queryset.alias(**extra).order_by(*order, "pk")
 
@@ -79,8 +80,9 @@ def _filters(view: Any) -> Any:
 
 
 def _every_filter(filterset: Any, model: Any) -> dict[str, Any]:
-    derives = issubclass(filterset, RecordFilters)
-    return filterset.every_filter(model) if derives else dict(filterset.base_filters)
+    if issubclass(filterset, RecordFilters):
+        return filterset.every_filter(model)
+    return dict(filterset.base_filters)
 
 
 def _is_flag(value: str) -> bool:

@@ -56,7 +56,8 @@ class OneFormat(DefaultContentNegotiation):
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(data := dict(pairs)) < len(pairs):
+    data = dict(pairs)
+    if len(data) < len(pairs):
         [(key, _count)] = Counter(key for key, _value in pairs).most_common(1)
         raise exceptions.ParseError(_("The key %s occurs twice. Keep one.") % ascii(key))
     return data

@@ -28,5 +28,7 @@ class RoleAllows(BasePermission):
         needed = access.permission(verb, view.queryset.model)
         if request.user.has_perm(needed):
             return True
-        record = view.queryset.filter(pk=view.kwargs["pk"]).first() if view.detail else None
+        if not view.detail:
+            return False
+        record = view.queryset.filter(pk=view.kwargs["pk"]).first()  # It may be their proposal.
         return request.user.has_perm(needed, record)

@@ -46,7 +46,9 @@ extend_schema_field(OpenApiTypes.DATE)(DateRange)
 class Schema(AutoSchema):
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         """A command such as `check --deploy` makes the schema too, perhaps before any database."""
-        with nullcontext() if access.acting_user() else without_extra_fields():
+        is_for_a_request = access.acting_user() is not None
+        definitions = nullcontext() if is_for_a_request else without_extra_fields()
+        with definitions:
             operation = super().get_operation(*args, **kwargs)
             if operation and self.method == "PUT":
                 self._require_version(operation)
@@ -69,11 +71,11 @@ class Schema(AutoSchema):
         schema = component.schema or {}
         properties = schema.get("properties", {})
         model = getattr(getattr(serializer, "Meta", None), "model", None)
-        for field in model._meta.fields if model else ():
+        fields = model._meta.fields if model else ()
+        for field in fields:
             if isinstance(field, Quantity) and field.name in properties:
                 properties[field.name] |= {"minimum": field.low, "maximum": field.high}
-        if "version" in properties and (
-            getattr(serializer, "partial", False) or direction == "response"
-        ):
+        always_has_version = getattr(serializer, "partial", False) or direction == "response"
+        if "version" in properties and always_has_version:
             schema["required"] = sorted({*schema.get("required", ()), "version"})
         return component

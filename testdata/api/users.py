@@ -72,5 +72,6 @@ class Users(mixins.CreateModelMixin, mixins.UpdateModelMixin, BrowsingViewSet):
     @action(detail=True, methods=["post"], verb="change", url_path="revoke-tokens")
     def revoke_tokens(self, request: Request, pk: str) -> Response:
         """Revoke every API token of this user. Deactivating a user does so too."""
-        (user := self.get_object()).revoke_tokens()
+        user = self.get_object()
+        user.revoke_tokens()
         return Response(self.get_serializer(user).data)

@@ -152,7 +152,8 @@ class Record(models.Model):
         if kwargs.get("update_fields") is not None:
             raise NotSupportedError("A record is validated and versioned whole. Save all of it.")
         with write_transaction(self):
-            access.require("add" if self._state.adding else "change", self)
+            action = "add" if self._state.adding else "change"
+            access.require(action, self)
             confinement.require_sight(self)
             self._validate()
             hides_something = not visibility.current_sight().everything
@@ -201,7 +202,8 @@ class Record(models.Model):
             self.check_rules()
         except InputError as error:
             raise as_validation_error(error) from error
-        if (after := vars(self)) != before:
+        after = vars(self)
+        if after != before:
             unchanged = {name for name, value in before.items() if after.get(name) is value}
             self.clean_fields(unchanged | {f.name for f in self._meta.fields if f.is_relation})
 
@@ -242,8 +244,10 @@ class Record(models.Model):
 
     def batches(self) -> "RecordQuerySet[Batch]":
         """The batches that this record is part of, or that use it."""
+        if not self.batch_path:
+            return self.batches_where(Q(pk__in=[]))
         link, _separator, rest = self.batch_path.partition("__")
-        keys = [self.serializable_value(link)] if link else []
+        keys = [self.serializable_value(link)]
         if rest:
             linked: Any = self._meta.get_field(link).related_model
             keys = linked.objects.filter(pk__in=keys).values(rest)
@@ -283,8 +287,10 @@ class Record(models.Model):
     def matching(cls, word: str) -> Q:
         condition = Q()
         for spelling in sorted(search.spellings(word)):
-            indexed = search_index.candidates(cls, spelling) if cls.numerous else Q()
-            condition |= indexed & Q(search_text__contains=spelling)
+            holds_it = Q(search_text__contains=spelling)
+            if cls.numerous:
+                holds_it = search_index.candidates(cls, spelling) & holds_it
+            condition |= holds_it
         for name in cls.search_through:
             related: Any = cls._meta.get_field(name).related_model
             condition |= Q(**{f"{name}__in": related.objects.filter(related.matching(word))})
@@ -326,22 +332,32 @@ class Record(models.Model):
             self.version += 1
             self.search_text = self.text_to_search()
             self._change_reason = reason
-            if isinstance(file := getattr(self, "file", None), FieldFile) and not file._committed:  # type: ignore[attr-defined]
+            file = getattr(self, "file", None)
+            if isinstance(file, FieldFile) and not file._committed:  # type: ignore[attr-defined]
                 on_failure(partial(_remove_stored, file, file.name))
             super().save(**kwargs)
             confinement.after_save(self, is_new, earlier_project)
-            if self.result_fields is None or any(
-                getattr(stored, name, None) != getattr(self, name) for name in self.result_fields
-            ):
+            if self._changes_results(stored):
+                # A part that has moved affects the batch that it left, too.
                 for record in filter(None, (stored, self)):
                     touched.update(record.batches().values_list("pk", flat=True))
+
+    def _changes_results(self, stored: Self | None) -> bool:
+        if self.result_fields is None:
+            return True
+        return any(
+            getattr(stored, name, None) != getattr(self, name) for name in self.result_fields
+        )
 
 
 def _remove_stored(file: Any, uploaded_name: str | None) -> None:
     """Free the disk of an upload whose record was not stored."""
     if file._committed:
         file.storage.delete(file.name)
-        file.name, file._committed, file.instance.file = uploaded_name, False, file
+        # The record holds the upload as before, so that saving it can be tried again.
+        file.name = uploaded_name
+        file._committed = False
+        file.instance.file = file
 
 
 @cache

@@ -1,7 +1,5 @@
 """A batch: like specimens, tested under like conditions."""
 
-import math
-
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
@@ -270,7 +268,9 @@ class Batch(StressInput, Extensible):
         first = self.first_stress_mpa
         if first and self.stated_as == StatedAs.MAXIMUM and self.stress_ratio is None:
             mean = self.mean_stress_mpa
-            return first - mean if mean is not None and first > mean else None
+            if mean is None or first <= mean:
+                return None
+            return first - mean
         return self._as_amplitude(first)
 
     @property
@@ -282,7 +282,9 @@ class Batch(StressInput, Extensible):
         share = 0.5 if self.stated_as == StatedAs.RANGE else 1
         if self.stated_as == StatedAs.MAXIMUM and self.stress_ratio is not None:
             share = abs(1 - self.stress_ratio) / 2
-        return round(stress_mpa * share, 9) if stress_mpa and share else None
+        if not stress_mpa or not share:
+            return None
+        return round(stress_mpa * share, 9)
 
     def check_takes(self, stated_as: str, field: str) -> None:
         """Refuse a force or a moment that this loading does not have."""
@@ -302,11 +304,12 @@ class Batch(StressInput, Extensible):
     @property
     def limit_symbol(self) -> str:
         """σ₋₁ or τ₋₁ when fully reversed; otherwise the limit is an amplitude at a mean stress."""
-        reversed_ = self.stress_ratio == -1 or (self.stress_ratio, self.mean_stress_mpa) == (
-            None,
-            0,
-        )
-        return ("τ" if self.loading == Loading.TORSION else "σ") + ("₋₁" if reversed_ else "ₐ")
+        letter = "τ" if self.loading == Loading.TORSION else "σ"
+        if self.stress_ratio is None:
+            is_reversed = self.mean_stress_mpa == 0
+        else:
+            is_reversed = self.stress_ratio == -1
+        return f"{letter}₋₁" if is_reversed else f"{letter}ₐ"
 
     def sign_off(self) -> None:
         """Make the batch read-only, with its geometry, treatment, specimens and tests.
@@ -321,7 +324,8 @@ class Batch(StressInput, Extensible):
             if touched & {self.pk, self.reference_id}:  # Its summary is not yet up to date.
                 batches_changed.send(sender=None, batch_ids={self.pk})
             self.signed_results = self.batches().get().summary.to_sign()
-            self.signed_off_at, self.signed_off_by = timezone.now(), access.acting_user()
+            self.signed_off_at = timezone.now()
+            self.signed_off_by = access.acting_user()
             self._write(reason="")
 
     def reopen(self, reason: str) -> None:
@@ -351,9 +355,11 @@ class Batch(StressInput, Extensible):
             raise InputError("finished_on", gettext("It lies before the start. Check both dates."))
         if (self.reported_sn_intercept is None) != (self.reported_sn_exponent is None):
             raise InputError("reported_sn_exponent", gettext("Give both A and m, or neither."))
-        if (self.roughness_ra_um or 0) > (self.roughness_rz_um or math.inf):
+        ra, rz = self.roughness_ra_um, self.roughness_rz_um
+        if ra and rz and ra > rz:
             raise InputError("roughness_rz_um", gettext("Rz is never below Ra. Check both."))
-        if self.loading == ROTATING_BENDING and self.stress_ratio is self.mean_stress_mpa is None:
+        states_no_cycle = self.stress_ratio is None and self.mean_stress_mpa is None
+        if self.loading == ROTATING_BENDING and states_no_cycle:
             self.stress_ratio = -1  # Each turn reverses the stress.
         self.check_takes(self.stated_as, "stated_as")
         self._check_reference_chain()
@@ -372,9 +378,13 @@ class Batch(StressInput, Extensible):
     def _check_same_loading(self) -> None:
         """Read from the database, since a reference held in memory may be out of date."""
         self._loading_key()  # Refuses a cycle that contradicts itself.
-        if self.reference_id and (reference := Batch.objects.filter(pk=self.reference_id).first()):
-            self.check_loaded_like(reference)
-        for twin in self.twins.all() if self.pk else ():
+        if self.reference_id:
+            reference = Batch.objects.filter(pk=self.reference_id).first()
+            if reference:
+                self.check_loaded_like(reference)
+        if not self.pk:
+            return
+        for twin in self.twins.all():
             if not self.is_loaded_like(twin):
                 raise InputError(
                     "loading",
@@ -403,6 +413,7 @@ class Batch(StressInput, Extensible):
             )
 
     def _loading_key(self) -> object:
+        """Equal for batches that are loaded alike, as far as they state their loading."""
         cycle = (self.stress_ratio, self.mean_stress_mpa)
         if self.loading not in TEST_LOADINGS:
             return (self.loading, *cycle, self.with_nut)

@@ -55,6 +55,7 @@ def stated_value(specimen: "Specimen", field: str, amplitude_mpa: float) -> floa
 
 
 def amplitude_of(test: "FatigueTest") -> float:
+    """The stress amplitude that follows from the quantity in which the test is stated."""
     field = test.stated_field
     value = getattr(test, field)
     if field == MAXIMUM:
@@ -76,18 +77,23 @@ def settle(test: "FatigueTest", stored: "FatigueTest | None") -> None:
     """
     held = [name for name in (*IN_PLACE_OF_AMPLITUDE, AMPLITUDE) if getattr(test, name) is not None]
     entered = [name for name in held if getattr(test, name) != getattr(stored, name, None)]
-    if len(rivals := [name for name in entered if name != AMPLITUDE]) > 1:
+    rivals = [name for name in entered if name != AMPLITUDE]
+    if len(rivals) > 1:
         message = _("Give only one of maximum stress, stress range, force and moment.")
         raise InputError(rivals[-1], message)
-    for name in {*held} - {*entered, AMPLITUDE} if entered else ():
-        setattr(test, name, None)
-    if (field := test.stated_field) == AMPLITUDE:
+    if entered:
+        for name in held:
+            if name not in entered and name != AMPLITUDE:
+                setattr(test, name, None)
+    field = test.stated_field
+    if field == AMPLITUDE:
         return
     given = test.stress_amplitude_mpa
     try:
         amplitude = amplitude_of(test)
     except NoConversionError:
-        if AMPLITUDE in entered or (stored and given and not entered and not stored.is_derived):
+        keeps_a_given_one = stored and given and not entered and not stored.is_derived
+        if AMPLITUDE in entered or keeps_a_given_one:
             return  # The amplitude came with the load, and the batch gives no way to check it.
         raise
     if AMPLITUDE in entered and given and not agree(given, amplitude):
@@ -102,23 +108,25 @@ def settle(test: "FatigueTest", stored: "FatigueTest | None") -> None:
 
 def _cycle_of(test: "FatigueTest", maximum_mpa: float) -> Cycle:
     """The batch's cycle, unless the test states a mean stress that this cycle does not have."""
-    cycle, own = test.specimen.batch.cycle, Cycle(mean_stress_mpa=test.mean_stress_mpa)
+    cycle = test.specimen.batch.cycle
     if test.mean_stress_mpa is None:
         return cycle
-    if cycle.is_known and agree(
-        cycle.amplitude_at(maximum_mpa), maximum_mpa - test.mean_stress_mpa
-    ):
+    own_amplitude = maximum_mpa - test.mean_stress_mpa
+    if cycle.is_known and agree(cycle.amplitude_at(maximum_mpa), own_amplitude):
         return cycle
-    return own
+    return Cycle(mean_stress_mpa=test.mean_stress_mpa)
 
 
 def _stress_per_unit(specimen: "Specimen", field: str) -> float:
     """The stress amplitude, in MPa, for one unit of a test's field."""
-    if field in (AMPLITUDE, RANGE):
-        return 0.5 if field == RANGE else 1.0
+    if field == AMPLITUDE:
+        return 1.0
+    if field == RANGE:
+        return 0.5
     batch = specimen.batch
     try:
-        batch.check_takes(StatedAs.FORCE if field == FORCE else StatedAs.MOMENT, field)
+        stated_as = StatedAs.FORCE if field == FORCE else StatedAs.MOMENT
+        batch.check_takes(stated_as, field)
         section = net_section(specimen)
         if field == FORCE:
             return stress_per_newton(section)

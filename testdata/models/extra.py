@@ -28,7 +28,7 @@ from testdata.models import access
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.fields import Quantity, packed_column
 from testdata.models.keys import parse_key
-from testdata.models.names import name_key
+from testdata.models.names import name_key, tidy
 from testdata.models.specs import EXTRA, EXTRA_PREFIX, PackedSpec, built_in_fields
 from testdata.models.writing import current_write
 
@@ -137,7 +137,8 @@ class ExtraField(Record):
         return self.extended.objects.filter(extra__has_key=self.key)
 
     def check_rules(self) -> None:
-        self.name, self.unit = " ".join(self.name.split()), self.unit.strip()
+        self.name = tidy(self.name)
+        self.unit = self.unit.strip()
         if self.record_type not in self.RecordType.values:
             return  # That field reports it.
         if name_key(self.name) in {name_key(name) for name in self._names_in_use()}:

@@ -74,7 +74,9 @@ def value_constraints(model: type[models.Model]) -> Iterator[models.CheckConstra
             condition = Q(**{f"{field.name}__range": (field.low, field.high)})
         elif field.choices:
             values = [str(value) for value, _label in field.flatchoices]
-            condition = Q(**{f"{field.name}__in": values + [""] * field.blank})
+            if field.blank:
+                values.append("")
+            condition = Q(**{f"{field.name}__in": values})
         else:
             continue
         name = f"{model._meta.model_name}_{field.name}_valid"

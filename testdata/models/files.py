@@ -73,7 +73,9 @@ class Attachment(Record):
 
     def batches(self) -> RecordQuerySet[Batch]:
         record = self.record
-        return record.batches() if record and record.frozen_by_sign_off else super().batches()
+        if record and record.frozen_by_sign_off:
+            return record.batches()
+        return super().batches()
 
     def check_rules(self) -> None:
         if self.record is None:

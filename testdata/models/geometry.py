@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from testdata.models.batch import Batch
 
 NOTCHES = {notch.value: _(TRAITS[notch].label) for notch in Notch}
+_FLAT_NOTCHES = {notch.value: _(TRAITS[notch].flat_label or TRAITS[notch].label) for notch in Notch}
 LOADINGS = {
     Loading.BENDING.value: _("bending"),
     Loading.AXIAL.value: _("axial"),
@@ -133,25 +134,35 @@ class Geometry(StressInput):
     @property
     def description(self) -> str:
         """Such as “Ø25×15, semicircular groove R0.3”, “M16×2” or “flat 30×3, central hole Ø6”."""
-        outer, radius = self.outer_diameter_mm, self.notch_radius_mm
-        if outer and self.pitch_mm:
-            bore = f", Ø{self.bore_mm:g}" if self.bore_mm else ""
-            return decimals(f"M{outer:g}×{self.pitch_mm:g}{bore}")
-        diameter = outer or self.section_diameter_mm
-        size = f"Ø{diameter:g}" + (f"×{self.bore_mm:g}" if self.bore_mm else "") if diameter else ""
-        notch = [str(NOTCHES.get(self.notch, ""))]
+        if self.outer_diameter_mm and self.pitch_mm:
+            text = f"M{self.outer_diameter_mm:g}×{self.pitch_mm:g}"
+            if self.bore_mm:
+                text += f", Ø{self.bore_mm:g}"
+            return decimals(text)
+        return decimals(", ".join(filter(None, [self._size_text(), self._notch_text()])))
+
+    def _size_text(self) -> str:
         if self.is_flat:
-            sides = (f"{side:g}" if side else "?" for side in (self.width_mm, self.thickness_mm))
-            size = gettext("flat %s") % "×".join(sides)
-            if self.notch in NOTCHES and (label := TRAITS[Notch(self.notch)].flat_label):
-                notch = [gettext(label)]
-        if radius:
-            notch.append(f"R{radius:g}")
+            width = f"{self.width_mm:g}" if self.width_mm else "?"
+            thickness = f"{self.thickness_mm:g}" if self.thickness_mm else "?"
+            return gettext("flat %s") % f"{width}×{thickness}"
+        diameter = self.outer_diameter_mm or self.section_diameter_mm
+        if not diameter:
+            return ""
+        if self.bore_mm:
+            return f"Ø{diameter:g}×{self.bore_mm:g}"
+        return f"Ø{diameter:g}"
+
+    def _notch_text(self) -> str:
+        names = _FLAT_NOTCHES if self.is_flat else NOTCHES
+        words = [str(names.get(self.notch, ""))]
+        if self.notch_radius_mm:
+            words.append(f"R{self.notch_radius_mm:g}")
         if self.hole_diameter_mm:
-            notch.append(f"Ø{self.hole_diameter_mm:g}")
-        if self.notch_depth_mm and self.notch_depth_mm != radius:
-            notch.append(f"h{self.notch_depth_mm:g}")
-        return decimals(", ".join(filter(None, [size, " ".join(notch)])))
+            words.append(f"Ø{self.hole_diameter_mm:g}")
+        if self.notch_depth_mm and self.notch_depth_mm != self.notch_radius_mm:
+            words.append(f"h{self.notch_depth_mm:g}")
+        return " ".join(words)
 
     @property
     def shape(self) -> Shape:
@@ -164,15 +175,12 @@ class Geometry(StressInput):
     def matching(cls, word: str) -> Q:
         """Also by the words of its description, in any language."""
         flat = Q(width_mm__isnull=False) | Q(thickness_mm__isnull=False)
-        flat_labels = {
-            key: _(TRAITS[Notch(key)].flat_label or TRAITS[Notch(key)].label) for key in NOTCHES
-        }
-        named = (~flat & Q(notch__in=labelled(word, NOTCHES))) | (
-            flat & Q(notch__in=labelled(word, flat_labels))
-        )
-        return (
-            super().matching(word) | named | (flat if labelled(word, {"": _("flat %s")}) else Q())
-        )
+        condition = super().matching(word)
+        condition |= ~flat & Q(notch__in=labelled(word, NOTCHES))
+        condition |= flat & Q(notch__in=labelled(word, _FLAT_NOTCHES))
+        if labelled(word, {"flat": _("flat %s")}):
+            condition |= flat
+        return condition
 
     def search_words(self) -> list[str]:
         with translation.override("en"):

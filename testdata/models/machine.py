@@ -68,7 +68,8 @@ class Machine(Record):
 
     @classmethod
     def named(cls, name: str) -> "Machine | None":
-        if not (key := name_key(name)):
+        key = name_key(name)
+        if not key:
             return None
         exact = Machine.objects.filter(name=name).first()
         return exact or next((m for m in Machine.objects.all() if key in m.name_keys), None)
@@ -106,7 +107,8 @@ class Machine(Record):
 
     def among(self, records: RecordQuerySet[Any]) -> RecordQuerySet[Any]:
         """Those of the records whose `machine` is one of this machine's names."""
-        keys, spellings = self.name_keys, records.order_by().values_list("machine", flat=True)
+        keys = self.name_keys
+        spellings = records.order_by().values_list("machine", flat=True)
         return records.filter(machine__in=[s for s in spellings.distinct() if name_key(s) in keys])
 
     def batches(self) -> RecordQuerySet[Batch]:
@@ -172,8 +174,10 @@ class Machine(Record):
 
     def _dropped_names_in_use(self) -> list[str]:
         """These are kept, so that a renamed machine keeps its batches."""
-        earlier = stored.names if (stored := self._stored()) else []
-        dropped = (name for name in earlier if name_key(name) not in self.name_keys)
+        stored = self._stored()
+        if stored is None:
+            return []
+        dropped = (name for name in stored.names if name_key(name) not in self.name_keys)
         return [name for name in dropped if Machine(name=name)._is_named()]
 
     def _add_names(self, names: Iterable[str]) -> None:

@@ -40,11 +40,10 @@ def in_readers_language(reason: str | None, kind: str = "") -> str:
     """A person's own words stay as typed. `kind` is the changed record's model name."""
     if not reason:
         return ""
-    matches = [
-        (template, found.groupdict())
-        for template, pattern in _patterns()
-        if (found := pattern.fullmatch(reason))
-    ]
+    matches = []
+    for template, pattern in _patterns():
+        if found := pattern.fullmatch(reason):
+            matches.append((template, found.groupdict()))
     if not matches:
         return reason
     # A merge of machines and one of materials read alike in English.

@@ -37,11 +37,12 @@ def candidates(model: type[Model], text: str) -> Q:
         return Q()
     index = f"{model._meta.db_table}_search"
     trigrams = sorted({text[at : at + 3].replace('"', '""') for at in range(len(text) - 2)})
-    rows, terms = f"SELECT rowid FROM {index} WHERE {index} MATCH %s", '" "'.join(trigrams)
+    rows = f"SELECT rowid FROM {index} WHERE {index} MATCH %s"
+    every_trigram = " ".join(f'"{trigram}"' for trigram in trigrams)
     with suppress(DatabaseError), connection.cursor() as cursor:
-        cursor.execute(f"SELECT COUNT(*) FROM ({rows} LIMIT {COMMON})", [f'"{terms}"'])
+        cursor.execute(f"SELECT COUNT(*) FROM ({rows} LIMIT {COMMON})", [every_trigram])
         if cursor.fetchone()[0] < COMMON:
-            return Q(pk__in=RawSQL(rows, [f'"{terms}"']))
+            return Q(pk__in=RawSQL(rows, [every_trigram]))
     return Q()
 
 

@@ -108,15 +108,18 @@ class StartedTest(Record):
     def reaches_base_at(self) -> datetime | None:
         """If it runs without a pause. None if the base or the frequency is not known."""
         batch = self.specimen.batch
-        if not (batch.base_cycles and (frequency := self.frequency_hz or batch.frequency_hz)):
+        frequency = self.frequency_hz or batch.frequency_hz
+        if not batch.base_cycles or not frequency:
             return None
-        if (seconds := batch.base_cycles / frequency) > LONGEST_RUN.total_seconds():
+        seconds = batch.base_cycles / frequency
+        if seconds > LONGEST_RUN.total_seconds():
             return None
         return self.started_at + timedelta(seconds=seconds)
 
     @property
     def is_past_base(self) -> bool:
-        return (due := self.reaches_base_at) is not None and due <= timezone.now()
+        due = self.reaches_base_at
+        return due is not None and due <= timezone.now()
 
     def as_test(self, **result: Any) -> FatigueTest:
         """The unsaved test as it was started. Saving it with its `result` finishes the run."""

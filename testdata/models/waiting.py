@@ -58,7 +58,9 @@ def keep_trying(succeeds: Callable[[], bool]) -> None:
             time.sleep(POLL_SECONDS)
         return True
 
-    if succeeds_within(BRIEF_SECONDS if _any_place_free() else 0):
+    # A brief wait takes none of the places. When they are all taken, one try must do.
+    first_wait = BRIEF_SECONDS if _any_place_free() else 0
+    if succeeds_within(first_wait):
         return
     if not _places.acquire(blocking=False):
         raise BusyError

@@ -34,7 +34,8 @@ def write_transaction(*records: Any) -> Iterator[set[int]]:
     summaries are refreshed once, at the end of the outermost. Name the `records` that it will save,
     and their slow results are computed before the lock is taken.
     """
-    if (touched := _touched.get()) is not None:
+    touched = _touched.get()
+    if touched is not None:
         with transaction.atomic():
             yield touched
         return

@@ -47,12 +47,15 @@ def _sentences(detail: Any, path: str = "") -> Iterator[str]:
     """Nested errors as “profile.depth_mm: message”."""
     if isinstance(detail, dict):
         for key, inner in detail.items():
-            yield from _sentences(inner, path if key == "non_field_errors" else f"{path}.{key}")
+            inner_path = path if key == "non_field_errors" else f"{path}.{key}"
+            yield from _sentences(inner, inner_path)
     elif isinstance(detail, list):
         for inner in detail:
             yield from _sentences(inner, path)
+    elif path:
+        yield f"{path.removeprefix('.')}: {detail}"
     else:
-        yield f"{path[1:]}: {detail}" if path else str(detail)
+        yield str(detail)
 
 
 def plain(value: Any) -> Any:

@@ -82,8 +82,11 @@ class AllowableStress(Calculation):
 
 def _typed_part(inputs: dict[str, Any], given: Container[str]) -> BatchResults:
     """Records that are never stored. Their sizes are those `given`, which imply the others."""
-    shape, mean, loading = inputs["geometry"], inputs.get("mean_stress_mpa"), inputs["loading"]
-    if (kt := inputs.get("kt")) is not None:
+    shape = inputs["geometry"]
+    loading = inputs["loading"]
+    mean = inputs.get("mean_stress_mpa")
+    kt = inputs.get("kt")
+    if kt is not None:
         require_kt(kt)
     geometry = Geometry(
         notch=shape.notch.value,
@@ -91,7 +94,9 @@ def _typed_part(inputs: dict[str, Any], given: Container[str]) -> BatchResults:
         stated_kt_loading=Loading(loading).value,
         **{name: getattr(shape, name) for name in SIZES if name in given or name == "bore_mm"},
     )
-    ratio = inputs.get("stress_ratio", -1 if mean is None else None)
+    ratio = inputs.get("stress_ratio")
+    if ratio is None and mean is None:
+        ratio = -1
     part = {
         "geometry": geometry,
         "loading": loading,

@@ -57,7 +57,8 @@ class Gain(Calculation):
         psi, notes = self._psi(inputs)
         gain_mpa = criterion.gain(psi, inputs["average_stress_mpa"])
         limit_mpa = None
-        if (reference := inputs.get("reference_limit_mpa")) is not None:
+        reference = inputs.get("reference_limit_mpa")
+        if reference is not None:
             require_positive(reference_limit_mpa=reference)
             limit_mpa = criterion.hardened_limit(reference, gain_mpa)
         reason = _("This calculation consults no stored batch, so its value has no bound.")
@@ -67,10 +68,13 @@ class Gain(Calculation):
 
     @staticmethod
     def _psi(inputs: dict[str, Any]) -> tuple[float, list[str]]:
-        if (kt := inputs.get("kt")) is not None:
+        kt = inputs.get("kt")
+        if kt is not None:
             require_kt(kt)
         if "psi" in inputs:
-            return inputs["psi"], [] if kt is None else [_("ψ is given, so Kt is not used.")]
+            if kt is None:
+                return inputs["psi"], []
+            return inputs["psi"], [_("ψ is given, so Kt is not used.")]
         if kt is None:
             raise InputError("psi", _("Give ψ, or Kt for the published rule."))
         if Loading(inputs["loading"]) != Loading.BENDING:

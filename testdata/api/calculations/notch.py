@@ -45,7 +45,8 @@ class NotchFactors(Calculation):
 
     def calculate(self, inputs: dict[str, Any]) -> Any:
         inputs["plane_bending"] = inputs["loading"] == PLANE_BENDING
-        notch, loading = Notch(inputs.pop("notch")), Loading(inputs.pop("loading"))
+        notch = Notch(inputs.pop("notch"))
+        loading = Loading(inputs.pop("loading"))
         cycles = inputs.pop("cycles", None)
         shape = _shape(notch, {size: inputs.pop(size, None) for size in _SIZES + FLAT_SIZES})
         estimates = estimate_kf(NotchedPart(shape, loading, **inputs))
@@ -53,7 +54,11 @@ class NotchFactors(Calculation):
         if not any(result.values()):
             raise InputError("q", _("No estimate applies. Give q, or the strengths of a steel."))
         if cycles:
-            result["at_life"] = {name: kf and kf_at_life(kf, cycles) for name, kf in result.items()}
+            at_life = dict.fromkeys(result)
+            for name, kf in result.items():
+                if kf:
+                    at_life[name] = kf_at_life(kf, cycles)
+            result["at_life"] = at_life
         notes = {estimate.name: estimate.note for estimate in estimates if estimate.note}
         return result | {"steel": inputs["steel"], "notes": notes}
 
@@ -61,9 +66,12 @@ class NotchFactors(Calculation):
 def _shape(notch: Notch, sizes: dict[str, Any]) -> Shape:
     """Here every notch is sized by its radius, which stored holes and threads only imply."""
     if notch is Notch.HOLE:
-        if (radius := sizes.pop("notch_radius_mm")) <= 0:
+        radius = sizes.pop("notch_radius_mm")
+        if radius <= 0:
             raise InputError("notch_radius_mm", _("Enter a number above zero, not %g.") % radius)
         section = sizes.pop("section_diameter_mm")
         sizes["outer_diameter_mm"] = sizes["outer_diameter_mm"] or section
         sizes["hole_diameter_mm"] = 2 * radius
-    return resolve_shape(Notch.V if notch is Notch.THREAD else notch, **sizes)
+    if notch is Notch.THREAD:
+        notch = Notch.V
+    return resolve_shape(notch, **sizes)

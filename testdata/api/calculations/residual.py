@@ -165,16 +165,18 @@ class RankTreatments(NotchedInput, Calculation):
         return by_name
 
     def calculate(self, inputs: dict[str, Any]) -> Any:
-        shape, by_name = inputs.pop("geometry"), inputs.pop("treatments")
+        shape = inputs.pop("geometry")
+        by_name = inputs.pop("treatments")
         depths = inputs.pop("notch_depths_mm")
         ranking = rank_treatments(shape, by_name.values(), **inputs)
         ranked = [
             {"name": r.name, "gain_mpa": r.gain_mpa, **vars(r.stress)} for r in ranking.ranked
         ]
-        for row in ranked if depths else ():
-            row["against_notch_depth"] = gain_against_notch_depth(
-                shape, by_name[row["name"]], inputs["psi"], depths, inputs["poisson"]
-            )
+        if depths:
+            for row in ranked:
+                row["against_notch_depth"] = gain_against_notch_depth(
+                    shape, by_name[row["name"]], inputs["psi"], depths, inputs["poisson"]
+                )
         return {"ranked": ranked, "refused": dict(ranking.refused)}
 
 

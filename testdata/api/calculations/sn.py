@@ -36,7 +36,8 @@ class SnFit(SeriesInput, Calculation):
     base_cycles = Number(required=False, help_text="Decides which tests count as run-outs.")
 
     def calculate(self, inputs: dict[str, Any]) -> Any:
-        method, base_cycles = inputs.pop("method", None), inputs.pop("base_cycles", None)
+        method = inputs.pop("method", None)
+        base_cycles = inputs.pop("base_cycles", None)
         line = sn_line(Series.checked(**inputs), method, base_cycles)
         return {name: value for name, value in vars(line).items() if name != "uncertainty"} | {
             "knee_cycles": line.knee_cycles,

@@ -20,28 +20,37 @@ class KeyConverter(IntConverter):
 
 register_converter(KeyConverter, "key")
 
+_FIXED_PLACES = {"list": "", "add": "new/", "detail": "<key:pk>/"}
+
 
 def record_routes(
     folder: str, model: type[Record], form: Any = RecordForm, table: Any = None, **pages: Any
 ) -> list[URLPattern]:
-    """`list`, `detail` and `add` have fixed places; any other page NAME is at FOLDER/PK/NAME/.
+    """The addresses of a record's pages. Each keyword in `pages` names a page and gives its view.
 
-    Routes are named MODEL-PAGE. Detail, delete and history need no page of their own, nor do add
-    and edit if there is a `form`, or the list if there is a `table`. The form is given its model.
+    | Page | Address | Without a view of its own |
+    |---|---|---|
+    | `list` | FOLDER/ | the usual one, if there is a `table` |
+    | `add` | FOLDER/new/ | the usual one, if there is a `form` |
+    | `detail` | FOLDER/PK/ | the usual one |
+    | `edit` | FOLDER/PK/edit/ | the usual one, if there is a `form` |
+    | `delete`, `history` | FOLDER/PK/delete/, FOLDER/PK/history/ | the usual one |
+    | any other, such as `sign_off` | FOLDER/PK/sign-off/ | |
+
+    A route is named after the model and the page, such as "batch-sign-off".
     """
     pages = {"detail": RecordDetail, "delete": RecordDelete, "history": RecordHistory} | pages
     views = {name: page.as_view(model=model) for name, page in pages.items()}
     if table:
         views["list"] = RecordList.as_view(model=model, table_class=table)
-    for name, usual in {"add": RecordAdd, "edit": RecordEdit}.items() if form else ():
-        page = pages.get(name, usual)
-        views[name] = page.as_view(model=model, form_class=modelform_factory(model, form))
-    places = {"list": "", "add": "new/", "detail": "<key:pk>/"}
-    return [
-        path(
-            f"{folder}/" + places.get(name, f"<key:pk>/{name.replace('_', '-')}/"),
-            view,
-            name=f"{model._meta.model_name}-{name.replace('_', '-')}",
-        )
-        for name, view in views.items()
-    ]
+    if form:
+        form_class = modelform_factory(model, form)
+        views["add"] = pages.get("add", RecordAdd).as_view(model=model, form_class=form_class)
+        views["edit"] = pages.get("edit", RecordEdit).as_view(model=model, form_class=form_class)
+
+    routes = []
+    for name, view in views.items():
+        page = name.replace("_", "-")
+        address = _FIXED_PLACES.get(page, f"<key:pk>/{page}/")
+        routes.append(path(f"{folder}/{address}", view, name=f"{model._meta.model_name}-{page}"))
+    return routes
