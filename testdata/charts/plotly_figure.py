@@ -6,7 +6,6 @@ Those would validate every point on every request; the tests validate the figure
 
 import re
 from html import escape
-from textwrap import wrap
 from typing import Any
 
 from django.utils.formats import get_format
@@ -20,8 +19,6 @@ Json = dict[str, Any]
 
 SYMBOLS = {"x": "x-thin"}
 """The markers that Plotly knows by another name."""
-CATEGORY_LETTERS = 16
-"""A category's name wraps at this length."""
 
 
 def page_data(framed: Framed, file_title: str) -> Json:
@@ -54,7 +51,10 @@ def page_data(framed: Framed, file_title: str) -> Json:
         if series.style == "bars":
             add(_bar_values(series), series)
     for series in framed.stand_ins:
-        trace = _trace(series) | {"hovertemplate": "%{hovertext}<extra></extra>"}
+        trace = _trace(series) | {
+            "hovertemplate": "%{hovertext}<extra></extra>",
+            "cliponaxis": False,
+        }
         add(trace, series, links=series.links, standsIn=True)
     for key in chart.keys:
         add(_legend_entry(key), key)
@@ -231,9 +231,7 @@ def _axis(scale: Scale) -> Json:
     }
     if scale.axis.categories:
         names = _values(scale.categories)
-        wrapped = ["\n".join(wrap(name, CATEGORY_LETTERS)[:4]) for name in scale.categories]
         axis |= {"type": "category", "categoryarray": names, "showgrid": False}
-        axis |= {"tickvals": names, "ticktext": _values(wrapped), "autotickangles": [0, 90]}
     elif scale.axis.log:
         axis |= {"type": "log", "minorloglabels": "complete"}
         if scale.high >= 4 or scale.low <= -4:

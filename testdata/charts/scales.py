@@ -68,16 +68,18 @@ class Scale:
             return self.axis
         return replace(self.axis, limits=(self.value_at(0), self.value_at(1)))
 
+    def is_near(self, value: Any) -> bool:
+        share = self.share(value)
+        return share is not None and -NEAR <= share <= 1 + NEAR
+
     def taking_in(self, values: Sequence[Any]) -> "Scale":
-        """The scale widened to hold those of the values that lie near it."""
+        """The scale widened to hold the values."""
         low, high = self.low, self.high
-        reach, room = NEAR * self.span, MARGIN * self.span
+        room = MARGIN * self.span
         for place in map(self.place, values):
-            if place is None:
-                continue
-            if self.low - reach <= place < self.low:
+            if place is not None and place < self.low:
                 low = min(low, place - room)
-            elif self.high < place <= self.high + reach:
+            elif place is not None and place > self.high:
                 high = max(high, place + room)
         return replace(self, low=low, high=high)
 
@@ -117,9 +119,14 @@ def scales_of(chart: Chart) -> tuple[Scale, Scale]:
                 ys.extend(column)
     from_zero = any(series.style in ("area", "bars") for series in main)
 
-    x = scale_of(chart.x, xs).taking_in([value for series in aside for value in series.x])
-    y = scale_of(chart.y, ys, from_zero).taking_in([value for each in aside for value in each.y])
-    return x, y
+    x = scale_of(chart.x, xs)
+    y = scale_of(chart.y, ys, from_zero)
+
+    near = []
+    for series in aside:
+        points = zip(series.x, series.y, strict=False)
+        near += [(across, up) for across, up in points if x.is_near(across) and y.is_near(up)]
+    return x.taking_in([across for across, _up in near]), y.taking_in([up for _across, up in near])
 
 
 def scale_of(axis: Axis, values: Sequence[Any], from_zero: bool = False) -> Scale:

@@ -15,45 +15,36 @@
 
   // Figures
 
-  // Plotly does not wrap text. This gives the lines that fit a width, marked up for Plotly.
-  function wrapped(text, font, width) {
-    const ruler = document.createElement("canvas").getContext("2d");
-    ruler.font = font;
-    const lines = [];
-    for (const word of text.split(" ")) {
-      const longer = `${lines.at(-1)} ${word}`;
-      if (lines.length && ruler.measureText(longer).width <= width) lines[lines.length - 1] = longer;
-      else lines.push(word);
-    }
-    const escaped = (line) => line.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("%{", "%&#123;");
-    return lines.map(escaped);
-  }
-
   // Draws the figure into `element`: the title, the plot, the legend and the notes, downwards.
   async function drawFigure(element, view, { widthMm, fontPt, withTitle, withNotes, ranges }) {
     const width = Math.round((widthMm / 25.4) * PIXELS_PER_INCH);
     const size = (fontPt / 72) * PIXELS_PER_INCH;
-    const line = 1.3 * size;
-    const textWidth = width - 2 * size;
+    const font = { family: FONT, size };
+    const titleFont = { family: FONT, size: 1.15 * size, weight: "bold" };
+    const lineHeight = 1.3; // Plotly's own, in font sizes.
 
-    const traces = view.shownTraces(ranges).map(({ trace }) => {
+    const data = view.shownTraces(ranges).map(({ trace }) => {
       if (!trace.showlegend) return trace;
-      return { ...trace, name: wrapped(ChartView.plain(trace.name), `${size}px ${FONT}`, textWidth - 50).join("<br>") };
+      const lines = ChartView.wrapped(ChartView.plain(trace.name), font, width - 7 * size - 50);
+      return { ...trace, name: lines.join("<br>") };
     });
-    const data = [...traces, view.counts(ranges)];
-    const title = withTitle ? wrapped(view.source.title, `bold ${1.15 * size}px ${FONT}`, textWidth) : [];
-    const notes = withNotes && view.source.note ? wrapped(view.source.note, `${size}px ${FONT}`, textWidth) : [];
-    const showlegend = view.figure.querySelector(".chart-legend button") !== null;
+    data.push(view.counts(ranges, size));
+    const title = withTitle ? ChartView.wrapped(view.source.title, titleFont, width - 2 * size) : [];
+    const notes = withNotes && view.source.note ? ChartView.wrapped(view.source.note, font, width - 2 * size) : [];
 
-    // A first drawing shows how much room the labels of the axes and the legend take.
-    const config = { ...ChartView.CONFIG, staticPlot: true };
-    const plain = () => ({ ...view.layout(ranges, ChartView.LIGHT, { family: FONT, size }), width, showlegend });
-    const legend = { orientation: "h", traceorder: "normal", maxheight: 2000, xref: "container", x: 0, tracegroupgap: 0 };
-    await Plotly.newPlot(element, data, { ...plain(), height: 2000, legend: { ...legend, y: 1, yanchor: "top" } }, config);
-    const boxOf = (selector) => element.querySelector(selector)?.getBoundingClientRect();
-    const legendHeight = boxOf(".legend .bg")?.height ?? 0;
-    const labelsHeight = (boxOf(".xaxislayer-above")?.height ?? 0) + 1.5 * size + (boxOf(".xtitle")?.height ?? 0);
-    const left = Math.ceil((boxOf(".yaxislayer-above")?.width ?? 0) + 2.6 * size);
+    const showlegend = view.figure.querySelector(".chart-legend button") !== null;
+    const legend = { orientation: "h", traceorder: "normal", maxheight: 2000, x: 0, y: 1, yanchor: "top" };
+    const usual = () => ({ ...view.layout(ranges, ChartView.LIGHT, font, width), showlegend, legend, height: 2000 });
+    const draw = (layout) => Plotly.newPlot(element, data, layout, { ...ChartView.CONFIG, staticPlot: true });
+    const sizeOf = (selector) => element.querySelector(selector)?.getBoundingClientRect() ?? { width: 0, height: 0 };
+
+    // Two trial drawings show how much room the labels of the axes take, and then the legend.
+    await draw(usual());
+    const left = Math.ceil(sizeOf(".yaxislayer-above").width + 2.6 * size);
+    const labelsHeight = sizeOf(".xaxislayer-above").height + sizeOf(".xtitle").height + 1.5 * size;
+    const margin = { l: left, r: size, autoexpand: false };
+    await draw({ ...usual(), margin });
+    const legendHeight = sizeOf(".legend .bg").height;
 
     const plotWidth = width - left - size;
     let plotHeight = 0.65 * plotWidth;
@@ -61,21 +52,23 @@
       const span = ([start, end]) => Math.abs(end - start);
       plotHeight = Math.min((plotWidth * span(ranges.y)) / span(ranges.x), 1.5 * plotWidth);
     }
-    const top = size + 1.15 * line * title.length;
-    const bottom = labelsHeight + legendHeight + line * notes.length + size / 2;
-    const layout = { ...plain(), height: Math.ceil(top + plotHeight + bottom) };
-    layout.margin = { l: left, r: size, t: top, b: bottom, autoexpand: false };
-    layout.legend = { ...legend, y: -labelsHeight / plotHeight, yanchor: "top" };
+    const top = size + lineHeight * titleFont.size * title.length;
+    const bottom = labelsHeight + legendHeight + lineHeight * size * notes.length + size / 2;
+    const layout = {
+      ...usual(),
+      height: Math.ceil(top + plotHeight + bottom),
+      margin: { ...margin, t: top, b: bottom },
+      legend: { ...legend, y: -labelsHeight / plotHeight },
+    };
     const text = { xref: "paper", yref: "paper", x: 0, xshift: size / 2 - left, xanchor: "left", align: "left", showarrow: false };
     if (title.length) {
-      const font = { size: 1.15 * size, weight: "bold" };
-      layout.annotations.push({ ...text, text: title.join("<br>"), font, y: 1, yanchor: "bottom", yshift: size / 3 });
+      layout.annotations.push({ ...text, text: title.join("<br>"), font: titleFont, y: 1, yanchor: "bottom", yshift: size / 3 });
     }
     if (notes.length) {
       const yshift = -labelsHeight - legendHeight;
       layout.annotations.push({ ...text, text: notes.join("<br>"), y: 0, yanchor: "top", yshift });
     }
-    await Plotly.newPlot(element, data, layout, config);
+    await draw(layout);
   }
 
   // The chunk that tells other programs a PNG's 300 dots an inch, and so its size on paper.
@@ -221,9 +214,10 @@
 
   function saveJson(view) {
     const data = [...view.shownTraces(view.ranges).map(({ trace }) => trace), view.counts(view.ranges)];
-    const layout = view.layout(view.ranges, ChartView.LIGHT, { family: FONT, size: 12 });
-    layout.title = { text: wrapped(view.source.title, `17px ${FONT}`, 680).join("<br>") };
-    delete layout.margin;
+    const layout = view.layout(view.ranges, ChartView.LIGHT, { family: FONT, size: 12 }, 700);
+    layout.title = { text: ChartView.markup(view.source.title) };
+    delete layout.margin; // Whatever shows the figure chooses these.
+    delete layout.width;
     save(view, "json", [JSON.stringify({ data, layout })], "application/json");
   }
 

@@ -6,7 +6,7 @@ class ChartView {
   static CROWD = 1500;
   static CELLS = 80;
   // Points that are this near, as a fraction of both axes, look like one.
-  static SAME_PLACE = 0.005;
+  static SAME_PLACE = 0.004;
   // In a denser cloud the counts of coinciding points would hide it.
   static MOST_COUNTS = 40;
   static LIGHT = { text: "#222222", grid: "#e6e8ec", line: "#808a96", ground: "#fff" };
@@ -61,9 +61,10 @@ class ChartView {
     this.shown = this.shownTraces(this.ranges, colours).map((each) => this.uncrowded(each));
     const data = [...this.shown.map(({ trace }) => trace), this.counts(this.ranges)];
 
-    const layout = this.layout(this.ranges, colours, { family: getComputedStyle(this.plot).fontFamily, size: 12 });
     this.drawnWidth = this.plot.clientWidth;
-    Object.assign(layout, { showlegend: false, width: this.drawnWidth, height: this.plot.clientHeight });
+    const font = { family: getComputedStyle(this.plot).fontFamily, size: 12 };
+    const layout = this.layout(this.ranges, colours, font, this.drawnWidth);
+    Object.assign(layout, { showlegend: false, height: this.plot.clientHeight });
     await Plotly.react(this.plot, data, layout, ChartView.CONFIG);
 
     this.figure.querySelector("[data-unzoom]").hidden = this.zoomedRanges === null;
@@ -73,7 +74,7 @@ class ChartView {
     });
   }
 
-  layout(ranges, colours, font) {
+  layout(ranges, colours, font, width) {
     const layout = structuredClone(this.source.figure.layout);
     for (const name of ["x", "y"]) {
       const axis = layout[`${name}axis`];
@@ -88,14 +89,53 @@ class ChartView {
         zerolinecolor: colours.line,
         ticklabelstandoff: font.size / 4,
       });
+      const span = Math.abs(ranges[name][1] - ranges[name][0]);
+      if (axis.type === "log" && span > 1.5 && span < 8) {
+        // Plotly's own labels between the powers of ten would run into each other.
+        Object.assign(axis, { dtick: 1, minor: { dtick: "D1", showgrid: true, gridcolor: colours.grid } });
+      }
+      if (axis.type === "category") {
+        Object.assign(axis, ChartView.categoryTicks(axis.categoryarray, font, (width - 6 * font.size) / span));
+      }
     }
     return Object.assign(layout, {
+      width,
       font: { ...font, color: colours.text },
       paper_bgcolor: colours.ground,
       plot_bgcolor: colours.ground,
       margin: { l: 10, r: 10, t: 10, b: 10 },
       hovermode: "closest",
     });
+  }
+
+  // Names wrap to the room of their category, in smaller type if need be, and else lie aslant.
+  static categoryTicks(categories, font, room) {
+    const names = categories.map(ChartView.plain);
+    const words = names.flatMap((name) => name.split(" "));
+    const widest = Math.max(...words.map((word) => ChartView.widthOf(word, font)));
+    const shrink = Math.min((0.95 * room) / widest, 1);
+    const fits = shrink >= 0.75;
+    const tickfont = { ...font, size: font.size * Math.max(shrink, 0.75) };
+    const lines = (name) => ChartView.wrapped(name, tickfont, fits ? 0.95 * room : 11 * font.size);
+    const ticktext = names.map((name) => lines(name).slice(0, fits ? 5 : 2).join("<br>"));
+    return { tickvals: categories, ticktext, tickfont, tickangle: fits ? 0 : -60 };
+  }
+
+  static widthOf(text, { family, size, weight = "normal" }) {
+    ChartView.ruler ??= document.createElement("canvas").getContext("2d");
+    ChartView.ruler.font = `${weight} ${size}px ${family}`;
+    return ChartView.ruler.measureText(text).width;
+  }
+
+  // Plotly does not wrap text. This gives the lines that fit a width, marked up for Plotly.
+  static wrapped(text, font, width) {
+    const lines = [];
+    for (const word of text.split(" ")) {
+      const longer = `${lines.at(-1)} ${word}`;
+      if (lines.length && ChartView.widthOf(longer, font) <= width) lines[lines.length - 1] = longer;
+      else lines.push(word);
+    }
+    return lines.map(ChartView.markup);
   }
 
   // The traces that are switched on, each with what the server says about it.
@@ -173,7 +213,7 @@ class ChartView {
   }
 
   // A trace that writes "×4" beside a marker that stands for four points.
-  counts(ranges) {
+  counts(ranges, fontSize = 12) {
     let shared = this.groups(ranges).filter(({ members }) => members.length > 1);
     if (shared.length > ChartView.MOST_COUNTS) shared = [];
     return {
@@ -183,6 +223,7 @@ class ChartView {
       y: shared.map(({ members: [{ trace, row }] }) => trace.y[row]),
       text: shared.map(({ members }) => ` ×${members.length}`),
       textposition: "top right",
+      textfont: { size: 0.85 * fontSize },
       cliponaxis: false,
       hoverinfo: "skip",
       showlegend: false,
@@ -223,7 +264,13 @@ class ChartView {
     return item;
   }
 
-  // The text that the server marked up for Plotly.
+  // Text as Plotly shows it unchanged, just as the server writes it.
+  static markup(text) {
+    const escaped = text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("%{", "%&#123;");
+    return escaped.replace(/(?<!\p{L})([αK])σ(?!\p{L})/gu, "$1<sub>σ</sub>");
+  }
+
+  // The inverse of `markup`.
   static plain(markup) {
     const text = markup.replaceAll("<br>", "\n").replace(/<\/?sub>/g, "").replaceAll("&#123;", "{");
     return text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
