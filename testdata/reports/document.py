@@ -2,6 +2,7 @@
 
 import json
 import re
+from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
@@ -14,6 +15,7 @@ from django.utils.translation import gettext as _
 from testdata.charts.chart import Chart
 from testdata.charts.framing import framed
 from testdata.charts.paper import chart_svg, swatch_svg
+from testdata.reports.pictures import Picture
 
 LAYOUT = Path(__file__).with_name("report.typ")
 WIDE, NARROW = (490, 215), (238, 165)
@@ -57,8 +59,8 @@ class Charts:
 
 @dataclass(frozen=True)
 class Pictures:
-    pictures: Sequence[tuple[str, str]]
-    """Each is a caption and an SVG."""
+    pictures: Sequence[tuple[str, Picture]]
+    """Each with its caption."""
 
 
 Block = Facts | Table | Items | Paragraph | Charts | Pictures
@@ -98,10 +100,13 @@ class Document:
 
 
 def _plain(value: Any) -> Any:
+    """The value as JSON can hold it. Each block gets its class's name as its `type`."""
     if isinstance(value, Charts):
         odd = len(value.charts) % 2 == 1  # Then a chart with a log axis gets a whole row.
         drawn = [_drawn(chart, odd and chart.x.log) for chart in value.charts]
         return {"type": "Charts", "charts": _plain(drawn)}
+    if isinstance(value, Picture):
+        return _in_svg(value)
     if is_dataclass(value):
         parts = {field.name: getattr(value, field.name) for field in fields(value)}
         return _plain({"type": type(value).__name__, **parts})
@@ -110,6 +115,13 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_plain(part) for part in value]
     return value if isinstance(value, bool) else _UNPRINTABLE.sub(" ", str(value))
+
+
+def _in_svg(picture: Picture) -> str:
+    """Typst's inputs are text, and it can read a picture that is wrapped in an SVG."""
+    size = f'width="{picture.width}" height="{picture.height}"'
+    source = f"data:image/{picture.format};base64,{b64encode(picture.content).decode()}"
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}><image {size} href="{source}"/></svg>'
 
 
 def _drawn(chart: Chart, wide: bool) -> dict[str, Any]:

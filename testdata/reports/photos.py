@@ -1,54 +1,46 @@
-"""The photos of a report's tests. One that cannot be printed is named instead."""
+"""The photos of a report's tests. One that cannot be printed is named instead, with the reason."""
 
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import typst
 from django.utils.translation import gettext as _
 
 from testdata.models import FatigueTest
 from testdata.reports.document import Block, Paragraph, Pictures, Section
+from testdata.reports.pictures import Picture, UnprintableError, scaled
 from testdata.web.photos import Photo, photos_of
 
-MOST_BYTES = 30_000_000
-"""Of all the photos together, so that the PDF can still be sent by mail."""
-_FRAME = (
-    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 400 300">'
-    '<image width="400" height="300" href="data:image/{};base64,{}"/></svg>'
-)
-_KINDS = {b"\x89PN": "png", b"\xff\xd8\xff": "jpeg"}
+LONGEST_SIDE = 1000
+"""In pixels. A photo is printed 55 mm wide, so this gives more than 450 dots an inch."""
+MOST_PHOTOS = 120
+"""So many make a PDF of about 25 MB, which can still be sent by mail."""
 
 
 def photo_sections(tests: Sequence[FatigueTest]) -> Iterator[Section]:
-    pictures, unprinted, room = [], [], MOST_BYTES
+    pictures: list[tuple[str, Picture]] = []
+    unprinted = []
     for photo in photos_of(tests):
         caption = f"{photo.test}: {photo.caption}"
-        if svg := _framed(photo, room):
-            pictures.append((caption, svg))
-            room -= len(svg)
-        else:
-            unprinted.append(caption)
-    blocks: list[Block] = [Pictures(pictures)] if pictures else []
+        try:
+            if len(pictures) == MOST_PHOTOS:
+                raise UnprintableError(_("a report holds at most %d photos") % MOST_PHOTOS)
+            pictures.append((caption, _picture(photo)))
+        except UnprintableError as reason:
+            words = {"photo": caption, "reason": reason}
+            unprinted.append(_("Not printed: %(photo)s, because %(reason)s.") % words)
+
+    blocks: list[Block] = []
+    if pictures:
+        blocks.append(Pictures(pictures))
     if unprinted:
-        message = _("Not printed, because they are too large or no readable PNG or JPEG: %s.")
-        blocks.append(Paragraph(message % "; ".join(unprinted), quiet=True))
+        blocks.append(Paragraph("\n".join(unprinted), quiet=True))
     if blocks:
         yield Section(_("Photos"), blocks)
 
 
-def _framed(photo: Photo, most_bytes: int) -> str:
-    """The photo inside an SVG, which can travel in the document's JSON. Empty if it will not do."""
+def _picture(photo: Photo) -> Picture:
     try:
-        with photo.attachment.file.open("rb") as file:
-            content = file.read(max(most_bytes, 0) + 1)
-        if len(content) > most_bytes or (kind := _KINDS.get(content[:3])) is None:
-            return ""
-        with TemporaryDirectory() as folder:  # Inside an SVG, typst would skip a damaged one.
-            Path(folder, "photo").write_bytes(content)
-            (trial := Path(folder, "trial.typ")).write_text('#image("photo")')
-            typst.compile(str(trial), ignore_system_fonts=True)
-    except (OSError, typst.TypstError):
-        return ""
-    return _FRAME.format(kind, b64encode(content).decode())
+        file = photo.attachment.file.open("rb")
+    except OSError as error:
+        raise UnprintableError(_("its file is missing from the upload folder")) from error
+    with file:
+        return scaled(file, LONGEST_SIDE)

@@ -100,7 +100,7 @@
 })
 
 #let picture((caption, svg)) = grid.cell(breakable: false, {
-  image(bytes(svg), format: "svg", alt: caption, width: 100%)
+  image(bytes(svg), format: "svg", alt: caption, width: 100%, height: 42mm, fit: "contain")
   small(caption)
 })
 

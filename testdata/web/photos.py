@@ -9,7 +9,7 @@ from testdata.models import Attachment, FatigueTest
 
 ON_PAGES = (".jpg", ".jpeg", ".png")
 """The kinds of picture that the site lets a browser show."""
-SUFFIXES = (*ON_PAGES, ".tif", ".tiff", ".bmp", ".gif", ".webp")
+SUFFIXES = (*ON_PAGES, ".tif", ".tiff", ".heic", ".heif", ".bmp", ".gif", ".webp")
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,9 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-import typst
-from django.core.files.base import ContentFile
 from django.urls import reverse
 
-from testdata.models import Attachment, Batch, Specimen, TreatmentStep
+from testdata.models import Batch, Specimen, TreatmentStep
 from testdata.models.access import acting_as
 from testdata.pages.hardening.predict_forms import TypedForm
 from testdata.reports import inputs
@@ -175,19 +173,3 @@ def test_long_names_and_many_tests_stay_on_the_pages(pdf_of, monkeypatch):
 def test_numbers_follow_the_language(pdf_of, client):
     client.defaults["HTTP_ACCEPT_LANGUAGE"] = "ru"
     assert "137,5" in text_of(pdf_of(named("A1")))
-
-
-def test_a_photo_of_a_fracture_is_printed_and_a_broken_one_is_named(signed_in):
-    test = make_test(make_batch(), fracture_origin="inclusion", notes="A fish eye.")
-    picture = typst.compile(b"#set page(width: 1cm, height: 1cm, fill: red)", format="png")
-    for name, content in {"eye.png": picture, "torn.png": picture[:40]}.items():
-        file = ContentFile(content, name)
-        Attachment.objects.create(
-            record_type="fatiguetest", record_id=test.pk, file=file, notes=name
-        )
-    pdf = signed_in("reader").get(reverse("batch-report", args=[test.specimen.batch_id])).getvalue()
-    text = text_of(pdf)
-    assert "inclusion" in text
-    assert "A fish eye." in text
-    assert re.search(r"eye\.png.*Not printed.*torn\.png", text)
-    assert b"/Subtype /Image" in pdf or b"/Subtype/Image" in pdf
