@@ -88,7 +88,11 @@ class FilterBar:
 
     def clear_url(self) -> str:
         own = {key for name in self.form.fields for key in self._keys(name)}
+        own.update(self.filters.gone)
         return _url(pair for pair in self.query if pair[0] not in own)
+
+    def without_gone_url(self) -> str:
+        return _url(pair for pair in self.query if pair[0] not in self.filters.gone)
 
     def _chips(self, name: str) -> Iterator[Chip]:
         each, field = self.filters.filters[name], self.form[name]

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.models import Record
 from testdata.models.keys import parse_key
+from testdata.models.merges import merged_into
 from testdata.models.specs import FieldSpec
 from testdata.web.inputs import DateInput, NumberField, for_choosing, option_label
 
@@ -123,12 +124,21 @@ class RecordFilter(Several):
         super().__init__(field_name, label or model._meta.verbose_name)
 
     def read(self, texts: list[str]) -> list[Record]:
+        """A duplicate that was merged stands for the record that took it over."""
         keys = [parse_key(text) for text in texts]
         found = for_choosing(self.linked).in_bulk(list(filter(None, keys)))
-        if lost := [text for text, key in zip(texts, keys, strict=True) if key not in found]:
-            message = _("There is no record with the number %(number)s. It may have been deleted.")
-            raise ValidationError(message, params={"number": lost[0]})
-        return [found[key] for key in keys]
+        records = []
+        for text, key in zip(texts, keys, strict=True):
+            record = found.get(key)
+            if record is None and key is not None:
+                record = merged_into(self.linked, key)
+            if record is None:
+                message = _(
+                    "There is no record with the number %(number)s. It may have been deleted."
+                )
+                raise ValidationError(message, params={"number": text})
+            records.append(record)
+        return records
 
     def condition(self, values: list[Record]) -> Q:
         return super().condition([record.pk for record in values])

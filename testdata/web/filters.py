@@ -44,6 +44,7 @@ from testdata.web.filter_kinds import (
     filter_for,
     parameters,
 )
+from testdata.web.gone_fields import extra_field_named
 
 
 class RecordFilters(filters.FilterSet):
@@ -82,6 +83,27 @@ class RecordFilters(filters.FilterSet):
             or any(key in data for key in parameters(name, each))
         }
         super().__init__(data, queryset, **kwargs)
+        for message in dict.fromkeys(self.gone.values()):
+            self.form.add_error(None, message)
+
+    @cached_property
+    def gone(self) -> dict[str, str]:
+        """The parameters that filter on an extra field which has changed, each with a message.
+
+        Ignoring one would select more records than were asked for.
+        """
+        known = {key for name, each in self.base_filters.items() for key in parameters(name, each)}
+        message = _(
+            "The filter on “%s” is gone, because that field was deleted or changed. "
+            "Nothing is shown until you remove the filter."
+        )
+        gone = {}
+        for key in self.data:
+            if key not in known and self.data[key]:
+                name = extra_field_named(key)
+                if name is not None:
+                    gone[key] = message % name
+        return gone
 
     def opens(self, name: str) -> bool:
         """Whether the URL asks to see this filter, by its name or with all the others."""

@@ -36,3 +36,20 @@ def test_the_gain_of_source_a_against_the_notch_depth(page, site):
     with page.expect_navigation():
         page.mouse.click(*centre(points.last))
     expect(page.locator("h1")).to_contain_text("A")
+
+
+def test_ticks_outlast_paging_and_filtering(page, site):
+    page.goto(f"{site}/batches/?q=A13")
+    page.get_by_label("Compare A13", exact=True).check()
+    follow(page, "Clear")
+    with page.expect_navigation():
+        page.locator("a[href*='page=2']").first.click()
+    page.locator("[type=checkbox][form=compare]:not(:checked)").last.check()
+    expect(page.locator("#ticks")).to_contain_text("Ticked: 2")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Compare the ticked").click()
+    assert page.url.count("batch=") == 2
+    expect(page.get_by_role("link", name="A13").first).to_be_visible()
+
+    follow(page, "Batches")
+    expect(page.locator("#ticks")).to_be_hidden()

@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.db.models import QuerySet
 
 from testdata.analyses.explore.quantities import Variable, columns_of, plain
-from testdata.models import Batch, Lot, Origin
-from testdata.models.elements import element_specs
-from testdata.models.specs import FieldSpec, fields_of
+from testdata.models import Batch, Origin
 
 
 @dataclass(frozen=True)
@@ -25,15 +22,6 @@ class Alike:
     """For each tabulated quantity, the values that the batches have."""
     reported: int
     """In how many of them the first quantity is only reported."""
-
-
-class Property(NamedTuple):
-    spec: FieldSpec
-    synthetic: bool
-    lots: int
-    least: float
-    median: float
-    greatest: float
 
 
 def ranges(batches: QuerySet[Batch], by: Sequence[Variable], of: Sequence[Variable]) -> list[Alike]:
@@ -58,19 +46,3 @@ def ranges(batches: QuerySet[Batch], by: Sequence[Variable], of: Sequence[Variab
 def _order(row: Alike) -> tuple[bool, list[Any]]:
     """A missing name comes first, and is never compared with a stated one."""
     return row.synthetic, [(name is not None, name) for name in row.names]
-
-
-def properties_of(lots: QuerySet[Lot]) -> list[Property]:
-    """Each number that some of the lots have. Synthetic lots get rows of their own."""
-    specs = [spec for spec in [*fields_of(Lot, "page"), *element_specs()] if spec.is_number]
-    every, rows = list(lots.select_related("source")), []
-    for synthetic in (False, True):
-        own = [lot for lot in every if lot.is_synthetic == synthetic]
-        for spec in specs:
-            stated = (spec.value(lot) for lot in own)
-            values = sorted(value for value in stated if value is not None)
-            if values:
-                rows.append(
-                    Property(spec, synthetic, len(values), values[0], median(values), values[-1])
-                )
-    return rows

@@ -7,14 +7,14 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.explore.ranges import Property, properties_of
+from testdata.analyses.explore.properties import Property, batch_properties, lot_properties
 from testdata.analyses.notch.concentration import every_kt
 from testdata.analyses.reported import source_comparisons
 from testdata.charts.explore.panels import Gallery, curve_gallery, profile_gallery
 from testdata.engineering.geometry import Loading, Notch
 from testdata.models import Batch, Lot, Material, Origin
 from testdata.models.geometry import LOADINGS
-from testdata.models.specs import fields_of, heading, names_in
+from testdata.models.specs import fields_of, names_in
 from testdata.pages import tables
 from testdata.pages.catalogue import sheets
 from testdata.pages.catalogue.sketch import Sketch
@@ -42,8 +42,11 @@ class SourceDetail(UsedByBatches):
 class MaterialDetail(UsedByBatches):
     template_name = "catalogue/material.html"
 
-    def properties(self) -> list[tuple[str, Property]]:
-        return [(heading(row.spec.field), row) for row in properties_of(self.record.lots.all())]
+    def properties(self) -> list[Property]:
+        return lot_properties(self.record.lots.all())
+
+    def batch_properties(self) -> list[Property]:
+        return batch_properties(self.record.batches())
 
     def range_tables(self) -> list[sheets.RangeTable]:
         batches = self.record.batches()
@@ -112,6 +115,9 @@ class TreatmentDetail(UsedByBatches):
 
     def range_tables(self) -> list[sheets.RangeTable]:
         return list(sheets.gains_table(self.record.batches(), "material"))
+
+    def batch_properties(self) -> list[Property]:
+        return batch_properties(self.record.batches())
 
     def gallery(self) -> Gallery:
         return profile_gallery(self.record.batches(), sheets.MOST_CURVES)

@@ -3,16 +3,19 @@
 from collections.abc import Iterator
 from typing import Any, ClassVar
 
+from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
-from django.shortcuts import render
+from django.http import Http404, HttpRequest
+from django.shortcuts import redirect, render
 from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
 from django_filters import FilterSet
 from django_tables2 import RequestConfig
 
 from testdata.exchange.writing.kinds import points_sheet
 from testdata.exchange.writing.records import sheet_of
 from testdata.models import StressMeasurement
+from testdata.models.merges import merged_into
 from testdata.models.specs import Section, fields_of
 from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.chosen_columns import ColumnChoice, sheet_of_columns
@@ -91,6 +94,17 @@ class RecordDetail(RecordPage):
     """What to show of a record that the program makes, whose fields nobody fills in."""
     apart: ClassVar[tuple[Section, ...]] = ()
     """The sections that the template shows in a place of their own."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """The address of a merged duplicate leads to the record that took it over."""
+        try:
+            return super().get(request, *args, **kwargs)
+        except Http404:
+            successor = merged_into(self.model, self.kwargs["pk"])
+            if successor is None:
+                raise
+        messages.info(request, _("The record at that address was merged into %s.") % successor)
+        return redirect(successor)
 
     def facts(self) -> list[tuple[str, str]]:
         record = self.record

@@ -33,6 +33,7 @@ from testdata.pages.generic.columns import (
     RecordTable,
 )
 from testdata.web.display import link, shown
+from testdata.web.gone_fields import extra_field_named
 from testdata.web.inputs import for_choosing
 
 _RESULTS = ("section_diameter_mm", "notch_radius_mm", "kt", "surface_stress_mpa", "psi_surface")
@@ -91,12 +92,18 @@ class ColumnChoice:
         self.own = table_class.base_columns
         self.fixed = [name for name, column in self.own.items() if column_is_fixed(column)]
         asked = [name for text in query.getlist("columns") for name in text.split(",")]
+        self.asked = asked
         self.is_made = any(asked)
         if self.is_made:
             known = [name for name in asked if name in self.own or name in self.fields]
             self.names = list(dict.fromkeys([*self.fixed, *known]))
         else:
             self.names = list(self.own)
+
+    def gone(self) -> list[str]:
+        """The names of the extra fields that the address asks for, but that the list has lost."""
+        lost = (extra_field_named(name) for name in self.asked if name not in self.names)
+        return [name for name in lost if name is not None]
 
     @cached_property
     def fields(self) -> dict[str, OfferedField]:

@@ -33,7 +33,7 @@ def views_menu(request: HttpRequest) -> dict[str, Any]:
 
 class ViewForm(Form):
     name = field_of(SavedView, "name")
-    shared = field_of(SavedView, "shared")
+    shared = field_of(SavedView, "shared", help_text=_("A view that is shared stays so."))
 
 
 class SavedViews(OwnPage):
@@ -60,6 +60,9 @@ class SavedViews(OwnPage):
         return SavedView.seen_by(self.user, self.draft.route).select_related("owner")
 
     def get_form(self, **kwargs: Any) -> ViewForm:
+        same = self.views().filter(owner=self.user, query=self.draft.query).first()
+        if same:
+            kwargs["initial"] = {"name": same.name}
         form = super().get_form(**kwargs)
         if not self.may("share"):
             del form.fields["shared"]
@@ -69,6 +72,11 @@ class SavedViews(OwnPage):
         return super().get_context_data(back=self.draft.get_absolute_url(), **kwargs)
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "withdraw" in request.POST:
+            view = get_object_or_404(self.views(), pk=parse_key(request.POST["withdraw"]))
+            view.shared = False
+            view.save()
+            return self.done(gettext("Only you see %s now.") % view, request.get_full_path())
         if "remove" not in request.POST:
             return super().post(request, *args, **kwargs)
         view = get_object_or_404(self.views(), pk=parse_key(request.POST["remove"]))
@@ -79,6 +87,9 @@ class SavedViews(OwnPage):
         name = form.cleaned_data["name"]
         view = self.views().filter(owner=self.user, name=name).first() or self.draft
         view.name, view.query = name, self.draft.query
-        view.shared = form.cleaned_data.get("shared", False)
+        # Colleagues may rely on a shared view, so only its own button makes it private again.
+        view.shared = view.shared or form.cleaned_data.get("shared", False)
         view.save()
+        if view.shared:
+            return self.done(gettext("Saved %s. The whole lab sees it.") % view, view)
         return self.done(gettext("Saved %s.") % view, view)
