@@ -20,7 +20,7 @@ from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PYTHON = VENV / "Scripts/python.exe" if os.name == "nt" else VENV / "bin/python"
 OLDEST_PYTHON = (3, 11)
 
 
@@ -75,11 +75,13 @@ def pip_install(requirements: str) -> None:
     listing = VENV / "wanted.txt"
     listing.write_text(requirements, "utf-8")
     options = ("--disable-pip-version-check", "--only-binary", ":all:", "-r", str(listing))
-    if not (complaint := run_module("pip", "install", *options)):
+    complaint = run_module("pip", "install", *options)
+    if not complaint:
         return
     if re.search("Retrying|Could not fetch|HTTP error", complaint):
         fail(complaint, "Check the connection to the package index, and run this again.")
-    if not (missing := re.search(r"No matching distribution found for ([\w.-]+)", complaint)):
+    missing = re.search(r"No matching distribution found for ([\w.-]+)", complaint)
+    if not missing:
         fail(complaint, "The lines above give the cause.")
     name = missing[1]
     pin = re.compile(f"^{re.escape(name)}==", re.MULTILINE)

@@ -77,8 +77,11 @@ def signed_in(home: str) -> request.OpenerDirector:
 
 def crawl(home: str) -> list[str]:
     """Fetch every asset, and a few pages of each kind."""
-    browser, faults = signed_in(home), []
-    queue, seen, kinds = deque([(home, "the start")]), {home}, Counter[str]()
+    browser = signed_in(home)
+    faults = []
+    queue = deque([(home, "the start")])
+    seen = {home}
+    kinds: Counter[str] = Counter()
     served_plotly = False
     while queue:
         url, referrer = queue.popleft()
@@ -96,7 +99,8 @@ def crawl(home: str) -> list[str]:
             target = urldefrag(urljoin(response.url, unescape(link))).url
             if target.startswith(home) and target not in seen:
                 seen.add(target)
-                kinds[kind := kind_of(target)] += 1
+                kind = kind_of(target)
+                kinds[kind] += 1
                 if kinds[kind] <= OF_A_KIND:
                     queue.append((target, url))
     assets = sum(kind.startswith("/static/") for kind in kinds)
@@ -111,7 +115,10 @@ def kind_of(url: str) -> str:
     parts = urlsplit(url)
     query = parse_qs(parts.query)
     formats = [query[name][0] for name in ("format", "export", "_export") if name in query]
-    return " ".join([re.sub(r"/\d+\b", "/N", parts.path), "?" * bool(query), *formats])
+    kind = re.sub(r"/\d+\b", "/N", parts.path)
+    if query:
+        kind += "?"
+    return " ".join([kind, *formats])
 
 
 if __name__ == "__main__":

@@ -31,13 +31,18 @@ FAINT_SHARE = 0.2
 @cache
 def staircases(count: int = 400) -> Floats:
     """The miss and the stated standard error of each staircase that gave a limit."""
-    rng, found = np.random.default_rng(0), []
+    rng = np.random.default_rng(0)
+    found = []
     for _ in range(count):
-        level, levels, whole = LIMIT_MPA + rng.uniform(-STEP_MPA, STEP_MPA), [], []
+        level = LIMIT_MPA + rng.uniform(-STEP_MPA, STEP_MPA)
+        levels, whole = [], []
         for strength in rng.normal(LIMIT_MPA, SPECIMEN_DEVIATION_MPA, SPECIMENS):
             levels.append(level)
             whole.append(strength > level)
-            level += STEP_MPA if whole[-1] else -STEP_MPA
+            if whole[-1]:
+                level += STEP_MPA
+            else:
+                level -= STEP_MPA
         if limit := endurance_limit(Series.checked(levels, whole)).estimate:
             found.append((limit.value - LIMIT_MPA, limit.standard_error))
     return np.array(found)
@@ -45,13 +50,15 @@ def staircases(count: int = 400) -> Floats:
 
 def coverage(batches: int, scatter: float, twins: int, labs: int) -> float:
     """The share of new parts whose true gain is above its bound, among labs that give one."""
-    rng, held = np.random.default_rng(batches), []
+    rng = np.random.default_rng(batches)
+    held = []
 
     def true_psi(kt: Floats) -> Floats:
         return 0.5 - 0.055 * kt + rng.normal(0, scatter, len(kt))
 
     for _ in range(labs):
-        kt, reference = rng.uniform(2, 3.2, batches), np.arange(batches) // twins
+        kt = rng.uniform(2, 3.2, batches)
+        reference = np.arange(batches) // twins
         faint = rng.random(batches) < FAINT_SHARE
         stress = np.where(faint, rng.uniform(-10, 10, batches), rng.uniform(-350, -60, batches))
         miss, error = rng.choice(staircases(), batches).T
@@ -62,7 +69,8 @@ def coverage(batches: int, scatter: float, twins: int, labs: int) -> float:
         shared = reference.astype(float), reference_error
         evidence = Evidence(-gain / measured, measured, *errors, kt, *shared)
         if regression := calibrated(evidence):
-            fit = regression.at(new := rng.uniform(2, 3.2, 20))
+            new = rng.uniform(2, 3.2, 20)
+            fit = regression.at(new)
             held.append(true_psi(new) >= lower_bound(fit.psi, fit.deviation, fit.freedom))
     return float(np.mean(held))
 

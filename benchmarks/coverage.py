@@ -48,10 +48,12 @@ def staircase(
 ) -> Series:
     """Log-normal strengths. `step` is in deviations; the start is up to 2 steps off the limit."""
     step_mpa = step * scatter * math.log(10) * limit
-    stress, runout = [limit + step_mpa * rng.uniform(-2, 2)], []
+    stress = [limit + step_mpa * rng.uniform(-2, 2)]
+    runout = []
     for strength in limit * 10 ** rng.normal(0, scatter, size):
         runout.append(stress[-1] < strength)
-        stress.append(stress[-1] + (step_mpa if runout[-1] else -step_mpa))
+        change = step_mpa if runout[-1] else -step_mpa
+        stress.append(stress[-1] + change)
     return Series.checked(stress[:-1], runout)
 
 
@@ -75,7 +77,8 @@ def knee_lives(rng: Generator, size: int, levels: tuple[float, ...], rounding: f
     A specimen lives for ever below its own limit, and follows the line above it. At the median
     limit it lasts `rounding` times longer than the line gives, and 15 % higher no longer.
     """
-    stairs, above = staircase(rng, size - size // 2), LIMIT_MPA * np.resize(levels, size // 2)
+    stairs = staircase(rng, size - size // 2)
+    above = LIMIT_MPA * np.resize(levels, size // 2)
     stress = np.append(stairs.stress_mpa, above)
     endless = np.append(stairs.runout, above < LIMIT_MPA * 10 ** rng.normal(0, 0.02, len(above)))
     nearness = np.clip((1.15 - stress / LIMIT_MPA) / 0.15, 0, None)
@@ -104,7 +107,8 @@ def survival_trial(design: Callable[..., Series], scatter: float, percent: float
 
     def trial(rng: Generator, size: int) -> bool | None:
         series = design(rng, size, scatter)
-        if (limit := endurance_limit(series)).limit_mpa is None:
+        limit = endurance_limit(series)
+        if limit.limit_mpa is None:
             return None
         return bool(strength_from_tests(series, limit).lower_bound(percent) <= truth)
 
@@ -118,14 +122,17 @@ def pair_trial(
 
     def trial(rng: Generator, size: int) -> bool | None:
         a, b = (endurance_limit(design(rng, size, limit=s)).estimate for s in (300, 200))
-        return holds(compare(a, b).interval, truth) if a and b else None
+        if a is None or b is None:
+            return None
+        return holds(compare(a, b).interval, truth)
 
     return trial
 
 
 def band_holds(line: SnLine) -> bool:
     stress = np.geomspace(200, 300, 25)
-    (low, high), truth = line.band(stress), 10**INTERCEPT * stress**SLOPE
+    low, high = line.band(stress)
+    truth = 10**INTERCEPT * stress**SLOPE
     return bool(((low <= truth) & (truth <= high)).all())
 
 
@@ -203,7 +210,8 @@ TRIALS: dict[str, Trial] = {
 
 
 def coverage(trial: Trial, size: int, runs: int) -> Coverage:
-    rng, hits = np.random.default_rng([1948, size]), []
+    rng = np.random.default_rng([1948, size])
+    hits = []
     for _run in range(runs):
         try:
             hit = trial(rng, size)

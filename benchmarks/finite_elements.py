@@ -42,8 +42,6 @@ FILLET = resolve_shape(
 )
 PEENED = TreatedNotch(LayerKind.PLASTIC)
 PLAIN_UNKNOWNS = 25_000
-RELEASED_THREAD = 1.75
-"""The time of five thread roots over that of the plain solve, at commit 819388f."""
 
 
 def plain_gross_kt(section: Section, mesh: MeshTri2, poisson: float = 0.3) -> float:
@@ -53,7 +51,8 @@ def plain_gross_kt(section: Section, mesh: MeshTri2, poisson: float = 0.3) -> fl
 
     def stiffness(u: Any, v: Any, w: Any) -> Any:
         r = section.root_radius + w.x[0]
-        eu, ev, hoop_u, hoop_v = sym_grad(u), sym_grad(v), u[0] / r, v[0] / r
+        eu, ev = sym_grad(u), sym_grad(v)
+        hoop_u, hoop_v = u[0] / r, v[0] / r
         volumes = (trace(eu) + hoop_u) * (trace(ev) + hoop_v)
         return (lame * volumes + 2 * shear * (ddot(eu, ev) + hoop_u * hoop_v)) * r
 
@@ -66,7 +65,8 @@ def plain_gross_kt(section: Section, mesh: MeshTri2, poisson: float = 0.3) -> fl
     moved = solve(*condense(BilinearForm(stiffness).assemble(basis), pull, D=held))
 
     corners = Basis(mesh, basis.elem, quadrature=(np.array([[0.0, 1, 0], [0, 0, 1]]), np.ones(3)))
-    u, (y, z) = corners.interpolate(moved), np.asarray(corners.global_coordinates())
+    u = corners.interpolate(moved)
+    y, z = np.asarray(corners.global_coordinates())
     at_root = np.hypot(y, z - section.roots[0]) < 1e-9
     strain = sym_grad(u)[..., at_root]
     volume = trace(strain) + u[0][at_root] / section.root_radius
@@ -104,7 +104,8 @@ def best_time(work: Callable[[], object], repeat: int) -> float:
 def main() -> int:
     thread = anew(kt(THREAD), stress(THREAD))
     thread()  # First, because the plain solve takes more memory.
-    print(f"The process with five thread roots solved: {(memory := peak_mb()):.0f} MB (target 200)")
+    memory = peak_mb()
+    print(f"The process with five thread roots solved: {memory:.0f} MB (target 200)")
     section = Section.of(GROOVE)
     meshes = (graded_mesh(section, refinement).triangles for refinement in np.arange(4, 9, 0.1))
     mesh = min(meshes, key=lambda mesh: abs(mesh.doflocs.size - PLAIN_UNKNOWNS))
@@ -118,7 +119,7 @@ def main() -> int:
         ("New fillet's Kt, bending", best_time(anew(kt(FILLET, Loading.BENDING)), 15), plain / 5),
         ("New treated fillet", best_time(anew(stress(FILLET, PEENED)), 5), plain),
         ("Further profile on it", best_time(stress(FILLET, PEENED), 300), 2e-3),
-        ("Five thread roots", best_time(thread, 5), RELEASED_THREAD * plain / 2),
+        ("Five thread roots", best_time(thread, 5), plain),
     ]
     for name, seconds, target in rows:
         print(

@@ -77,8 +77,11 @@ def probit() -> bool:
 def neuber() -> bool:
     """With its shape factor K_p equal to Kt, the extended rule is `neuber-plastic`."""
     laws = importlib.import_module("pylife.materiallaws.notch_approximation_law")
-    constants, kt, nominal = (185_000, 1006, 0.16), 3.1, np.linspace(10, 300, 100_000)
-    curve, law = CyclicCurve(*constants), laws.ExtendedNeuber(*constants, K_p=kt)
+    constants = (185_000, 1006, 0.16)  # E, K′ and n′
+    kt = 3.1
+    nominal = np.linspace(10, 300, 100_000)
+    curve = CyclicCurve(*constants)
+    law = laws.ExtendedNeuber(*constants, K_p=kt)
     return compare(
         "Neuber's rule, 100,000 loads",
         lambda: local_strain("neuber-plastic", nominal, kt, curve).stress_mpa,
@@ -91,17 +94,19 @@ def fkm_chain() -> bool:
     """The local limit of 4,000 seeded parts: every group, stress type, gradient and mean stress."""
     pandas = importlib.import_module("pandas")
     peer = importlib.import_module("pylife.strength.fkm_linear.fkm_linear_factors")
-    rng, count, worst = np.random.default_rng(1), 500, 0.0
+    rng = np.random.default_rng(1)
+    count = 500
+    worst = 0.0
     for (group, name), shear in product(PYLIFE_GROUPS.items(), (False, True)):
         strength = rng.uniform(*GROUPS[group].ultimate_mpa, count)
         rz, gradient = 10 ** rng.uniform((0, -2), (2.3, 1.9), (count, 2)).T
-        mean = rng.uniform(0 if shear else -3, 5, count)
+        lowest_mean = 0 if shear else -3
+        stress_type = "shear" if shear else "normal"
+        mean = rng.uniform(lowest_mean, 5, count)
         settings: dict[str, Any] = {
             "fkm_chapter": "chap4",
             "MatGroupFKM": name,
             "sup_method": "Stieler",
-        }
-        settings |= {
             "MatGroupFKM_Temp": None,
             "Profile": "Rod",
             "Diameter": 20.0,
@@ -109,7 +114,7 @@ def fkm_chain() -> bool:
         }
         parts = pandas.DataFrame(
             {"Rm": strength, "Rz": rz, "G0": gradient, "meanstress": mean, "amplitude": 1.0}
-            | {"S_Type": "shear" if shear else "normal", "Temperature": 20, "Kf_method": "Table"}
+            | {"S_Type": stress_type, "Temperature": 20, "Kf_method": "Table"}
             | dict.fromkeys(["Finish", "GJL_Mat", "HardProc"])
         )
         for step in (peer.calc_input_parameters_material, peer.calc_input_parameters_stress):

@@ -21,8 +21,9 @@ class VersionedStorage(StaticFilesStorage):
     """A file's address changes when its content does, so browsers may keep it for ever."""
 
     def url(self, name: str | None) -> str:
+        url = super().url(name)
         version = _version(name or "")
-        return super().url(name) + (f"?v={version}" if version else "")
+        return f"{url}?v={version}" if version else url
 
 
 class AssetMiddleware(WhiteNoiseMiddleware):
@@ -36,7 +37,8 @@ class AssetMiddleware(WhiteNoiseMiddleware):
         if name.endswith(TEXT):
             response["Vary"] = "Accept-Encoding"
             accepted = re.search(r"\bgzip\b", request.headers.get("Accept-Encoding", ""))
-            if accepted and response.status_code == 200 and (path := _find(name)):
+            path = _find(name)
+            if accepted and path and response.status_code == 200:
                 body = _compressed(path, path.stat().st_mtime_ns)
                 response.streaming_content = [body] if request.method == "GET" else []
                 response["Content-Encoding"] = "gzip"
@@ -50,17 +52,24 @@ def _version(name: str) -> str:
 
 
 def _find(name: str) -> Path | None:
-    return _search.__wrapped__(name) if settings.DEBUG else _search(name)
+    if settings.DEBUG:  # A developer adds and moves files while the server runs.
+        return _search(name)
+    return _search_once(name)
 
 
-@cache
 def _search(name: str) -> Path | None:
     found = finders.find(str(Path(name)))  # the finders expect the system's own separator
-    return Path(found) if found and Path(found).is_file() else None
+    if found and Path(found).is_file():
+        return Path(found)
+    return None
+
+
+_search_once = cache(_search)
 
 
 @cache
 def _digest(path: Path, modified: int) -> str:
+    """`modified` is only part of the cache's key, so that a changed file is read again."""
     return hashlib.sha256(path.read_bytes()).hexdigest()[:12]
 
 

@@ -36,8 +36,10 @@ def words(name: str) -> list[str]:
 
 def address(name: str) -> str:
     value = os.environ.get(name, "").strip()
+    if not value:
+        return ""
     try:
-        return value and str(ip_address(value))
+        return str(ip_address(value))
     except ValueError:
         raise ImproperlyConfigured(f"{name} must be an IP address, not {value!r}.") from None
 
@@ -70,8 +72,10 @@ def secret_key(path: Path) -> str:
     try:
         with os.fdopen(os.open(path, os.O_RDWR | os.O_CREAT, 0o600), "r+") as file:
             locks.lock(file, locks.LOCK_EX)
-            if not (key := file.read().strip()):
-                file.write(key := secrets.token_urlsafe(50))
+            key = file.read().strip()
+            if not key:
+                key = secrets.token_urlsafe(50)
+                file.write(key)
             return key
     except OSError as error:
         raise _unusable(path.parent, error) from error

@@ -54,7 +54,9 @@ def health(request: HttpRequest) -> JsonResponse:
     probes = {"database": _read_database, "uploads": _write_upload}
     report = dict.fromkeys(probes, "failing")
     deadline = time.monotonic() + PATIENCE_SECONDS
-    for thread in [_start(part, probe, report) for part, probe in probes.items()]:
+    threads = [_start(part, probe, report) for part, probe in probes.items()]
+    for thread in threads:
         thread.join(deadline - time.monotonic())
-    final = report.copy()
-    return JsonResponse(final, status=503 if "failing" in final.values() else 200)
+    final = report.copy()  # A probe that answers too late must not change the answer.
+    status = 503 if "failing" in final.values() else 200
+    return JsonResponse(final, status=status)

@@ -26,7 +26,8 @@ def log_requests(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         start = time.perf_counter()
         response = get_response(request)
-        seconds, status = time.perf_counter() - start, response.status_code
+        seconds = time.perf_counter() - start
+        status = response.status_code
         if request.method not in ("GET", "HEAD") or status >= 400 or seconds > SLOW_SECONDS:
             # Finding the user takes a query, and after a server error the database may be away.
             user = getattr(request, "user", None) if status < 500 else None
@@ -62,6 +63,8 @@ def answer_head(get_response: Handler) -> Handler:
 
 
 def bound_waiting(get_response: Handler) -> Handler:
+    """A request waits for the write lock, and solves new shapes, only for a limited time."""
+
     def middleware(request: HttpRequest) -> HttpResponseBase:
         with (
             waiting.waiting_at_most(waiting.REQUEST_SECONDS),

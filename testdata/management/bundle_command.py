@@ -27,10 +27,13 @@ class BundleCommand(BaseCommand):
             raise CommandError(" ".join(error.messages)) from error
 
     def _load(self) -> str:
-        return f"{self.bundle}: {'loaded' if load_bundle(self.bundle) else 'already loaded'}."
+        if load_bundle(self.bundle):
+            return f"{self.bundle}: loaded."
+        return f"{self.bundle}: already loaded."
 
     def _remove(self) -> str:
-        if (kept := remove_bundle(self.bundle)) is None:
+        kept = remove_bundle(self.bundle)
+        if kept is None:
             return f"{self.bundle}: not loaded."
         lines = [f"Kept {record._meta.verbose_name} {record}, which is in use." for record in kept]
         return "\n".join([f"{self.bundle}: removed.", *lines])

@@ -33,14 +33,19 @@ class ProcessFilter(AnyChoice):
 
     def __init__(self, treatment: str = "") -> None:
         self.treatment = treatment or "pk"
-        choices = [*Process.choices, *([(UNTREATED, _("no treatment"))] if treatment else [])]
-        lookup = f"{treatment}__steps__process".removeprefix("__")
+        choices: list[tuple[str, Any]] = list(Process.choices)
+        lookup = "steps__process"
+        if treatment:
+            choices.append((UNTREATED, _("no treatment")))
+            lookup = f"{treatment}__{lookup}"
         super().__init__(lookup, _("process"), choices, PROCESS_FAMILIES)
 
     def condition(self, values: list[str]) -> Q:
         steps = TreatmentStep.objects.filter(process__in=self.members(values))
         treated = Q(**{f"{self.treatment}__in": steps.values("treatment")})
-        return treated | Q(**{self.treatment: None}) if UNTREATED in values else treated
+        if UNTREATED in values:
+            return treated | Q(**{self.treatment: None})
+        return treated
 
 
 @extend_schema_field(float)
@@ -48,7 +53,8 @@ class RatioFilter(Several):
     """Selects by exact values of R. A batch that states only a mean stress of 0 has R = −1."""
 
     def __init__(self, through: str) -> None:
-        self.ratio, self.mean = f"{through}stress_ratio", f"{through}mean_stress_mpa"
+        self.ratio = f"{through}stress_ratio"
+        self.mean = f"{through}mean_stress_mpa"
         super().__init__(f"{through}r", _("stress ratio R"))
 
     def read(self, texts: list[str]) -> list[float]:
@@ -56,7 +62,9 @@ class RatioFilter(Several):
 
     def condition(self, values: list[float]) -> Q:
         stated = Q(**{f"{self.ratio}__in": values})
-        return stated | Q(**{self.ratio: None, self.mean: 0}) if -1 in values else stated
+        if -1 in values:
+            return stated | Q(**{self.ratio: None, self.mean: 0})
+        return stated
 
     def describe(self, value: float) -> str:
         return exact(value)
@@ -77,7 +85,10 @@ class FlatFilter(YesNo):
             return qs
         geometry = self.field_name.removesuffix("__is_flat")
         no_sides = Q(**{f"{geometry}__width_mm": None, f"{geometry}__thickness_mm": None})
-        return qs.filter(~no_sides if value else no_sides, **{f"{geometry}__isnull": False})
+        with_geometry = qs.filter(**{f"{geometry}__isnull": False})
+        if value:
+            return with_geometry.filter(~no_sides)
+        return with_geometry.filter(no_sides)
 
 
 def batch_conditions(through: str = "") -> dict[str, filters.Filter]:

@@ -21,17 +21,19 @@ class Fault:
 
     @property
     def headers(self) -> dict[str, str]:
-        passes = self.status == HTTPStatus.SERVICE_UNAVAILABLE
-        return {"Retry-After": str(RETRY_SECONDS)} if passes else {}
+        will_pass = self.status == HTTPStatus.SERVICE_UNAVAILABLE
+        return {"Retry-After": str(RETRY_SECONDS)} if will_pass else {}
 
 
 def fault_of(error: BaseException | None) -> Fault | None:
     """None for any other error, which is then a mistake in the program."""
-    if getattr(error and error.__cause__, "sqlstate", None) in _LOCK_TROUBLE:
+    if error is None:
+        return None
+    if getattr(error.__cause__, "sqlstate", None) in _LOCK_TROUBLE:
         error = BusyError()
     if isinstance(error, BusyError):
         return Fault(HTTPStatus.SERVICE_UNAVAILABLE, "busy", str(error))
-    if error and is_disk_full(error):
+    if is_disk_full(error):
         message = _("The server's disk is full. Nothing was saved. Tell your admin.")
         return Fault(HTTPStatus.INSUFFICIENT_STORAGE, "disk_full", message)
     if isinstance(error, OperationalError | InterfaceError):

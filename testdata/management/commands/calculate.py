@@ -23,13 +23,18 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, name: str, file: str, **options: Any) -> None:
         try:
-            data = json.loads(sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes())
+            text = sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
+            data = json.loads(text)
         except OSError as error:
             raise CommandError(f"Cannot read {file}: {error.strerror}.") from error
         except (ValueError, RecursionError) as error:
             raise CommandError(f"The input is not JSON: {error}.") from error
-        many = isinstance(data, list)
-        results = [CALCULATIONS[name].result_or_error(item) for item in (data if many else [data])]
-        self.stdout.write(json.dumps(results if many else results[0], indent=2))
+        calculation = CALCULATIONS[name]
+        if isinstance(data, list):
+            results = [calculation.result_or_error(item) for item in data]
+            self.stdout.write(json.dumps(results, indent=2))
+        else:
+            results = [calculation.result_or_error(data)]
+            self.stdout.write(json.dumps(results[0], indent=2))
         if refusals := [result["error"] for result in results if "error" in result]:
             raise CommandError(f"{len(refusals)} of {len(results)} refused. {refusals[0]}")

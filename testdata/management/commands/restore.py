@@ -44,5 +44,5 @@ class Command(BaseCommand):
             )
         else:
             message = _("The backup of %(time)s is whole. Rows: %(rows)d. Files: %(files)d.")
-        rows, files = sum(manifest.rows.values()), len(manifest.files)
-        return message % {"time": manifest.created_at, "rows": rows, "files": files}
+        rows = sum(manifest.rows.values())
+        return message % {"time": manifest.created_at, "rows": rows, "files": len(manifest.files)}

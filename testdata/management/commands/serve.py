@@ -80,10 +80,15 @@ def listen(host: str, port: int) -> socket.socket:
         raise CommandError(message % {"host": host, "port": port, "cause": error}) from error
 
 
+def _as_in_a_url(name: str) -> str:
+    """An IPv6 address stands in brackets."""
+    return f"[{name}]" if ":" in name else name
+
+
 def own_names(host: str, address: str) -> list[str]:
     """What people will type to reach a server that was asked for `host` and got `address`."""
     if not ip_address(address).is_unspecified:
-        return [f"[{name}]" if ":" in name else name for name in (host, address)]
+        return [_as_in_a_url(host), _as_in_a_url(address)]
     name = socket.gethostname()
     names = [name, f"{name}.local"]
     with suppress(OSError):

@@ -109,7 +109,8 @@ def _page(batches: Any, sources: Any) -> Iterator[str]:
 
 
 def _estimated(results: BatchResults) -> list[str] | None:
-    if not (limit := results.limit):
+    limit = results.limit
+    if not limit:
         return None
     row = [results.batch.code, number(limit.value, 1)]
     estimate = attempt(lambda: fkm_limit(Part(results, Duty(roughness_rz_um=1))))

@@ -39,9 +39,9 @@ class FormPage(Page):
     dangerous: ClassVar[bool] = False
 
     def get_form(self, **kwargs: Any) -> Any:
-        request = self.request
-        bound = (request.POST, request.FILES) if request.method == "POST" else ()
-        return self.form_class(*bound, **kwargs)
+        if self.request.method == "POST":
+            return self.form_class(self.request.POST, self.request.FILES, **kwargs)
+        return self.form_class(**kwargs)
 
     def is_possible(self) -> bool:
         """Whether to offer the form at all. The models still check whatever is sent."""
@@ -68,7 +68,8 @@ class FormPage(Page):
             except (InputError, ValidationError) as error:
                 form.refuse(error)
             except (OperationalError, OSError) as error:
-                if (fault := fault_of(error)) is None or fault.code == "database_unavailable":
+                fault = fault_of(error)
+                if fault is None or fault.code == "database_unavailable":
                     raise  # Showing the form again would need the database.
                 form.refuse(ValidationError(fault.message))
                 response = self.refused(form)
@@ -186,7 +187,9 @@ class RecordAction(RecordFormPage):
 
 
 class RecordMerge(RecordAction):
-    action, method, button = "delete", "merge", gettext_lazy("Merge")
+    action = "delete"
+    method = "merge"
+    button = gettext_lazy("Merge")
 
     def get_form(self, **kwargs: Any) -> Any:
         form = super().get_form(**kwargs)

@@ -16,7 +16,8 @@ _MARKS = {"point": ".", "comma": ","}
 
 def sheet_response(request: HttpRequest, sheet: Sheet, name: str) -> StreamingHttpResponse:
     """`export` is csv or xlsx. `decimal` is point or comma, by default as the language has it."""
-    form, decimal = request.GET.get("export"), request.GET.get("decimal")
+    form = request.GET.get("export")
+    decimal = request.GET.get("decimal")
     if form not in ("csv", "xlsx") or decimal not in (None, *_MARKS):
         raise Http404(_("There is no such format. Ask for csv or xlsx."))
     if form == "xlsx":

@@ -36,8 +36,9 @@ def form_field(field: Any, **kwargs: Any) -> forms.Field | None:
     elif isinstance(field, models.TextField):
         kwargs["widget"] = forms.Textarea({"rows": 2})
     elif field.choices:
-        blank = field.blank or not field.has_default()
-        kwargs["choices"] = [("", MISSING)] * blank + list(field.choices)
+        kwargs["choices"] = list(field.choices)
+        if field.blank or not field.has_default():
+            kwargs["choices"].insert(0, ("", MISSING))
     return field.formfield(**kwargs)
 
 
@@ -192,7 +193,10 @@ class RecordForm(ExtensibleForm):
 
     def full_clean(self) -> None:
         super().full_clean()
-        if not self.is_bound or self.errors or not (doubts := " ".join(self.doubts())):
+        if not self.is_bound or self.errors:
+            return
+        doubts = " ".join(self.doubts())
+        if not doubts:
             return
         self.fields["confirmed"] = forms.CharField(required=False, widget=forms.HiddenInput)
         if self.data.get("confirmed") != doubts:

@@ -41,5 +41,6 @@ PRESETS = (
 
 def preset_links(filters: Iterable[tuple[str, str]] = ()) -> list[tuple[Any, str]]:
     """Each view's title, and its address with these filters."""
-    path, kept = reverse("explore"), list(filters)
+    path = reverse("explore")
+    kept = list(filters)
     return [(title, f"{path}?{urlencode([*query.items(), *kept])}") for title, query in PRESETS]

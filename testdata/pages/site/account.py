@@ -74,7 +74,8 @@ class ChangePassword(OwnPage):
     title = _("Change your password")
 
     def get_form(self, **kwargs: Any) -> PasswordForm:
-        return PasswordForm(self.user, self.request.POST if self.request.method == "POST" else None)
+        typed = self.request.POST if self.request.method == "POST" else None
+        return PasswordForm(self.user, typed)
 
     def perform(self, form: PasswordForm) -> HttpResponse:
         update_session_auth_hash(self.request, form.save())

@@ -36,7 +36,8 @@ class Home(Page):
         )
         latest = Batch.objects.values_list("pk", flat=True)[:RECENT]
         changes = latest_changes(RECORDS, RECENT)
-        running, machines = listed(StartedTest.running()), Machine.objects.filter(in_service=True)
+        running = listed(StartedTest.running())
+        machines = Machine.objects.filter(in_service=True)
         busy = {name_key(each.machine) for each in running}
         return super().get_context_data(
             counts=[

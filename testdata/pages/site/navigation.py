@@ -1,7 +1,6 @@
 """The side menu."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
@@ -40,14 +39,12 @@ MENU = {
     },
 }
 
-_address = cache(reverse)
-
 
 def menu(request: HttpRequest) -> Iterator[tuple[Any, list[dict[str, Any]]]]:
     for heading, entries in MENU.items():
         items = []
         for name, label in entries.items():
-            url = _address(name)
+            url = reverse(name)
             current = request.path == url if name == "home" else request.path.startswith(url)
             items.append({"url": url, "label": label, "current": current})
         yield heading, items

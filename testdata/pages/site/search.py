@@ -29,26 +29,36 @@ class Search(Page):
     template_name = "site/search.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        query, groups = self.request.GET.get("q", "")[:MAX_QUERY].strip(), []
-        for model in KINDS if query else ():
-            if found := list(model.objects.search(query).order_by("-pk")[: SHOWN + 1]):
-                prefetch_related_objects(found, *_READ.get(model, ()))
-                groups.append(
-                    {
-                        "title": model._meta.verbose_name_plural,
-                        "list": f"{model._meta.model_name}-list",
-                        "records": [(record, _context(record)) for record in found[:SHOWN]],
-                        "more": len(found) > SHOWN,
-                    }
-                )
+        query = self.request.GET.get("q", "")[:MAX_QUERY].strip()
+        groups = _results(query) if query else []
         return super().get_context_data(site_query=query, groups=groups)
+
+
+def _results(query: str) -> list[dict[str, Any]]:
+    """The newest matches of each kind of record that has any."""
+    groups = []
+    for model in KINDS:
+        found = list(model.objects.search(query).order_by("-pk")[: SHOWN + 1])
+        if not found:
+            continue
+        prefetch_related_objects(found, *_READ.get(model, ()))
+        groups.append(
+            {
+                "title": model._meta.verbose_name_plural,
+                "list": f"{model._meta.model_name}-list",
+                "records": [(record, _context(record)) for record in found[:SHOWN]],
+                "more": len(found) > SHOWN,
+            }
+        )
+    return groups
 
 
 def _context(record: Any) -> str:
     """A few words that tell this record from its namesakes."""
     owner = getattr(record, "specimen", record)
     names = ("batch", "lot", "geometry", "treatment", "title", "aliases", "condition")
-    return " · ".join(str(value) for name in names if (value := getattr(owner, name, None)))
+    values = (getattr(owner, name, None) for name in names)
+    return " · ".join(str(value) for value in values if value)
 
 
 class Options(Page):

@@ -30,4 +30,5 @@ def _wanted(request: HttpRequest) -> str:
 
 
 def _back(request: HttpRequest, redirect: HttpResponse) -> HttpResponse:
-    return with_address(redirect, address) if (address := _wanted(request)) else redirect
+    address = _wanted(request)
+    return with_address(redirect, address) if address else redirect

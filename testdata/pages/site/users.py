@@ -69,7 +69,8 @@ class UserEdit(FormPage):
 
     @property
     def title(self) -> str:
-        return gettext("Edit %s") % user if (user := self.edited()) else gettext("New user")
+        user = self.edited()
+        return gettext("Edit %s") % user if user else gettext("New user")
 
     def get_form(self, **kwargs: Any) -> UserForm:
         return super().get_form(instance=self.edited())
