@@ -103,7 +103,7 @@ class ImportSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = DataImport
-        exclude = ["search_text", "file", "data_import"]
+        exclude = ["search_text", "file", "data_import", "draft_of"]
 
 
 class ImportState(ImportSerializer):

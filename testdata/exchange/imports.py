@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import asdict, fields, replace
 from pathlib import PurePath
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
@@ -11,19 +12,18 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from testdata.engineering.geometry import ROTATING_BENDING
+from testdata.exchange import previews
 from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.reading.base.results import ParsedTable, Problem
 from testdata.exchange.reading.kinds import KINDS
 from testdata.exchange.reading.kinds.workbook import SOURCES, WORKBOOK
 from testdata.exchange.reading.rows.cycles import require_stresses
 from testdata.exchange.reading.table import Progress, read_table
-from testdata.exchange.storing.batches import plan_batches
+from testdata.exchange.storing.chosen import check_choices_were_used
 from testdata.exchange.storing.destination import APPLICABLE, Destination
-from testdata.exchange.storing.fatigue import plan_tests
-from testdata.exchange.storing.lots import plan_lots
 from testdata.exchange.storing.plan import Plan
-from testdata.exchange.storing.residual import plan_profiles, plan_readings
-from testdata.exchange.storing.workbook import plan_workbook, read_credits
+from testdata.exchange.storing.planners import PLANNERS
+from testdata.exchange.transfer.workbook import is_from_notchbook, plan_workbook, try_out
 from testdata.exchange.writing.sheet import is_computed
 from testdata.models import Batch, DataImport, ExtraField, Record, access
 from testdata.models.data_import import BUNDLE
@@ -38,13 +38,8 @@ KIND_LABELS = {
     WORKBOOK: gettext_lazy("A workbook of batches from another Notchbook"),
 }
 ALL_KIND_LABELS = KIND_LABELS | {BUNDLE: gettext_lazy("Data that ships with Notchbook")}
-_PLANNERS = {
-    "tests": plan_tests,
-    "profile": plan_profiles,
-    "readings": plan_readings,
-    "lots": plan_lots,
-    "batches": plan_batches,
-}
+_UPLOADED_AS = "uploaded_as"
+"""Among the choices of a workbook that was recognised, the kind that the user had chosen."""
 _LONGEST_NOTES = 20_000
 
 
@@ -57,10 +52,18 @@ class NotReadyError(Exception):
 
 
 def draft(kind: str, name: str, data: bytes) -> DataImport:
-    """A new import of this file, not yet saved."""
+    """A new import of this file, not yet saved.
+
+    A workbook from another Notchbook is taken as such whatever the `kind`, until one of its
+    sheets is chosen.
+    """
     name = "".join(filter(str.isprintable, name))[-255:]
     digest = hashlib.sha256(data).hexdigest()
-    return DataImport(kind=kind, name=name, file=ContentFile(data, "table"), sha256=digest)
+    run = DataImport(kind=kind, name=name, file=ContentFile(data, "table"), sha256=digest)
+    if kind != WORKBOOK and is_from_notchbook(data):
+        run.kind = WORKBOOK
+        run.choices = {_UPLOADED_AS: kind}
+    return run
 
 
 def decisions(run: DataImport) -> tuple[Choices, Destination]:
@@ -70,19 +73,28 @@ def decisions(run: DataImport) -> tuple[Choices, Destination]:
 
 def decide(run: DataImport, choices: Choices, destination: Destination) -> None:
     """Note the choices that differ from the defaults, so that the history shows only those."""
-    run.choices = {
-        part: {name: value for name, value in asdict(made).items() if value != getattr(blank, name)}
-        for part, made, blank in (
-            ("reading", choices, Choices()),
-            ("destination", destination, Destination()),
-        )
-    }
+    uploaded_as = run.choices.get(_UPLOADED_AS)
+    run.choices = {"reading": _not_default(choices), "destination": _not_default(destination)}
+    if uploaded_as:
+        run.choices[_UPLOADED_AS] = uploaded_as
+        run.kind = uploaded_as if choices.sheet else WORKBOOK
+
+
+def _not_default(made: Choices | Destination) -> dict[str, Any]:
+    blank = type(made)()
+    return {name: value for name, value in asdict(made).items() if value != getattr(blank, name)}
 
 
 def preview(run: DataImport) -> Plan:
-    """What a commit would store. This keeps nothing, and only a workbook takes the lock."""
+    """What a commit would store. This stores no record, and only a workbook takes the lock."""
     _require_draft(run)
-    return _plan(run, read(run), trial=True)
+    plan = _plan(run, read(run))
+    outline = previews.outline_of(run, plan)
+    if run.kind == WORKBOOK and plan.parsed.ready:
+        try_out(plan)
+    if run.pk and plan.parsed.ready:
+        previews.remember(run, outline)
+    return plan
 
 
 def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
@@ -100,14 +112,17 @@ def commit(run: DataImport, progress: Progress = lambda share: None) -> bool:
             message = _("A curator has just changed the extra fields. Check the columns again.")
             raise ValidationError(message, code="conflict")
         plan = _plan(run, parsed)  # The lock keeps its checks true until the commit.
+        if parsed.ready:
+            previews.refuse_if_changed(run, plan)
         if not parsed.ready:
             raise NotReadyError(parsed)
         choices, destination = decisions(run)
         decide(run, replace(choices, sheet=parsed.sheet), destination)
-        run.notes = "\n".join(parsed.warnings)[:_LONGEST_NOTES]
+        run.notes = "\n".join(dict.fromkeys(parsed.warnings))[:_LONGEST_NOTES]
         run.status = DataImport.Status.COMMITTED
         run.save()
         plan.store(run, lambda share: progress(0.4 + 0.4 * share))
+    previews.forget(run)
     return True
 
 
@@ -116,12 +131,19 @@ def _extra_field_versions() -> dict[int, int]:
 
 
 def _records_to_solve(run: DataImport, parsed: ParsedTable) -> list[Record]:
-    """Planning twice takes long for a table of tests, so one that has no shapes is spared it."""
-    if run.kind != "tests" or parsed.column_of("notch"):
-        return preview(run).records
-    destination = decisions(run)[1]
-    links = {f"{name}_id": getattr(destination, name) for name in ("geometry", "lot")}
-    return [Batch(loading=destination.loading, **links)]
+    """The records whose finite elements can be solved before the lock is taken.
+
+    Planning twice takes long for a table of tests, so one that has no shapes is spared it.
+    """
+    if run.kind == "tests" and not parsed.column_of("notch"):
+        _choices, chosen = decisions(run)
+        return [Batch(loading=chosen.loading, geometry_id=chosen.geometry, lot_id=chosen.lot)]
+    plan = _plan(run, read(run))
+    if run.kind == WORKBOOK and plan.parsed.ready:
+        try_out(plan)  # Only storing it shows all of a workbook's problems and warnings.
+        parsed.problems += plan.parsed.problems
+        parsed.warnings += plan.parsed.warnings
+    return plan.records
 
 
 def earlier_import(run: DataImport, sheet: str | None) -> DataImport | None:
@@ -129,6 +151,8 @@ def earlier_import(run: DataImport, sheet: str | None) -> DataImport | None:
     alike = DataImport.objects.filter(
         sha256=run.sha256, kind=run.kind, status=DataImport.Status.COMMITTED
     )
+    if run.kind == WORKBOOK:
+        return alike.first()
     return next((each for each in alike if decisions(each)[0].sheet == sheet), None)
 
 
@@ -155,7 +179,7 @@ def read(run: DataImport, progress: Progress | None = None) -> ParsedTable:
     except (OSError, ValueError):
         return ParsedTable(problems=[Problem(_("The uploaded file is missing. Upload it again."))])
     if run.kind == WORKBOOK:
-        return read_credits(data)
+        return ParsedTable()  # It is no single table. Its plan reads it.
     return read_table(data, run.kind, choices, progress)
 
 
@@ -172,7 +196,7 @@ def _content(run: DataImport) -> bytes:
             run.file.close()
 
 
-def _plan(run: DataImport, parsed: ParsedTable, trial: bool = False) -> Plan:
+def _plan(run: DataImport, parsed: ParsedTable) -> Plan:
     choices, destination = decisions(run)
     title = PurePath(run.name).stem[:100]
     if run.kind == "tests":
@@ -181,25 +205,43 @@ def _plan(run: DataImport, parsed: ParsedTable, trial: bool = False) -> Plan:
             parsed, existing or bool(destination.geometry), existing or knows_cycle(destination)
         )
     plan = Plan(parsed, destination, title, choices.base_cycles, KINDS.get(run.kind, SOURCES))
-    if not plan.rows or any(problem.row is None for problem in parsed.problems):
+    if any(problem.row is None for problem in parsed.problems):
         return plan
-    for name in (field.name for field in fields(destination)):
-        if name not in APPLICABLE[run.kind] and getattr(destination, name):
-            plan.refuse(_("The choice “%s” is not for this kind of table. Leave it out.") % name)
-    for column in parsed.columns:
+    if run.kind == WORKBOOK:
+        _check_decisions(run, plan)
+        plan_workbook(plan, _content(run))
+    elif plan.rows:
+        _check_decisions(run, plan)
+        PLANNERS[run.kind](plan)
+        check_choices_were_used(plan)
+    if plan.repeated and not plan.added.total():
+        plan.refuse(_("Every row of this table is stored already, so there is nothing to add."))
+    distinct = {(each.row or 0, str(each)): each for each in parsed.problems}
+    parsed.problems = [distinct[key] for key in sorted(distinct, key=lambda key: key[0])]
+    return plan
+
+
+def _check_decisions(run: DataImport, plan: Plan) -> None:
+    """Refuse a choice that does not suit this table, and a repeat that nobody has asked for."""
+    if run.kind == WORKBOOK and _UPLOADED_AS in run.choices:
+        plan.warn(
+            _(
+                "The file is a workbook from another Notchbook. It is imported whole, with its own "
+                "batches."
+            )
+        )
+    for field in fields(plan.destination):
+        if field.name not in APPLICABLE[run.kind] and getattr(plan.destination, field.name):
+            message = _("The choice “%s” is not for this kind of table. Leave it out.")
+            plan.refuse(message % field.name)
+    for column in plan.parsed.columns:
         if column.field and is_computed(column.header):
             message = _("Column %s was computed, so it cannot be stored as data. Ignore it.")
             plan.refuse(message % column)
-    if not destination.again and (earlier := earlier_import(run, parsed.sheet)):
+    earlier = earlier_import(run, plan.parsed.sheet)
+    if earlier and not plan.destination.again:
         message = _(
             "This table was imported on %(date)s as “%(name)s”. "
             "If you mean to import it again, say so."
         )
         plan.refuse(message % {"date": earlier.updated_at.date().isoformat(), "name": earlier})
-    if run.kind == WORKBOOK:
-        plan_workbook(plan, _content(run), _PLANNERS, trial)
-    else:
-        _PLANNERS[run.kind](plan)
-    distinct = {(each.row or 0, str(each)): each for each in parsed.problems}
-    parsed.problems = [distinct[key] for key in sorted(distinct, key=lambda key: key[0])]
-    return plan

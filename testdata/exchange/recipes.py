@@ -10,37 +10,64 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from testdata.exchange import imports
+from testdata.exchange.reading.kinds.workbook import WORKBOOK
 from testdata.models import DataImport, ImportRecipe, access
 from testdata.models.writing import write_transaction
 
+NAME_TAKEN = "recipe_name_taken"
+_PARTS = ("reading", "destination")
 _BY_FIELD = ("units", "measures", "signs", "decimal_marks")
 _OF_ONE_FILE = ("skip_rows", "unlikely", "batch", "name", "again", "extend", "label", "scalars")
 
 
-def save(name: str, run: DataImport) -> None:
-    """It replaces the recipe of that name."""
+def save(name: str, run: DataImport, replace: bool = False) -> None:
+    """It replaces the user's own recipe of that name, but a colleague's only with `replace`."""
     access.require("add", DataImport)
     saved = {
-        part: {key: value for key, value in made.items() if key not in _OF_ONE_FILE}
-        for part, made in run.choices.items()
+        part: {
+            key: value
+            for key, value in run.choices.get(part, {}).items()
+            if key not in _OF_ONE_FILE
+        }
+        for part in _PARTS
     }
-    table, columns = saved.setdefault("reading", {}), imports.read(run).columns
+    columns = imports.read(run).columns
     headers = {each.letter: each.header or each.letter for each in columns}
-    table["columns"] = {headers.get(at, at): key for at, key in table.get("columns", {}).items()}
+    chosen = saved["reading"].get("columns", {})
+    saved["reading"]["columns"] = {headers.get(at, at): key for at, key in chosen.items()}
     saved["headers"] = {each.field: each.header for each in columns if each.field}
     with write_transaction():
+        if not replace:
+            check_name(name)
         recipe = ImportRecipe.objects.filter(name=name).first() or ImportRecipe(name=name)
-        recipe.kind, recipe.choices = run.kind, saved
+        recipe.kind = run.kind
+        recipe.choices = saved
+        recipe.saved_by = access.acting_user()
         recipe.full_clean()
         recipe.save()
 
 
+def check_name(name: str) -> None:
+    """Refuse a name under which somebody else has saved choices."""
+    recipe = ImportRecipe.objects.filter(name=name).first()
+    if recipe and not recipe.is_own:
+        message = _(
+            "The choices “%(name)s” were saved by %(user)s. Choose another name, or confirm that "
+            "you mean to replace them."
+        )
+        names = {"name": name, "user": recipe.saved_by or _("somebody else")}
+        raise ValidationError(message % names, code=NAME_TAKEN)
+
+
 def apply(recipe: ImportRecipe, run: DataImport) -> None:
     """What is already decided for `run` takes precedence."""
+    if run.kind == WORKBOOK:
+        return  # It needs no choices, whatever kind of table it was uploaded as.
     if recipe.kind != run.kind:
         message = _("The choices “%s” are for another kind of table.")
         raise ValidationError(message % recipe)
-    own, saved = run.choices, dict(recipe.choices["reading"])
+    own = run.choices
+    saved = dict(recipe.choices["reading"])
     by_column = {name: saved.pop(name, {}) for name in ("columns", *_BY_FIELD)}
     run.choices = _merged(recipe.choices | {"reading": saved}, own)
     parsed = imports.read(run)
@@ -59,4 +86,4 @@ def apply(recipe: ImportRecipe, run: DataImport) -> None:
 
 
 def _merged(saved: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    return {part: saved.get(part, {}) | own.get(part, {}) for part in ("reading", "destination")}
+    return {part: saved.get(part, {}) | own.get(part, {}) for part in _PARTS}

@@ -1,13 +1,15 @@
 """Taking the records of one import out again."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from django.apps import apps
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from testdata.models import RECORDS, DataImport, Record, TreatmentStep, access, bulk
+from testdata.models import RECORDS, DataImport, Record, TreatmentStep, access, bulk, history
 from testdata.models.visibility import seeing_everything
 from testdata.models.writing import write_transaction
 
@@ -24,7 +26,29 @@ def counts_of(run: DataImport, **only: Any) -> dict[type[Record], int]:
 
 
 def edited_since(run: DataImport) -> dict[type[Record], int]:
-    return counts_of(run, version__gt=1)
+    """How many of the records that it added or updated have changed again."""
+    counts = Counter(counts_of(run, version__gt=1))
+    counts.update(type(record) for record, version in _updated(run) if record.version != version)
+    return dict(counts)
+
+
+def _updated(run: DataImport) -> Iterator[tuple[Record, int]]:
+    """The earlier records that a workbook changed, each with the version that it wrote."""
+    for arrival in run.arrivals.filter(updated_to__isnull=False):
+        model = apps.get_model("testdata", arrival.record_type)
+        record = model.objects.filter(pk=arrival.record_id).first()
+        if record and arrival.updated_to:
+            yield record, arrival.updated_to
+
+
+def _take_back_updates(run: DataImport) -> None:
+    for record, version in _updated(run):
+        earlier = record.history.filter(version__lt=version).latest("history_id")
+        history.restore(earlier)
+    added = Q(pk__in=[])
+    for records in records_of(run):  # Some of these may stay, and are then known by their keys.
+        added |= Q(record_type=records.model._meta.model_name, record_id__in=records.values("pk"))
+    run.arrivals.exclude(added).delete()
 
 
 def undo(run: DataImport, discard_edits: bool = False) -> list[Record]:
@@ -42,6 +66,7 @@ def undo(run: DataImport, discard_edits: bool = False) -> list[Record]:
                 "Imported records that were edited since: %d. Confirm that the edits go too."
             )
             raise ValidationError(message % edited, code="conflict")
+        _take_back_updates(run)
         return remove_records(run)
 
 

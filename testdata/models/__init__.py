@@ -1,6 +1,7 @@
 """The records and all their validation."""
 
 from testdata.models.access import Role
+from testdata.models.arrival import Arrival
 from testdata.models.base import Record
 from testdata.models.batch import Batch
 from testdata.models.data_import import DataImport
@@ -45,6 +46,7 @@ RECORDS: tuple[type[Record], ...] = (
 __all__ = [
     "RECORDS",
     "ApiToken",
+    "Arrival",
     "Attachment",
     "Batch",
     "BatchSummary",

@@ -1,5 +1,7 @@
 """One load of records from a file, which can be undone as a whole."""
 
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext
@@ -9,6 +11,7 @@ from testdata.models import access
 from testdata.models.base import Record
 from testdata.models.files import storage_name, validate_size
 from testdata.models.keys import parse_key
+from testdata.models.visibility import DraftOwner
 
 BUNDLE = "bundle"
 """The kind of the data that ships with the product."""
@@ -36,6 +39,9 @@ class DataImport(Record):
         _("status"), max_length=20, choices=Status, default=Status.DRAFT, editable=False
     )
 
+    draft_of = DraftOwner(_("draft of"), null=True, blank=True, editable=False)
+
+    least_roles = access.LAB_WORK | {"oversee": access.Role.CURATOR}
     quotes_records = True
     result_fields = ()
 
@@ -46,6 +52,14 @@ class DataImport(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, reason: str = "", **kwargs: Any) -> None:
+        """A draft is its author's. Once it is imported, it is the whole lab's."""
+        if self.status != self.Status.DRAFT:
+            self.draft_of = None
+        elif self.pk is None:
+            self.draft_of = getattr(access.acting_user(), "pk", None)
+        super().save(*args, reason=reason, **kwargs)
 
     def quoted(self) -> list[tuple[str, int]]:
         """The records that were chosen to take the table's rows, or to describe them."""

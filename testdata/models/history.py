@@ -22,6 +22,7 @@ BOOKKEEPING = (
     "updated_at",
     "data_import",
     "confined_to",
+    "draft_of",
     "mass_pct",
 )
 _STAMPS = {

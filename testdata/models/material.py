@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.text import Truncator
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering import composition as chemistry
 from testdata.engineering.checks import InputError
+from testdata.engineering.i18n import decimals
 from testdata.models import access, visibility
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.bundled_names import bundled_names_with, local_name
@@ -312,6 +314,19 @@ class Lot(Curated, Extensible):
     def __str__(self) -> str:
         detail = self.code or self.source or self.condition
         return f"{self.material} ({detail})" if detail else str(self.material)
+
+    @property
+    def with_details(self) -> str:
+        """Its name with what tells it from the material's other lots, and at last its number."""
+        details = [str(self)]
+        for text in (self.condition, self.heat_treatment):
+            if text and text not in details[0]:
+                details.append(Truncator(text).chars(30))
+        if self.ultimate_mpa:
+            details.append(gettext("Rm %s MPa") % decimals(f"{self.ultimate_mpa:g}"))
+        if self.pk:
+            details.append(f"#{self.pk}")
+        return " · ".join(details)
 
     def batches(self) -> "RecordQuerySet[Batch]":
         return self.batches_where(Q(lot=self.pk or 0))

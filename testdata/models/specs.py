@@ -171,7 +171,9 @@ def extra_fields(model: Any) -> list[FieldSpec]:
 def stamps_of(model: type[models.Model]) -> list[FieldSpec]:
     """The fields that the program fills in, such as who approved the record and when."""
     fields = (
-        each for each in model._meta.fields if each.name not in ("search_text", "confined_to")
+        each
+        for each in model._meta.fields
+        if each.name not in ("search_text", "confined_to", "draft_of")
     )
     return [FieldSpec(each) for each in fields if not (each.editable or isinstance(each, Packed))]
 

@@ -23,6 +23,7 @@ from simple_history.manager import HistoryManager
 from testdata.models import access
 from testdata.models.writing import current_write
 
+_SEES_ALL_DRAFTS = "testdata.oversee_dataimport"
 SEVERAL = 0
 """Stands for the project of a file that holds the secrets of more than one."""
 
@@ -167,13 +168,43 @@ class InSight(models.Lookup):
         return condition, [*parameters, *parameters, *sorted(sight.projects)]
 
 
+class DraftOwner(models.PositiveBigIntegerField):
+    """The id of the user whose unfinished work a record is. Only they and the curators see it."""
+
+    def deconstruct(self) -> Any:
+        name, _path, args, kwargs = super().deconstruct()
+        return name, "django.db.models.PositiveBigIntegerField", args, kwargs
+
+
+@DraftOwner.register_lookup
+class DraftInSight(models.Lookup):
+    """`draft_of__in_sight=True`. Like `InSight`, it asks who is looking when the query runs."""
+
+    lookup_name = "in_sight"
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        user = access.acting_user()
+        if user is None or _override.get() is EVERYTHING or user.has_perm(_SEES_ALL_DRAFTS):
+            raise FullResultSet
+        column, parameters = self.process_lhs(compiler, connection)
+        return f"({column} IS NULL OR {column} = %s)", [*parameters, *parameters, user.pk or 0]
+
+
+def _in_sight(records: models.QuerySet[Any]) -> models.QuerySet[Any]:
+    records = records.filter(confined_to__in_sight=True)
+    if hasattr(records.model, "draft_of"):
+        return records.filter(draft_of__in_sight=True)
+    return records
+
+
 class VisibleManager(models.Manager):
     """The default manager of whatever has a `confined_to`."""
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().filter(confined_to__in_sight=True)
+        return _in_sight(super().get_queryset())
 
 
 class VisibleHistory(HistoryManager):
     def get_super_queryset(self) -> Any:
-        return super().get_super_queryset().filter(confined_to__in_sight=True)
+        return _in_sight(super().get_super_queryset())

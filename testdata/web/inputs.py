@@ -115,9 +115,9 @@ def option_label(record: Any) -> str:
     if isinstance(record, FatigueTest):
         return f"{record.specimen.batch} · {record}"
     if isinstance(record, Lot):
-        return (
-            str(record) if record.approved_at else " · ".join([str(record), gettext("unapproved")])
-        )
+        if record.approved_at:
+            return record.with_details
+        return " · ".join([record.with_details, gettext("unapproved")])
     source = getattr(record, "source", None)
     return f"{record} · {source}" if source else str(record)
 

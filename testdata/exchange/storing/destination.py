@@ -57,7 +57,7 @@ APPLICABLE = {
     "profile": (*_INTO_BATCHES, *MEASUREMENT),
     "readings": (*_INTO_BATCHES, *MEASUREMENT, "readings", "scalars"),
     "lots": (*_ANY, "name", "geometry", "treatment", "loading", "stress_ratio"),
-    "batches": _ANY,
+    "batches": (*_ANY, "lot"),
     "workbook": ("again",),
 }
 """What can be decided for each kind of table."""

@@ -24,11 +24,14 @@ _WITH_SUFFIX = re.compile(r"(.*\d) ?(?:[/._-]\d|[/._-]?[^\W\d]{1,2}|[*'′])")
 
 def plan_tests(plan: Plan) -> None:
     require_one_series(plan)
-    specimens, tests = NewRows(Specimen()), NewRows(FatigueTest())
+    specimens = NewRows(Specimen())
+    tests = NewRows(FatigueTest())
     keys = TESTS.keys(Specimen)
     own = TESTS.keys(FatigueTest) | same(*(spec.name for spec in extra_fields(FatigueTest)))
     filled = set().union(*plan.rows.values()) | {"notes", "specimen"}
-    keys, own = ({name: key for name, key in each.items() if key in filled} for each in (keys, own))
+    # Looking only for the columns that the table has makes a long one faster.
+    keys = {name: key for name, key in keys.items() if key in filled}
+    own = {name: key for name, key in own.items() if key in filled}
     machines = MachinesOfTests(plan)
     for batch, numbers in find_targets(plan, Sources(plan)):
         _check_title(plan, batch)
@@ -77,7 +80,8 @@ def _point_out_retests(plan: Plan, outcomes: dict[str, dict[int, str]]) -> None:
     """A second run has been weakened or trained by the first, so it must stay out of the fits."""
     survivors = {label for label, runs in outcomes.items() if runs.get(1) == "runout"}
     for label, runs in outcomes.items():
-        if 1 in runs and (found := _WITH_SUFFIX.fullmatch(label)) and found[1] in survivors:
+        found = _WITH_SUFFIX.fullmatch(label)
+        if found and found[1] in survivors and 1 in runs:
             message = _(
                 "Specimen “%(label)s” may be run-out “%(first)s” tested again. If so, give it "
                 "that label, and a 2 in a column “Run”."
@@ -96,21 +100,24 @@ def _runs(
         for label, run, outcome in stored.values_list("specimen__label", "run", "outcome"):
             outcomes[label][run] = outcome
     for number, label in zip(numbers, _labels(plan, batch, numbers), strict=True):
-        if (run := plan.rows[number].get("run", 1)) in outcomes[label]:
+        run = plan.rows[number].get("run", 1)
+        if run in outcomes[label]:
             message = _(
                 "Run %(run)d of specimen “%(label)s” is already recorded. "
                 "Correct the label, or number a re-test in a column “Run”."
             )
             plan.refuse(message % {"run": run, "label": label[:80]}, number, "specimen")
         else:
-            labels[number], outcomes[label][run] = label, plan.rows[number].get("outcome", "")
+            labels[number] = label
+            outcomes[label][run] = plan.rows[number].get("outcome", "")
     return labels, outcomes
 
 
 def _labels(plan: Plan, batch: Batch, numbers: list[int]) -> list[str]:
     """A row without a label continues the batch's numbering."""
     given: list[Any] = [plan.rows[number].get("specimen") for number in numbers]
-    if None not in (taken := set(given)):
+    taken = set(given)
+    if None not in taken:
         return given
     plan.warn(_("Specimens without a label were numbered."))
     following = Specimen.next_labels(batch, len(given)) if batch.pk else map(str, count(1))

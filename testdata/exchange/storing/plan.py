@@ -1,7 +1,7 @@
 """What an import would add, and what stands in its way. Making a plan writes nothing."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from functools import cache
 from typing import Any, TypeVar
@@ -62,6 +62,10 @@ class Plan:
         """The existing records that the new ones join or point to."""
         self.records: list[Record] = []
         """The new records, but for specimens and tests."""
+        self.changed: list[Record] = []
+        """The stored records that it updates. Only a workbook updates any."""
+        self.repeated = 0
+        """How many rows were left out because they are stored already."""
         self.steps: list[Step] = []
         self.noted: dict[str, None] = {}
         """The warnings that planning has added."""
@@ -162,6 +166,12 @@ class Plan:
         if record.pk:
             self.used[record] = None
         return record
+
+    def leave_out(self, numbers: Iterable[int]) -> None:
+        """These rows are stored already. The caller says so."""
+        for number in numbers:
+            del self.rows[number]
+            self.repeated += 1
 
     def chosen(self, model: type[R]) -> R | None:
         """The record of this kind that the destination names."""

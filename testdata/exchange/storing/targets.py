@@ -13,10 +13,12 @@ from testdata.engineering.geometry import Notch
 from testdata.exchange.reading.base.cells import listed
 from testdata.exchange.reading.kinds.common import SPECIMEN_SIZES
 from testdata.exchange.storing.catalogue import Catalogue
+from testdata.exchange.storing.chosen import geometry_fits
 from testdata.exchange.storing.conditions import settle_shared, split
 from testdata.exchange.storing.destination import NEW_BATCH
 from testdata.exchange.storing.machines import MACHINE, plan_machine
 from testdata.exchange.storing.plan import Plan, Row
+from testdata.exchange.storing.repeats import Repeats, find_repeats, leave_out, under_another_name
 from testdata.exchange.storing.sources import Sources
 from testdata.models import Batch, Geometry, Lot, Source, Treatment
 from testdata.models.bulk import NewRows
@@ -28,15 +30,71 @@ Targets = list[tuple[Batch, list[int]]]
 
 
 def find_targets(plan: Plan, sources: Sources) -> Targets:
+    """Tests that their batch already holds are left out, and so is a batch with no others."""
     if plan.destination.batch is None:
         return _by_series(plan, sources)
     if any(getattr(plan.destination, name) not in (None, "") for name in ("name", *NEW_BATCH)):
         plan.warn(_("The rows join an existing batch, so the choices for new ones were ignored."))
     batch = plan.chosen(Batch)
-    if not (batch and _is_open(plan, batch, None)):
+    if batch is None:
         return []
-    _check_conditions(plan, batch, list(plan.rows))
-    return [(batch, list(plan.rows))]
+    numbers = list(plan.rows)
+    return _joining(plan, find_repeats(plan, batch, numbers), numbers)
+
+
+def _joining(plan: Plan, repeats: Repeats, numbers: list[int]) -> Targets:
+    """The existing batch with its new rows, if there are any and it can take them."""
+    batch = repeats.batch
+    new = leave_out(plan, repeats, numbers)
+    if not new:
+        return []
+    row = None if plan.destination.batch else new[0]
+    if not _is_open(plan, batch, row):
+        return []
+    _check_conditions(plan, batch, new)
+    return [(plan.use(batch), new)]
+
+
+def _joining_namesake(plan: Plan, batch: Batch, numbers: list[int]) -> Targets:
+    """A name alone does not show that the rows are meant for the batch that has it."""
+    repeats = find_repeats(plan, batch, numbers)
+    names_its_source = plan.rows[numbers[0]].keys() >= {"series", "source"}
+    if plan.destination.extend or names_its_source:
+        return _joining(plan, repeats, numbers)
+    if repeats.goes_over_batch and _is_as_chosen(plan, batch):
+        return _joining(plan, repeats, numbers)
+    message = _(
+        "The source %(source)s already has a batch “%(name)s”. "
+        "Give the new batches a name, or allow adding to existing ones."
+    )
+    plan.refuse(message % {"source": batch.source, "name": batch.code}, numbers[0], "series")
+    return []
+
+
+def _renamed_log(plan: Plan, source: Source, numbers: list[int]) -> Repeats | None:
+    """The batch that these rows continue, although they would get another name.
+
+    A file's name means little, but a name or a lot that the user has given asks for a new batch.
+    """
+    if "series" in plan.rows[numbers[0]]:
+        return None
+    found = under_another_name(plan, source, numbers)
+    if len(found) == 1 and not plan.destination.name and _is_as_chosen(plan, found[0].batch):
+        return found[0]
+    for repeats in found:
+        message = _(
+            "Batch %(batch)s already holds %(count)d of these rows. To add only the others, choose "
+            "that batch."
+        )
+        plan.warn(message % {"batch": repeats.batch, "count": len(repeats.tests)})
+    return None
+
+
+def _is_as_chosen(plan: Plan, batch: Batch) -> bool:
+    return all(
+        getattr(plan.destination, name) in (None, "", batch.serializable_value(name))
+        for name in NEW_BATCH
+    )
 
 
 def require_one_series(plan: Plan) -> None:
@@ -67,20 +125,16 @@ def _by_series(plan: Plan, sources: Sources) -> Targets:
     existing = stored.select_related("source", "lot__source", "geometry", "treatment").in_bulk(
         [ids[key] for key in groups if key in ids]
     )
-    new, targets = _NewBatches(plan, sources), []
-    for key, numbers in groups.items():
-        first = numbers[0]
-        if key not in ids:
-            targets.append((new.add(key[1], sources.of(first), numbers), numbers))
-        elif not (destination.extend or plan.rows[first].keys() >= {"series", "source"}):
-            message = _(
-                "The source %(source)s already has a batch “%(name)s”. "
-                "Give the new batches a name, or allow adding to existing ones."
-            )
-            plan.refuse(message % {"source": key[0], "name": key[1]}, first, "series")
-        elif _is_open(plan, existing[ids[key]], first):
-            _check_conditions(plan, existing[ids[key]], numbers)
-            targets.append((plan.use(existing[ids[key]]), numbers))
+    new = _NewBatches(plan, sources)
+    targets: Targets = []
+    for (_source_code, name), numbers in groups.items():
+        source = sources.of(numbers[0])
+        if (source.code, name) in ids:
+            targets += _joining_namesake(plan, existing[ids[source.code, name]], numbers)
+        elif repeats := _renamed_log(plan, source, numbers):
+            targets += _joining(plan, repeats, numbers)
+        else:
+            targets.append((new.add(name, source, numbers), numbers))
     plan.add_all(new.rows)
     for machine, owner in new.machines.items():
         plan_machine(plan, owner, machine)
@@ -104,7 +158,9 @@ def _check_conditions(plan: Plan, batch: Batch, numbers: list[int]) -> None:
     stated = {
         name: value for name, value in stated.items() if getattr(batch, name) not in (None, "")
     }
-    vars(other := copy(batch)).update(stated)
+    other = copy(batch)
+    for name, value in stated.items():
+        setattr(other, name, value)
     if other.stress_ratio != batch.stress_ratio:
         other.mean_stress_mpa = None
     if unlike := [aspect for aspect, _text in differences(batch, other)]:
@@ -132,7 +188,11 @@ class _NewBatches:
 
     def __init__(self, plan: Plan, sources: Sources) -> None:
         self.plan, self.sources = plan, sources
-        self.links = {m.__name__.lower(): plan.chosen(m) for m in (Lot, Geometry, Treatment)}
+        self.links: dict[str, Any] = {
+            "lot": plan.chosen(Lot),
+            "geometry": plan.chosen(Geometry),
+            "treatment": plan.chosen(Treatment),
+        }
         chosen = {name: getattr(plan.destination, name) for name in NEW_BATCH}
         self.template = Batch(code="?", base_cycles=plan.base_cycles, **chosen | self.links)
         self.valid = plan.check(self.template, None)  # The rules wait for the source.
@@ -169,13 +229,21 @@ class _NewBatches:
             self.plan.warn(_("The table names no notch, so the specimens were taken as smooth."))
             values["notch"] = Notch.NONE.value
         if "notch" in values and not self.plan.parsed.is_export:
-            _take_nominal_sizes(values)
-            if needs_section and not values.keys() & {"geometry_bore_mm", "geometry_width_mm"}:
-                self.plan.warn(_("The table gives no bore, so the specimens were taken as solid."))
-                values["geometry_bore_mm"] = 0.0
+            self._complete_geometry(row, bool(needs_section))
         if not (self.plan.borrowed or needs_section):
             return {}
         return {name: part for name, part in self._catalogue.parts(row, source).items() if part}
+
+    def _complete_geometry(self, row: int, needs_section: bool) -> None:
+        """Nothing is assumed if the row may mean the geometry that the user chose."""
+        values = self.plan.rows[row]
+        chosen = self.links["geometry"]
+        if chosen and geometry_fits(chosen, Geometry(**self.plan.values(row, Geometry))):
+            return
+        _take_nominal_sizes(values)
+        if needs_section and not values.keys() & {"geometry_bore_mm", "geometry_width_mm"}:
+            self.plan.warn(_("The table gives no bore, so the specimens were taken as solid."))
+            values["geometry_bore_mm"] = 0.0
 
     @cached_property
     def _catalogue(self) -> Catalogue:

@@ -67,6 +67,7 @@ class Command(BaseCommand):
             help="start from the choices that were saved under this name",
         )
         add("--save-recipe", metavar="NAME", help="save this import's choices under a name")
+        add("--replace-recipe", action="store_true", help="even if somebody else saved that name")
         add("--encoding", help="such as utf-8, cp1251 or cp1252")
         add("--separator", choices=SEPARATORS)
         add("--header-row", type=int, metavar="ROW", help="counted from 1; 0 for no header")
@@ -108,9 +109,11 @@ class Command(BaseCommand):
             with acting_as(named(User, "username", options["user"])):
                 if recipe := named(ImportRecipe, "name", options["recipe"]):
                     recipes.apply(recipe, run)
+                if options["save_recipe"] and not options["replace_recipe"]:
+                    recipes.check_name(options["save_recipe"])
                 result = self.preview(run) if options["preview"] else self.commit(run)
                 if options["save_recipe"]:
-                    recipes.save(options["save_recipe"], run)
+                    recipes.save(options["save_recipe"], run, options["replace_recipe"])
         except PermissionDenied as error:
             raise CommandError(error) from None
         except ValidationError as error:

@@ -26,7 +26,7 @@ from testdata.charts.residual.profiles import root_chart
 from testdata.charts.sn.curves import sn_chart, strain_chart
 from testdata.charts.sn.staircase import sequence_chart
 from testdata.engineering.geometry import Notch
-from testdata.exchange.writing.whole import whole_sheets
+from testdata.exchange.transfer.sending import whole_sheets
 from testdata.models import Batch, Specimen
 from testdata.models.keys import parse_key
 from testdata.models.specs import names_in

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from itertools import islice
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -82,16 +84,23 @@ class Preview(RecordPage):
                 return self.act(decisions != imports.decisions(run), decisions)
             except ValidationError as error:
                 messages.error(request, " ".join(error.messages))
+                if getattr(error, "code", None) == recipes.NAME_TAKEN:
+                    url = reverse("dataimport-preview", args=[run.pk])
+                    return redirect(f"{url}?{urlencode({'taken': self.recipe_name})}")
         return redirect("dataimport-preview", run.pk)
 
     def act(self, changed: bool, decisions: Any) -> HttpResponse:
         if changed:
             imports.decide(self.record, *decisions)
             self.record.save()
-        if name := self.request.POST.get("recipe_name", "").replace("\0", "").strip():
-            recipes.save(name, self.record)
+        if name := self.recipe_name:
+            recipes.save(name, self.record, replace=self.request.POST.get("replace") == name)
             messages.success(self.request, _("Saved %s.") % name)
         return redirect("dataimport-preview", self.record.pk)
+
+    @property
+    def recipe_name(self) -> str:
+        return self.request.POST.get("recipe_name", "").replace("\0", "").strip()
 
     def render_preview(self, choices: ChoicesForm, target: DestinationForm) -> HttpResponse:
         run = self.record
@@ -114,6 +123,7 @@ class Preview(RecordPage):
             problems=Paginator(parsed.problems, PROBLEMS_PER_PAGE).get_page(
                 self.request.GET.get("page")
             ),
+            row_count=len(plan.rows),
             added=by_kind(plan.added),
             used=list(islice(plan.used, MAX_LISTED)),
             more_used=max(len(plan.used) - MAX_LISTED, 0),
@@ -138,10 +148,13 @@ class Commit(Preview):
         try:
             with published_progress(self.record) as progress:
                 imports.commit(self.record, progress)
-        except imports.NotReadyError:
-            raise ValidationError(
-                _("Nothing was imported. See below what stands in the way.")
-            ) from None
+        except imports.NotReadyError as error:
+            # The next preview may be ready again, so a change since the last one is named here.
+            causes = [each.message for each in error.parsed.problems if each.row is None]
+            if causes:
+                raise ValidationError([_("Nothing was imported."), causes[0]]) from None
+            message = _("Nothing was imported. See below what stands in the way.")
+            raise ValidationError(message) from None
         messages.success(self.request, _("Imported %s.") % self.record)
         return redirect(self.record)
 

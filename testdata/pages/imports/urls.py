@@ -3,18 +3,18 @@
 from django.urls import path
 
 from testdata.models import DataImport
-from testdata.pages import tables
 from testdata.pages.generic.attachments import Download
 from testdata.pages.generic.routes import record_routes
-from testdata.pages.imports import staging, views
+from testdata.pages.imports import recipes, staging, views
 
 urlpatterns = [
     path("imports/template/", views.Template.as_view(model=DataImport), name="dataimport-template"),
+    path("imports/choices/", recipes.RecipeList.as_view(), name="importrecipe-list"),
     *record_routes(
         "imports",
         DataImport,
         form=None,
-        table=tables.DataImportTable,
+        list=views.ImportList,
         detail=views.ImportDetail,
         add=staging.Upload,
         preview=staging.Preview,

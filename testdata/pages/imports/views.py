@@ -16,16 +16,21 @@ from testdata.exchange.writing.kinds import template
 from testdata.models import Batch, DataImport, Lot, Specimen, StressMeasurement
 from testdata.models.data_import import BUNDLE
 from testdata.pages.generic.base import Page, RecordPage
-from testdata.pages.generic.browsing import RecordDetail
+from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction
 from testdata.pages.generic.exports import sheet_response
 from testdata.pages.imports.forms import UndoForm
 from testdata.pages.imports.staging import by_kind
-from testdata.pages.tables import BatchTable, LotTable, StressMeasurementTable
+from testdata.pages.tables import BatchTable, DataImportTable, LotTable, StressMeasurementTable
 from testdata.web.display import facts
 
 Status = DataImport.Status
+
+
+class ImportList(RecordList):
+    template_name = "imports/list.html"
+    table_class = DataImportTable
 
 
 class ImportDetail(RecordDetail):
