@@ -6,7 +6,7 @@ the API gives its `text`.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from testdata.analyses.numbers import mpa
-from testdata.analyses.outcome import Missing
+from testdata.analyses.outcome import Doubt, Missing
 from testdata.models import Batch, Record
 
 R = TypeVar("R", bound=Record)
@@ -92,6 +92,13 @@ def _why_before(best: Candidate[R], second: Candidate[R]) -> str:
     if best.caution != second.caution:
         return _("Of equally good ones, it gives the safer answer.")
     return _("Another is just as good, so check that this is the one you want.")
+
+
+def unsigned_doubts(batches: Iterable[Batch]) -> Iterator[Doubt]:
+    """What a result must say of the batches whose limits it has taken."""
+    for batch in batches:
+        if batch.signed_off_at is None:
+            yield Doubt(batch, _("Its limit may yet change: the batch is not signed off."))
 
 
 def for_its_limit(batch: Batch, higher_is_safer: bool = False) -> Candidate[Batch]:

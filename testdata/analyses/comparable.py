@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.outcome import Doubt, Missing
 from testdata.engineering.geometry import SIZES, Shape
 from testdata.engineering.hardening.scope import BAND_C, at_room_temperature
-from testdata.models import Batch
+from testdata.models import Batch, Geometry
 
 SAME_SIZE = 0.02
 """Sizes that differ by more than this share belong to different parts."""
@@ -96,6 +96,17 @@ def same_shape(ours: Shape, theirs: Shape) -> bool:
     return (ours.notch, ours.is_flat) == (theirs.notch, theirs.is_flat) and all(
         math.isclose(a, b, rel_tol=SAME_SIZE) for a, b in sizes if None not in (a, b)
     )
+
+
+def same_geometry(ours: Geometry, theirs: Geometry | None) -> bool:
+    """One record, or two with all their sizes alike. An unknown size may be any size."""
+    if theirs is None or not same_shape(ours.shape, theirs.shape):
+        return False
+    if ours == theirs:
+        return True
+    sizes = {"outer_diameter_mm", "bore_mm", *ours.shape.traits.sizes}
+    shapes = (ours.shape, theirs.shape)
+    return all(getattr(shape, size) is not None for shape in shapes for size in sizes)
 
 
 def at_like_temperatures(batch: Batch, other: Batch) -> bool:

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 import pytest
+from django.urls import reverse
 from scipy import stats
 
 from testdata.analyses.hardening import stock
-from testdata.analyses.hardening.choice import Choice, too_close
+from testdata.analyses.hardening.choice import Choice, Preferences, too_close
 from testdata.analyses.hardening.prediction import predict
 from testdata.analyses.outcome import Missing
 from testdata.analyses.results import BatchResults
@@ -15,7 +16,7 @@ from testdata.engineering.geometry import resolve_shape
 from testdata.engineering.hardening.calibration import Estimate
 from testdata.engineering.profile import Profile
 from testdata.engineering.residual.chain import root_stress
-from testdata.models import Batch, Geometry
+from testdata.models import Batch, Geometry, TreatmentStep
 from tests.factories import (
     make_batch,
     make_geometry,
@@ -24,23 +25,30 @@ from tests.factories import (
     make_source,
     make_twin,
 )
+from tests.pages.support import words
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
 
+BENDING = {"loading": "bending", "stress_ratio": -1}
 LAYER = {"depth_mm": [0, 0.3, 0.8], "stress_mpa": [-300, -350, 0]}
 
 
 def choice_for(batch, geometry=None, **options):
     load = {name: getattr(batch, name) for name in ("loading", "stress_ratio", "mean_stress_mpa")}
-    return Choice(batch.lot.material, Batch(geometry=geometry or batch.geometry, **load), **options)
+    part = Batch(geometry=geometry or batch.geometry, **load)
+    return Choice(batch.lot.material, part, Preferences(**options))
 
 
 def stored(code):
     return Batch.objects.get(code=code)
 
 
+def predicted(choice):
+    return [entry.predicted for entry in choice.ranked if entry.predicted]
+
+
 def used(choice):
-    return [entry.measurement for entry in choice.ranked]
+    return [each.measurement for each in predicted(choice)]
 
 
 def reported(reference, stress, **fields):
@@ -55,7 +63,9 @@ def reference():
 def test_each_stored_batch_of_the_part_gets_its_own_prediction():
     choice = choice_for(stored("EX notched R0.5"))
     codes = ["EX rolled 3 kN R0.5", "EX peened notch R0.5", "EX rolled 1 kN R0.5", "EX peened R0.5"]
-    as_made = [e for e in choice.ranked if e.option.notch_made == e.measurement.batch.notch_made]
+    as_made = [
+        e for e in predicted(choice) if e.option.notch_made == e.measurement.batch.notch_made
+    ]
     assert [each.measurement.batch.code for each in as_made] == codes
     for entry in as_made:
         own = predict(BatchResults.of(entry.measurement.batch))
@@ -64,7 +74,7 @@ def test_each_stored_batch_of_the_part_gets_its_own_prediction():
 
 def test_published_stresses_rank_on_their_own_geometry_only():
     choice = choice_for(stored("A4"))
-    limits = [entry.prediction.limit.value for entry in choice.ranked]
+    limits = [entry.prediction.limit.value for entry in predicted(choice)]
     assert [each.batch.code for each in used(choice)] == ["A6", "A5", "A4"]
     assert limits == pytest.approx([172.5, 150, 130], rel=0.03)  # as the paper measured them
     other = choice_for(stored("A4"), make_geometry(outer_diameter_mm=30))
@@ -86,7 +96,7 @@ def test_another_smooth_bar_is_a_witness(reference):
     measurement = make_measurement(
         make_twin(reference, geometry=tube), place="smooth", profile=LAYER
     )
-    [entry] = choice_for(reference).ranked
+    [entry] = predicted(choice_for(reference))
     witness = resolve_shape("none", outer_diameter_mm=12, bore_mm=6)
     expected = root_stress(reference.geometry.shape, Profile.checked(**LAYER), witness)
     untransferred = root_stress(reference.geometry.shape, Profile.checked(**LAYER))
@@ -132,7 +142,7 @@ def test_the_unhardened_limit_is_typed_or_from_a_like_batch(reference):
     unlike = make_batch(**like, stress_ratio=0)
     make_batch(**like | {"geometry": make_geometry(notch_radius_mm=1)})
     for options, limit in [({}, 100), ({"reference_limit_mpa": 150}, 150)]:
-        prediction = choice_for(reference, **options).ranked[0].prediction
+        prediction = predicted(choice_for(reference, **options))[0].prediction
         assert prediction.limit.value == pytest.approx(limit + prediction.gain.value)
     for options in [{"reference": unlike}, {"reference": reference, "reference_limit_mpa": 1}]:
         with pytest.raises(Missing) as refusal:
@@ -157,7 +167,9 @@ def test_the_needed_layer_gives_the_wanted_gain_once_it_is_stored():
     batch = stored("EX rolled 1 kN R0.5")
     choice = choice_for(batch)
     entry = next(
-        each for each in choice.ranked if each.measurement.batch == batch and not each.root.treated
+        each
+        for each in predicted(choice)
+        if each.measurement.batch == batch and not each.root.treated
     )
     answer = choice.layer_for(entry, 120)
     make_measurement(batch, place="smooth", profile=answer.needed.profile.as_lists())
@@ -170,7 +182,7 @@ def test_more_measurements_cost_no_more_queries(reference, django_assert_max_num
         batch = make_twin(reference)
         for _ in range(5):
             make_measurement(batch, place="smooth", profile=LAYER)
-    with django_assert_max_num_queries(14):
+    with django_assert_max_num_queries(17):
         ranked = choice_for(reference).ranked
     assert [(each.option.count, len(each.option.measurements)) for each in ranked] == [(5, 3)] * 6
 
@@ -202,3 +214,59 @@ def test_the_uncertainty_of_witness_points_widens_the_interval(reference):
     ) * math.hypot(*shares)
     assert unsure.high - unsure.value == pytest.approx(math.hypot(exact.high - exact.value, added))
     assert unsure.lower_bound < exact.lower_bound - 1
+
+
+def test_a_treatment_that_was_tested_on_the_part_is_ranked_by_its_tests(reference, signed_in):
+    promising = reported(reference, -300, reported_limit_mpa=110).batch
+    untested = reported(reference, -100).batch
+    no_stress = make_twin(reference, reported_limit_mpa=170)
+    make_twin(reference, reported_limit_mpa=400).leave_out("The load cell was wrong.")
+    make_twin(reference, reported_limit_mpa=400, environment="vacuum")
+
+    ranked = choice_for(reference).ranked
+    treatments = [each.treatment for each in (no_stress, untested, promising)]
+    assert [entry.option.treatment for entry in ranked] == treatments
+    assert (ranked[0].limit.value, ranked[2].limit.value, ranked[2].gain.value) == (170, 110, 10)
+    assert choice_for(reference, reference_limit_mpa=200).ranked[0].limit.value == 270
+
+    part = {"material": reference.lot.material_id, "geometry": reference.geometry_id}
+    page = signed_in("reader").get(reverse("choose-treatment"), part | BENDING)
+    assert f"tested on this very part, as batch {no_stress}" in words(page)
+
+
+def test_a_tool_that_is_too_large_for_the_notch_is_not_the_best(reference):
+    def treated_by(stress_factor, **step):
+        batch = make_twin(reference, notch_made="before")
+        TreatmentStep.objects.create(treatment=batch.treatment, **step)
+        stresses = [stress_factor * each for each in LAYER["stress_mpa"]]
+        make_measurement(batch, place="smooth", profile=LAYER | {"stress_mpa": stresses})
+        return batch.treatment
+
+    blunt = treated_by(1, process="roller-burnishing", tool_radius_mm=5)
+    coarse = treated_by(0.8, process="air-shot-peening", shot_max_mm=2)
+    fine = treated_by(0.3, process="air-shot-peening", shot_max_mm=0.1)
+    part = Batch(geometry=reference.geometry, notch_made="before", **BENDING)
+    choice = Choice(reference.lot.material, part, Preferences())
+    assert [entry.option.treatment for entry in choice.ranked] == [fine, coarse]
+    assert [each.option.treatment for each in choice.refused] == [blunt]
+
+
+def test_a_signed_measurement_stands_for_its_treatment_until_another_is_chosen(reference):
+    signed = reported(reference, -150)
+    signed.batch.sign_off()
+    later = reported(reference, -100, treatment=signed.batch.treatment)
+    assert used(choice_for(reference)) == [signed]
+    assert used(choice_for(reference, measurement=later)) == [later]
+    signed.batch.leave_out("The etching went too deep.")
+    assert used(choice_for(reference)) == [later]
+
+
+def test_typed_sizes_start_from_the_part_that_was_shown(reference, signed_in):
+    reported(reference, -100)
+    other = make_geometry(outer_diameter_mm=31, notch_radius_mm=0.4)
+    query = {"material": reference.lot.material_id, "geometry": other.pk, "temperature_c": 30}
+    address, client = reverse("choose-treatment"), signed_in("reader")
+    shown = client.get(address, query | BENDING)
+    form = client.get(f"{address}?{shown.context['typed_query']}").context["form"]
+    names = ("material", "outer_diameter_mm", "notch_radius_mm", "temperature_c")
+    assert [form.cleaned_data[name] for name in names] == [reference.lot.material, 31, 0.4, 30]

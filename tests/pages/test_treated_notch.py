@@ -147,9 +147,9 @@ def test_the_choice_compares_treating_before_and_after_the_cut(signed_in):
     response = client.get("/choose-treatment/", query | {"wanted_gain_mpa": 80})
     last, first = response.context["choice"].ranked
     assert (last.option.notch_made, first.option.notch_made) == ("before", "after")
-    assert last.prediction.average_stress.value == AVERAGE
-    assert "removes the whole layer" in " ".join(first.prediction.warnings)
-    assert response.text.count(">unconfirmed model<") == 1
+    assert last.predicted.prediction.average_stress.value == AVERAGE
+    assert "removes the whole layer" in " ".join(first.predicted.prediction.warnings)
+    assert response.text.count(">tested on this part<") == 1
     assert response.context["layers"][0][1].needed.gain_mpa == pytest.approx(80)
     for order in ("before", "after"):
         choice = client.get("/choose-treatment/", query | {"notch_made": order}).context["choice"]

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.choosing import Pick
+from testdata.analyses.choosing import Pick, unsigned_doubts
 from testdata.analyses.design.carrying import Carried, carry
 from testdata.analyses.design.lot_batches import LotBatches, limit_mpa
 from testdata.analyses.design.part import GROUP_LABELS, RZ_PER_RA, Part, stated_rz_um
-from testdata.analyses.design.start import Start, bound_step, median_step, unsigned_doubts
+from testdata.analyses.design.start import Start, bound_step, median_step
 from testdata.analyses.design.steps import Basis, Step
 from testdata.analyses.numbers import listed, mpa, number
 from testdata.analyses.outcome import Missing, attempt, need

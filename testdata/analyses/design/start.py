@@ -1,11 +1,11 @@
 """The limit that an allowable stress starts from: tested, typed or, failing those, estimated."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.choosing import Pick
+from testdata.analyses.choosing import Pick, unsigned_doubts
 from testdata.analyses.comparable import in_like_environments
 from testdata.analyses.design.lot_batches import LotBatches, limit_mpa
 from testdata.analyses.design.part import Part, stated_rz_um
@@ -59,12 +59,6 @@ def left_out_doubts(part: Part) -> Iterator[Doubt]:
         if results and results.limit and results.batch.left_out_reason:
             words = {"reason": results.batch.left_out_reason, "limit": mpa(results.limit.value)}
             yield Doubt(results.batch, message % words)
-
-
-def unsigned_doubts(batches: Iterable[Batch]) -> Iterator[Doubt]:
-    for batch in batches:
-        if batch.signed_off_at is None:
-            yield Doubt(batch, _("Its limit may yet change: the batch is not signed off."))
 
 
 def _own_start(part: Part) -> Start | None:

@@ -9,11 +9,18 @@ from django.db.models import Case, Count, F, Max, Q, QuerySet, When, Window
 from django.db.models import Value as Constant
 from django.db.models.functions import RowNumber
 from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
 
-from testdata.analyses.comparable import Aspect, differences, same_shape
+from testdata.analyses.comparable import (
+    at_like_temperatures,
+    in_like_environments,
+    loaded_alike,
+    same_geometry,
+)
+from testdata.analyses.outcome import Missing
 from testdata.analyses.residual.root_stress import Place
 from testdata.engineering.notch.traits import Contour
-from testdata.models import Batch, Geometry, Material, Source, StressMeasurement
+from testdata.models import Batch, Geometry, Material, Source, StressMeasurement, Treatment
 
 MOST_OPTIONS = 300
 TRIES = 3
@@ -37,6 +44,12 @@ class Option:
     """The first few, the most fitting first."""
     count: int
 
+    @property
+    def treatment(self) -> Treatment:
+        treatment = self.measurements[0].batch.treatment
+        assert treatment
+        return treatment
+
 
 def unhardened_batches() -> QuerySet[Batch]:
     """Those with a limit, and no treatment unless they serve as a reference all the same."""
@@ -47,19 +60,17 @@ def unhardened_batches() -> QuerySet[Batch]:
     )
 
 
-def same_geometry(ours: Geometry, theirs: Geometry | None) -> bool:
-    """One record, or two with all their sizes alike. An unknown size may be any size."""
-    if theirs is None or not same_shape(ours.shape, theirs.shape):
-        return False
-    sizes = {"outer_diameter_mm", "bore_mm", *ours.shape.traits.sizes}
-    shapes = ours.shape, theirs.shape
-    return ours == theirs or None not in (getattr(e, size) for e in shapes for size in sizes)
-
-
 class Stock:
     """Real records only, unless all the material's measurements are synthetic."""
 
-    def __init__(self, material: Material, geometry: Geometry, notch_made: str = "") -> None:
+    def __init__(
+        self,
+        material: Material,
+        geometry: Geometry,
+        notch_made: str = "",
+        chosen: StressMeasurement | None = None,
+    ) -> None:
+        """`chosen` is the user's choice of the measurement that stands for its treatment."""
         self.material = material
         self.notch_made = notch_made
         self.geometry = geometry
@@ -68,6 +79,10 @@ class Stock:
             batch__treatment__isnull=False,
             component=StressMeasurement.Component.AXIAL,
         ).order_by()
+        self.chosen_id = chosen.pk if chosen else 0
+        if chosen and not self._usable.filter(pk=chosen.pk).exists():
+            message = _("%s cannot serve here. Choose another, or none.") % chosen
+            raise Missing("measurement", message)
 
     @cached_property
     def _counts(self) -> dict[str, int]:
@@ -75,7 +90,11 @@ class Stock:
 
     @property
     def synthetic(self) -> bool:
-        return 0 < self._counts["synthetic"] == self._counts["all"]
+        return self._counts["all"] > 0 and self._counts["synthetic"] == self._counts["all"]
+
+    @property
+    def _usable(self) -> QuerySet[StressMeasurement]:
+        return self.all if self.synthetic else self.all.exclude(SYNTHETIC)
 
     @property
     def synthetic_left_out(self) -> int:
@@ -88,17 +107,31 @@ class Stock:
         return [each.pk for each in stored if same_geometry(self.geometry, each)]
 
     def references(self, part: Batch) -> list[Batch]:
-        """The unhardened batches of this part under this load: signed off first, then by the
-        number of their tests."""
-        like = unhardened_batches().filter(
+        """The unhardened batches of this part under this load."""
+        return self._like(part, unhardened_batches())
+
+    def hardened_batches(self, part: Batch) -> list[Batch]:
+        """The treated batches of this part under this load, with or without a measured stress."""
+        treated = Batch.objects.filter(treatment__isnull=False)
+        treated = treated.exclude(pk__in=unhardened_batches().values("pk"))
+        if self.notch_made:
+            treated = treated.filter(notch_made=self.notch_made)
+        return self._like(part, treated.select_related("treatment__source"))
+
+    def _like(self, part: Batch, batches: QuerySet[Batch]) -> list[Batch]:
+        of_the_part = batches.filter(
             lot__material=self.material,
             geometry__in=self.like_geometries,
             summary__synthetic=self.synthetic,
+            left_out_reason="",
         )
-        like = like.annotate(unsigned=Q(signed_off_at=None))
-        best_first = like.order_by("unsigned", "-summary__test_count", "-pk")
-        unlike = {Aspect.LOADING, Aspect.TEMPERATURE}
-        return [batch for batch in best_first if unlike.isdisjoint(dict(differences(part, batch)))]
+        return [
+            batch
+            for batch in of_the_part.select_related("summary", "source", "lot__source")
+            if loaded_alike(part, batch)
+            and at_like_temperatures(part, batch)
+            and in_like_environments(part, batch)
+        ]
 
     @property
     def options(self) -> list[Option]:
@@ -114,6 +147,7 @@ class Stock:
         return [
             Option(notch_made, [loaded[pk] for pk in pks if pk in loaded], count)
             for (_treatment, notch_made, count), pks in groups
+            if any(pk in loaded for pk in pks)  # unless they were deleted just now
         ]
 
     @property
@@ -138,19 +172,31 @@ class Stock:
     def _best_of_each_option(self, made_if_not_at_root: str) -> Iterable[Any]:
         """The database picks, so that the work in Python does not grow with the measurements.
 
-        Of those that hold for the part, the ones made for its geometry lead. From there on the
-        order is that of `choose_measurement`.
+        The order is that of `analyses.choosing`, among those that hold for the part: the user's
+        choice, then signed off, then the better evidence, then the weaker compression.
         """
-        at_root, alike = Q(place=Place.ROOT), Q(batch__geometry__in=self.like_geometries)
+        at_root = Q(place=Place.ROOT)
+        alike = Q(batch__geometry__in=self.like_geometries)
         has_average = HAS_POINTS | Q(reported_average_stress_mpa__isnull=False)
-        holds = (at_root & has_average & alike) | (~at_root & HAS_POINTS)
+        carries_over = (at_root & has_average & alike) | (~at_root & HAS_POINTS)
+        holds = carries_over & Q(batch__left_out_reason="")
         made = Case(When(at_root, "batch__notch_made"), default=Constant(made_if_not_at_root))
         option = (F("batch__treatment"), made)
         nearness = Case(*(When(place=place, then=n) for n, place in enumerate(Place.values)))
-        order = (_first(holds), _first(alike), "-preferred", nearness, _first(HAS_POINTS), "-pk")
+        order = (
+            _first(Q(pk=self.chosen_id)),
+            _first(holds),
+            _first(Q(batch__signed_off_at__isnull=False)),
+            _first(alike),
+            "-preferred",
+            nearness,
+            _first(HAS_POINTS),
+            F("batch__summary__average_stress_mpa").desc(nulls_last=True),
+            "batch__code",
+            "-pk",
+        )
         return (
-            (self.all if self.synthetic else self.all.exclude(SYNTHETIC))
-            .annotate(
+            self._usable.annotate(
                 made=made,
                 unfit=_first(holds),
                 turn=Window(RowNumber(), option, order),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.hardening.choice import Choice, Entry
+from testdata.analyses.hardening.choice import Choice, Entry, Predicted
 from testdata.charts.chart import COLOURS, MARKERS, Axis, Chart, Mark, Series, bar, gain_bars
 from testdata.charts.residual.profiles import (
     below_surface,
@@ -26,9 +26,15 @@ class Drawn:
     index: int
 
     @property
+    def predicted(self) -> Predicted:
+        """Only an entry that has a residual stress is drawn."""
+        assert self.entry.predicted
+        return self.entry.predicted
+
+    @property
     def name(self) -> str:
-        name = f"{self.rank}. {self.entry.measurement.batch.treatment}"
-        return _("%s, in the notch") % name if self.entry.root.treated else name
+        name = f"{self.rank}. {self.entry.option.treatment}"
+        return _("%s, in the notch") % name if self.predicted.root.treated else name
 
     @property
     def colour(self) -> str:
@@ -48,16 +54,19 @@ def charts_of(choice: Choice, drawn: list[Drawn]) -> list[Chart]:
 def _gains(drawn: list[Drawn]) -> Chart:
     bars = []
     for each in drawn:
-        gain, url = each.entry.prediction.gain, each.entry.measurement.get_absolute_url()
-        bars.append(bar(each.name, gain.value, each.colour, gain.interval, url))
-    return gain_bars(_("Predicted gain"), bars)
+        gain, tested = each.entry.gain, each.entry.tested
+        name = _("%s, as tested") % each.name if tested else each.name
+        record = tested.pick.taken if tested else each.predicted.measurement
+        bars.append(bar(name, gain.value, each.colour, gain.interval, record.get_absolute_url()))
+    any_tested = any(each.entry.tested for each in drawn)
+    return gain_bars(_("Tested or predicted gain") if any_tested else _("Predicted gain"), bars)
 
 
 def _under_root(drawn: list[Drawn], t_mm: float) -> Chart:
     series = [
-        curve_to(each.name, each.entry.root.profile, SHOWN_DEPTHS * t_mm, colour=each.colour)
+        curve_to(each.name, each.predicted.root.profile, SHOWN_DEPTHS * t_mm, colour=each.colour)
         for each in drawn
-        if each.entry.root.profile
+        if each.predicted.root.profile
     ]
     note = _(
         # xgettext:no-python-format
@@ -71,7 +80,7 @@ def _under_root(drawn: list[Drawn], t_mm: float) -> Chart:
 def _layers(choice: Choice, drawn: list[Drawn], t_mm: float) -> Chart:
     series = []
     for each in drawn:
-        steps = each.entry.root.steps
+        steps = each.predicted.root.steps
         if steps and not steps.unconfirmed and steps.part_profile:
             layer = steps.part_profile
             series.append(curve_to(each.name, layer, layer.depth_mm[-1], colour=each.colour))
@@ -85,7 +94,7 @@ def _layers(choice: Choice, drawn: list[Drawn], t_mm: float) -> Chart:
 def _against_depth(choice: Choice, drawn: list[Drawn]) -> Chart:
     series = []
     for each in drawn:
-        if points := choice.against_notch_depth(each.entry):
+        if points := choice.against_notch_depth(each.predicted):
             depths = [point.notch_depth_mm for point in points]
             gains = [point.gain_mpa for point in points]
             marker = MARKERS[each.index]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.engineering.geometry import FLAT_SIZES, NOTCH_SIZES, Loading, Notch
 from testdata.engineering.notch.traits import TRAITS
 from testdata.models import Batch, Geometry
+from testdata.models.batch import TEST_LOADINGS
 from testdata.models.geometry import NOTCHES, SIZES
 from testdata.pages.generic.forms import Conditions, Form, field_of
 
@@ -41,6 +42,14 @@ class ShapeForm(Form):
         )
         geometry.check_rules()
         return geometry
+
+
+def shape_values(geometry: Geometry, loading: str) -> dict[str, Any]:
+    """What a `ShapeForm` holds for a stored geometry. A stated Kt holds for one loading only."""
+    values = {name: getattr(geometry, name) for name in ("notch", *SIZES)}
+    if loading in TEST_LOADINGS and geometry.stated_kt_loading == Loading(loading):
+        values["kt"] = geometry.stated_kt
+    return values
 
 
 class LoadForm(Form):

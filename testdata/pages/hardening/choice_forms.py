@@ -6,27 +6,27 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.hardening.choice import Choice
+from testdata.analyses.hardening.choice import Choice, Preferences
 from testdata.analyses.hardening.stock import unhardened_batches
 from testdata.analyses.suggestions import hardened_part
-from testdata.engineering.geometry import Loading
-from testdata.models import Batch, Geometry, Material, Treatment
+from testdata.models import Batch, Geometry, Material, StressMeasurement, Treatment
 from testdata.models.geometry import SIZES
 from testdata.models.keys import parse_key
-from testdata.pages.catalogue.part_forms import LOAD, LoadForm, ShapeForm
+from testdata.pages.catalogue.part_forms import LOAD, LoadForm, ShapeForm, shape_values
 from testdata.pages.generic.forms import field_of
 from testdata.web.inputs import NumberField, RecordField
 
+MORE = ("lot", "treatment", "order", "measurement", "tested")
 AFTER_THE_PART = {
     _("Loading"): (*LOAD, "temperature_c"),
     _("Unhardened limit"): ("reference_limit_mpa", "reference"),
     _("How deep for a gain?"): ("wanted_gain_mpa",),
-    _("More"): ("lot", "treatment", "order"),
+    _("More"): MORE,
 }
 
 
 class ChoiceForm(LoadForm):
-    folded = ("lot", "treatment", "order")
+    folded = MORE
     material = RecordField(Material.objects.all(), label=_("Material"))
     notch_made = forms.ChoiceField(
         label=_("Notch made"),
@@ -41,7 +41,18 @@ class ChoiceForm(LoadForm):
         label=_("Or from a batch"),
         required=False,
         empty_label=_("choose automatically"),
-        help_text=_("That takes a like batch: signed off, and with the most tests."),
+    )
+    measurement = RecordField(
+        StressMeasurement.objects.filter(batch__treatment__isnull=False),
+        label=_("Use this measurement for its treatment"),
+        required=False,
+        empty_label=_("choose automatically"),
+    )
+    tested = RecordField(
+        Batch.objects.filter(treatment__isnull=False),
+        label=_("Use this tested batch for its treatment"),
+        required=False,
+        empty_label=_("choose automatically"),
     )
     wanted_gain_mpa = NumberField(
         label=_("Wanted gain, MPa"), required=False, min_value=0.1, max_value=7000
@@ -65,8 +76,14 @@ class ChoiceForm(LoadForm):
         values = self.cleaned_data
         names = ("lot", "notch_made", "temperature_c", *LOAD)
         part = Batch(geometry=self.part_geometry(), **{name: values[name] for name in names})
-        limit, reference = values["reference_limit_mpa"], values["reference"]
-        return Choice(values["material"], part, limit, reference, values["order"] == "bound")
+        preferences = Preferences(
+            reference_limit_mpa=values["reference_limit_mpa"],
+            reference=values["reference"],
+            measurement=values["measurement"],
+            tested=values["tested"],
+            by_lower_bound=values["order"] == "bound",
+        )
+        return Choice(values["material"], part, preferences)
 
 
 class StoredForm(ChoiceForm):
@@ -86,23 +103,34 @@ class TypedForm(ShapeForm, ChoiceForm):
 
 def form_for(query: QueryDict) -> ChoiceForm:
     """The form whose state the query holds. Without a part, it starts from a stored batch's."""
-    form = TypedForm if "notch" in query or "typed" in query else StoredForm
-    if "notch" in query or "geometry" in query:
-        return form(query)
-    start = _start(query.get("material", ""))
-    return form(start | query.dict()) if start else form(initial=query.dict())
+    values: dict[str, Any] = query.dict()
+    if "notch" in values:
+        return TypedForm(values)
+    if "geometry" not in values:
+        values = _start(values.get("material", "")) | values
+    if "typed" not in values:
+        return StoredForm(values) if "geometry" in values else StoredForm(initial=values)
+    geometry = Geometry.objects.filter(pk=parse_key(values.get("geometry"))).first()
+    if geometry is None:
+        return TypedForm(initial=values)
+    return TypedForm(values | shape_values(geometry, values.get("loading", "")))
+
+
+def tab_queries(query: QueryDict) -> dict[str, str]:
+    """The queries of the form's two tabs. Each keeps all that the other form holds too."""
+    typed = query.copy()
+    typed["typed"] = ""
+    stored = query.copy()
+    for name in ("typed", "notch", "kt", *SIZES):
+        stored.pop(name, None)
+    if "notch" in query:
+        stored["geometry"] = ""  # No stored geometry may take the typed one's place unasked.
+    return {"typed_query": typed.urlencode(), "stored_query": stored.urlencode()}
 
 
 def _start(material: str) -> dict[str, Any]:
     batch = hardened_part(parse_key(material))
     if not (batch and batch.lot and batch.geometry):
         return {}
-    return {
-        "material": batch.lot.material_id,
-        "geometry": batch.geometry_id,
-        "kt": batch.geometry.stated_kt
-        if batch.loading and batch.geometry.stated_kt_loading == Loading(batch.loading)
-        else None,
-        **{name: getattr(batch, name) for name in (*LOAD, "temperature_c")},
-        **{name: getattr(batch.geometry, name) for name in ("notch", *SIZES)},
-    }
+    load = {name: getattr(batch, name) for name in (*LOAD, "temperature_c")}
+    return {"material": batch.lot.material_id, "geometry": batch.geometry_id, **load}
