@@ -8,6 +8,7 @@ from testdata.exchange.imports import draft
 from testdata.models import (
     Attachment,
     Batch,
+    DepthProfile,
     ExtraField,
     FatigueTest,
     Geometry,
@@ -93,6 +94,14 @@ def make_measurement(batch, **fields):
     return StressMeasurement.objects.create(**{"batch": batch, "place": "root", **fields})
 
 
+def make_depth_profile(batch, **fields):
+    """By default a hardness traverse that falls to 550 HV at 0.6 mm."""
+    traverse = {"depth_mm": [0.1, 0.4, 0.8, 1.5], "value": [720, 650, 450, 300]}
+    return DepthProfile.objects.create(
+        **{"batch": batch, "kind": "hardness", "profile": traverse, **fields}
+    )
+
+
 def one_of_each():
     """A record of every kind, by the name of its address in the API."""
     source = make_source()
@@ -118,6 +127,7 @@ def one_of_each():
             specimen=Specimen.objects.create(batch=batch, label="running"), stress_amplitude_mpa=210
         ),
         "measurements": make_measurement(batch),
+        "depth-profiles": make_depth_profile(batch),
         "reported-values": ReportedValue.objects.create(
             source=source, batch=batch, kind="kt", value=2.8, decimals=1
         ),

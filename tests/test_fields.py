@@ -42,6 +42,7 @@ from testdata.models import (
 )
 from testdata.models.specs import Place, fields_of
 from testdata.reports import inputs
+from testdata.reports.surface import surface_sections
 from testdata.web.display import shown
 from testdata.web.filters import RecordFilters, filters_of, parameters
 from tests import factories as make
@@ -63,6 +64,8 @@ def add_records():
     lot = make.make_lot(source=source, yield_mpa=401, ultimate_mpa=602, composition="C 0.41")
     treatment = make.make_treatment(source=source)
     TreatmentStep.objects.create(treatment=treatment, process="other", shot_min_mm=0.31)
+    almen = {"almen_mm": 0.22, "almen_max_mm": 0.28, "almen_strip": "N"}
+    TreatmentStep.objects.create(treatment=treatment, position=2, process="other", **almen)
     shapes = [
         {"notch": "v", "section_diameter_mm": 21, "notch_depth_mm": 2, "flank_angle_deg": 47},
         {"notch": "none", "outer_diameter_mm": None, "width_mm": 31, "thickness_mm": 3.3},
@@ -104,6 +107,11 @@ def add_records():
         start.as_test(cycles=54_000, outcome="fracture").save()
     make.make_measurement(batch, place="witness", source=make.make_source(), witness_bore_mm=9.1)
     make.make_measurement(flat, place="witness", witness_thickness_mm=4.7, witness_treated_faces=2)
+    cycled = {"specimen": test.specimen, "cycles": 3_100_000, "cycling_stress_mpa": 201}
+    for later in (cycled, {"heating_temperature_c": 313, "heating_time_h": 2.3}):
+        make.make_measurement(batch, **later)
+        make.make_depth_profile(batch, **later)
+    make.make_measurement(axial, left_out_reason="The tube drifted.")
     ReportedValue.objects.create(
         source=source, batch=batch, test=test, kind="kt", value=2.8, decimals=1
     )
@@ -330,7 +338,7 @@ class TestEveryPlace:
         for batch in Batch.objects.all():
             sections += [batch.code, *inputs.part_sections(batch)]
             sections += [inputs.tests_section(Evaluation(BatchResults.of(batch)))]
-            sections += map(inputs.measurement_section, batch.measurements.all())
+            sections += surface_sections(BatchResults.of(batch))
         sections.append(inputs.sources_section(record for _spec, record in cases))
         text = repr(sections).replace("\\u202f", "\u202f").replace("\\xa0", "\xa0")
         for spec, record in cases:

@@ -132,13 +132,16 @@ class _SourceView:
 
 def _own_fields(results: BatchResults) -> Iterator[Comparison]:
     """Reported inputs that the batch's other records also give."""
-    batch, measurement = results.batch, results.measurement
+    batch = results.batch
     pairs = [
         (_("endurance limit, MPa"), batch.reported_limit_mpa, results.limit),
         (_("gain, MPa"), batch.reported_gain_mpa, results.gain),
     ]
-    if measurement and measurement.place == measurement.Place.ROOT:
-        average, surface = results.average_stress, results.surface_stress
+    for measurement in results.selection.used:
+        root = results.replicate(measurement).root
+        if not root or measurement.place != measurement.Place.ROOT:
+            continue
+        average, surface = root.average, root.surface
         pairs.append((_("average stress σ̄, MPa"), measurement.reported_average_stress_mpa, average))
         pairs.append((_("surface stress, MPa"), measurement.reported_surface_stress_mpa, surface))
     for quantity, reported, computed in pairs:

@@ -1,5 +1,6 @@
 """Everything that follows from one batch's records. Pages, API and summaries all read it here."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,8 +14,11 @@ from testdata.analyses.comparable import Aspect, compare
 from testdata.analyses.given import NOTHING_GIVEN, Given, Strengths, strengths_of
 from testdata.analyses.notch.concentration import kt_of, poisson_ratio
 from testdata.analyses.numbers import mpa, number
-from testdata.analyses.outcome import Doubt, Missing, Value, attempt, need, outcome
-from testdata.analyses.residual.root_stress import RootStress, choose_measurement, root_stress
+from testdata.analyses.outcome import Doubt, Missing, Value, attempt, need, outcome, value_of
+from testdata.analyses.residual.layer import CaseDepth, Layer, as_treated_traverses, case_depth
+from testdata.analyses.residual.replicates import Replicate, combined
+from testdata.analyses.residual.root_stress import RootStress, root_stress
+from testdata.analyses.residual.selection import Selection, select
 from testdata.analyses.sn.cracks import crack_depth_of
 from testdata.analyses.sn.fetching import tests_by_batch
 from testdata.analyses.sn.limits import gain_between, limit_of
@@ -26,8 +30,17 @@ from testdata.engineering.hardening.criterion import (
     strength_warning,
 )
 from testdata.engineering.hardening.scope import Scope
+from testdata.engineering.hardening.weighted import reported_gain_error
 from testdata.engineering.loading import LoadingClass
-from testdata.models import Batch, FatigueTest, Geometry, Lot, Origin, StressMeasurement
+from testdata.models import (
+    Batch,
+    DepthProfile,
+    FatigueTest,
+    Geometry,
+    Lot,
+    Origin,
+    StressMeasurement,
+)
 
 RELATED = ("source", "lot__source", "lot__material", "geometry", "treatment")
 FOR_BADGES = ("geometry__source", "treatment__source", "summary")
@@ -54,6 +67,7 @@ class BatchResults:
         self.reference = reference
         self.given = given
         self._original: Self | None = None
+        self._replicates: dict[int, Replicate] = {}
 
     def variant(
         self,
@@ -86,11 +100,11 @@ class BatchResults:
         related = RELATED if numbers_only else (*RELATED, *FOR_BADGES)
         loaded = Batch.objects.select_related(*related).order_by().in_bulk(keys)
         if numbers_only:
-            prefetch_related_objects(list(loaded.values()), "treatment__steps")
+            prefetch_related_objects(list(loaded.values()), "treatment__steps", "depth_profiles")
         tests = tests_by_batch(loaded)
         measurements = defaultdict(list)
-        measured = StressMeasurement.objects.filter(batch__in=loaded).select_related("source")
-        for each in measured.order_by("pk"):
+        measured = StressMeasurement.objects.filter(batch__in=loaded)
+        for each in measured.select_related("source", "specimen").order_by("pk"):
             each.batch = loaded[each.batch_id]
             measurements[each.batch_id].append(each)
         results = {pk: cls(batch, tests[pk], measurements[pk]) for pk, batch in loaded.items()}
@@ -105,7 +119,7 @@ class BatchResults:
     def synthetic(self) -> bool:
         """Whether any made-up record went into these results."""
         used: list[Batch | Lot | StressMeasurement | None]
-        used = [self.batch, self.batch.lot, self.measurement]
+        used = [self.batch, self.batch.lot, *self.selection.used]
         if self.reference:
             used.append(self.reference.batch)
         return any(each.is_synthetic for each in used if each and each.pk)
@@ -231,21 +245,70 @@ class BatchResults:
         return self.crack_depth if self.batch.use_crack_depth else self.formula_depth
 
     @cached_property
+    def selection(self) -> Selection:
+        return select(self.measurements)
+
+    @property
     def measurement(self) -> StressMeasurement | None:
-        return choose_measurement(self.measurements)
+        """The one that σ̄ rests on, or the first of its replicates."""
+        return self.selection.used[0] if self.selection.used else None
+
+    def replicate(self, measurement: StressMeasurement) -> Replicate:
+        """What an axial measurement alone gives under the root, whatever its state."""
+        key = id(measurement)  # An unsaved record has no hash.
+        if key not in self._replicates:
+            batch, shape, depth = self.batch, self.shape, self.critical_depth
+            treated = self.given.treated_notch
+            root = attempt(lambda: root_stress(batch, measurement, shape, depth, treated), batch)
+            self._replicates[key] = Replicate(measurement, root)
+        return self._replicates[key]
+
+    def root_of(self, measurements: Sequence[StressMeasurement]) -> RootStress:
+        """What measurements of one place and state give together."""
+        if not measurements:
+            message = _("No axial residual stress is recorded as treated. Add a measurement.")
+            raise Missing("measurements", message, self.batch)
+        if not measurements[0].state:  # It is taken alone, and with only its points' own error.
+            return need(self.replicate(measurements[0]).root)
+        return combined(self.batch, [self.replicate(each) for each in measurements])
 
     @outcome
     def root(self) -> RootStress:
-        if self.measurement is None:
-            message = _("No axial residual stress is recorded. Add a measurement.")
-            raise Missing("measurements", message, self.batch)
-        shape, depth = self.shape, self.critical_depth
-        return root_stress(self.batch, self.measurement, shape, depth, self.given.treated_notch)
+        return self.root_of(self.selection.used)
+
+    @cached_property
+    def stress_doubts(self) -> tuple[Doubt, ...]:
+        """About the choice among the stress measurements, their agreement and their sizes."""
+        doubts = []
+        if self.selection.question:
+            doubts.append(Doubt(self.batch, self.selection.question))
+        if self.root:
+            doubts += [*self.root.replicate_doubts, *self.root.size_doubts]
+        return tuple(doubts)
+
+    @cached_property
+    def layer(self) -> Layer:
+        """From the profiles behind σ̄. If σ̄ is only reported, from any others as treated."""
+        with_points = select(each for each in self.measurements if each.has_points)
+        return Layer(with_points.used or self.selection.used)
+
+    @cached_property
+    def depth_profiles(self) -> list[DepthProfile]:
+        return list(self.batch.depth_profiles.all()) if self.batch.pk else []
+
+    @cached_property
+    def traverses(self) -> list[DepthProfile]:
+        return as_treated_traverses(self.depth_profiles)
+
+    @outcome
+    def case_depth(self) -> CaseDepth:
+        return need(case_depth(self.traverses))
 
     @outcome
     def average_stress(self) -> Value:
         average = need(need(self.root).average)
-        return replace(average, warnings=(*self.strength_doubts, *average.warnings))
+        warnings = (*self.strength_doubts, *self.stress_doubts, *average.warnings)
+        return replace(average, warnings=tuple(dict.fromkeys(warnings)))
 
     @cached_property
     def strength_doubts(self) -> tuple[Doubt, ...]:
@@ -278,6 +341,9 @@ class BatchResults:
         if gain.interval:
             stress_error = stress.standard_error or 0.0
             interval = psi_interval(gain.value, gain.interval, stress.value, stress_error)
-        return Value(
-            psi, Origin.FORMULA, working, interval=interval, warnings=gain.warnings + stress.doubts
-        )
+        error = None
+        if stress.standard_error:
+            gain_error = gain.standard_error or reported_gain_error(value_of(self.reference_limit))
+            error = math.hypot(gain_error, psi * stress.standard_error) / abs(stress.value)
+        warnings = gain.warnings + stress.doubts
+        return Value(psi, Origin.FORMULA, working, (), error, interval, warnings)

@@ -13,7 +13,7 @@ from testdata.analyses.sn.running import calibration_doubts, running_doubts
 
 def own_doubts(results: BatchResults) -> list[str]:
     """What calls the batch's measured results into question."""
-    found = [*Evaluation(results).doubts, *results.strength_doubts]
+    found = [*Evaluation(results).doubts, *results.strength_doubts, *results.stress_doubts]
     if results.reference and isinstance(results.reference_doubts, Missing):
         found.append(results.reference_doubts.message)
     if results.limit and results.kt:

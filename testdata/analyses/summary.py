@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.db.models import Min, Q, QuerySet
@@ -10,10 +10,11 @@ from django.db.models import Min, Q, QuerySet
 from testdata import __version__
 from testdata.analyses.hardening.standing import evidence_fields
 from testdata.analyses.outcome import Missing, Value, value_of
+from testdata.analyses.residual.layer import Layer
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
 from testdata.analyses.sn.pooling import planned_mean
-from testdata.models import Batch, BatchSummary
+from testdata.models import Batch, BatchSummary, ProfileSummary
 from testdata.models.bulk import insert_all
 from testdata.models.writing import update_statistics, write_transaction
 
@@ -49,6 +50,7 @@ def summarise(results: BatchResults) -> BatchSummary:
         psi_surface=value_of(results.psi_surface),
         intervals=_intervals(results),
         reference_limit_mpa=value_of(results.reference_limit),
+        **_layer_columns(results.layer),
         **evidence_fields(results),
     )
     if results.loading_class:
@@ -59,11 +61,48 @@ def summarise(results: BatchResults) -> BatchSummary:
         summary.notch_depth_mm = results.shape.notch_depth_mm
     if results.limit:
         summary.limit_mean_mpa = planned_mean(results.batch, results.limit.value)
+    if results.average_stress:
+        summary.average_stress_error_mpa = results.average_stress.standard_error
+        summary.replicate_count = len(results.average_stress.records)
+    if results.case_depth:
+        summary.limit_hardness_hv = results.case_depth.limit_hv
+        if results.case_depth.deeper:
+            summary.case_deeper_than_mm = results.case_depth.value
+        else:
+            summary.case_depth_mm = results.case_depth.value
     if departed:
         summary.changed_since_sign_off = departed.cause
     if results.psi:
         summary.psi_in_doubt = bool(results.psi.doubts or departed)
     return summary
+
+
+def _layer_columns(layer: Layer) -> dict[str, float | None]:
+    """The values of `LayerColumns`."""
+    depth = layer.depth
+    depth_column = "layer_depth_mm"
+    if depth and depth.deeper:
+        depth_column = "layer_deeper_than_mm"
+    return {
+        "measured_surface_stress_mpa": value_of(layer.surface_stress),
+        "peak_stress_mpa": value_of(layer.peak_stress),
+        "peak_depth_mm": value_of(layer.peak_depth),
+        depth_column: value_of(depth),
+    }
+
+
+def _profile_summaries(results: BatchResults) -> list[ProfileSummary]:
+    return [
+        ProfileSummary(measurement_id=each.pk, **_layer_columns(Layer([each])))
+        for each in results.measurements
+    ]
+
+
+def _replace(summaries: Sequence[BatchSummary] | Sequence[ProfileSummary]) -> None:
+    if summaries:
+        model: Any = type(summaries[0])
+        model.objects.filter(pk__in=[each.pk for each in summaries]).delete()
+        insert_all(summaries)
 
 
 def _origin(result: Value | Missing) -> str:
@@ -102,9 +141,9 @@ def refresh(batch_ids: Collection[int], **signal: Any) -> None:
     for start in range(0, len(ids), CHUNK):
         chunk = ids[start : start + CHUNK]
         batches = Batch.objects.filter(Q(pk__in=chunk) | Q(reference__in=chunk))
-        if fresh := list(map(_summarise_or_log, BatchResults.of_many(batches, numbers_only=True))):
-            BatchSummary.objects.filter(pk__in=[each.pk for each in fresh]).delete()
-            insert_all(fresh)
+        every = BatchResults.of_many(batches, numbers_only=True)
+        _replace([_summarise_or_log(results) for results in every])
+        _replace([summary for results in every for summary in _profile_summaries(results)])
     if len(ids) > MANY:
         update_statistics()
 

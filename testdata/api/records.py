@@ -97,8 +97,17 @@ class FatigueTests(RecordViewSet):
 class Measurements(RecordViewSet):
     """Residual-stress measurements: points, raw readings or reported values."""
 
-    queryset = models.StressMeasurement.objects.select_related("source", *with_sources("batch"))
+    queryset = models.StressMeasurement.objects.select_related(
+        "source", "summary", *with_sources("batch")
+    )
     serializer_class = serializers.StressMeasurementSerializer
+
+
+class DepthProfiles(RecordViewSet):
+    """Hardness, X-ray peak width and retained austenite against depth."""
+
+    queryset = models.DepthProfile.objects.select_related(*with_sources("batch"))
+    serializer_class = serializers.DepthProfileSerializer
 
 
 class ReportedValues(RecordViewSet):

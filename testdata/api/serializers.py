@@ -10,8 +10,11 @@ from rest_framework import serializers
 from rest_framework.validators import UniqueValidator
 
 from testdata import models as records
+from testdata.analyses.residual.layer import case_depth
 from testdata.analyses.sn.plausibility import load_doubts
-from testdata.api.inputs import Number, ProfileInput, Strict, identifier
+from testdata.api.inputs import Number, Numbers, ProfileInput, Strict, identifier
+from testdata.api.shapes import CaseDepthResult
+from testdata.engineering.profile import MAX_POINTS
 from testdata.models.history import seen_value
 from testdata.models.specs import FieldSpec, extra_fields, packed
 
@@ -154,8 +157,38 @@ class Points(serializers.JSONField):
         return ProfileInput().run_validation(data).as_lists()
 
 
+class ProfileSummarySerializer(serializers.ModelSerializer):
+    """Read from the profile, at the place of measuring."""
+
+    class Meta:
+        model = records.ProfileSummary
+        exclude = ["measurement"]
+
+
 class StressMeasurementSerializer(Labelled):
     profile = Points(required=False, allow_null=True)
+    summary = ProfileSummarySerializer(read_only=True, allow_null=True)
+
+
+class DepthPointsInput(Strict):
+    depth_mm = Numbers(max_length=MAX_POINTS)
+    value = Numbers(max_length=MAX_POINTS, help_text="In HV, degrees or per cent, by the kind.")
+    uncertainty = Numbers(max_length=MAX_POINTS, required=False)
+
+
+@extend_schema_field(DepthPointsInput)
+class DepthPoints(serializers.JSONField):
+    def to_internal_value(self, data: Any) -> Any:
+        return dict(DepthPointsInput().run_validation(data))
+
+
+class DepthProfileSerializer(Labelled):
+    profile = DepthPoints()
+    case_depth_mm = serializers.SerializerMethodField(help_text="At the record's limit hardness.")
+
+    @extend_schema_field(CaseDepthResult)
+    def get_case_depth_mm(self, record: records.DepthProfile) -> Any:
+        return CaseDepthResult(case_depth([record])).data
 
 
 class AttachmentSerializer(RecordSerializer):

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework.serializers import (
     BooleanField,
     CharField,
@@ -17,6 +18,8 @@ from rest_framework.serializers import (
 from testdata.analyses.hardening.calibration import Calibration
 from testdata.analyses.hardening.verdict import Support
 from testdata.analyses.outcome import Missing
+from testdata.analyses.residual.layer import Layer
+from testdata.analyses.residual.relaxation import relaxation
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
 from testdata.analyses.sn.survival import survival_of
@@ -78,6 +81,51 @@ class Result(Outcome):
     warnings = _warnings()
 
 
+class DepthResult(Result):
+    deeper = BooleanField(allow_null=True, help_text="The profile ends at `value`, short of it.")
+
+
+class CaseDepthResult(DepthResult):
+    limit_hv = _number("The limit hardness.")
+
+
+class LayerResults(Serializer):
+    """At the place of measuring, from one profile or from the mean of replicates."""
+
+    measurements = RecordLink(many=True)
+    surface_stress_mpa = Result(source="surface_stress")
+    peak_stress_mpa = Result(source="peak_stress")
+    peak_depth_mm = DepthResult(source="peak_depth")
+    depth_mm = DepthResult(source="depth", help_text="Where the compression ends.")
+    mean_profile = SerializerMethodField(help_text="With `deviation_mpa`, the replicates' scatter.")
+
+    def get_mean_profile(self, layer: Layer) -> dict[str, list[float]] | None:
+        if layer.mean is None:
+            return None
+        return layer.mean.profile.as_lists() | {"deviation_mpa": layer.mean.deviation_mpa.tolist()}
+
+
+class Share(Serializer):
+    value = FloatField(help_text="1 means that all is left.")
+    standard_error = _number(source="error")
+
+
+class LaterStateResults(Serializer):
+    """One state after cycling or heating, against the surface as treated."""
+
+    state = CharField(source="first.state")
+    place = CharField(source="first.place")
+    cycles = _number(source="first.cycles")
+    cycling_stress_mpa = _number(source="first.cycling_stress_mpa")
+    heating_temperature_c = _number(source="first.heating_temperature_c")
+    heating_time_h = _number(source="first.heating_time_h")
+    layer = LayerResults()
+    average_stress_mpa = Result(source="average")
+    average_stress_left = Share(source="average_left", allow_null=True)
+    surface_stress_left = Share(source="surface_left", allow_null=True)
+    shows_loss = BooleanField()
+
+
 class Subject(Serializer):
     """The batch that results belong to, and how far to trust them."""
 
@@ -115,6 +163,13 @@ class Results(Serializer):
     average_stress_mpa = Result(source="average_stress")
     psi = Result()
     psi_surface = Result()
+    layer = LayerResults()
+    case_depth_mm = CaseDepthResult(source="case_depth")
+    relaxation = SerializerMethodField()
+
+    @extend_schema_field(LaterStateResults(many=True))
+    def get_relaxation(self, results: BatchResults) -> Any:
+        return LaterStateResults(relaxation(results), many=True).data
 
     def get_survival(self, results: BatchResults) -> list[dict[str, float | None]]:
         return [asdict(each) for each in survival_of(results)]

@@ -5,12 +5,14 @@ from testdata.models.arrival import Arrival
 from testdata.models.base import Record
 from testdata.models.batch import Batch
 from testdata.models.data_import import DataImport
+from testdata.models.depth_profile import DepthProfile
 from testdata.models.extra import ExtraField
 from testdata.models.files import Attachment
 from testdata.models.geometry import Geometry
 from testdata.models.machine import Machine
 from testdata.models.material import Lot, Material
 from testdata.models.measurement import StressMeasurement
+from testdata.models.profile_summary import ProfileSummary
 from testdata.models.recipe import ImportRecipe
 from testdata.models.report import SavedReport
 from testdata.models.reported import ReportedValue
@@ -37,6 +39,7 @@ RECORDS: tuple[type[Record], ...] = (
     FatigueTest,
     StartedTest,
     StressMeasurement,
+    DepthProfile,
     ReportedValue,
     SavedReport,
     Attachment,
@@ -51,6 +54,7 @@ __all__ = [
     "Batch",
     "BatchSummary",
     "DataImport",
+    "DepthProfile",
     "ExtraField",
     "FatigueTest",
     "Geometry",
@@ -59,6 +63,7 @@ __all__ = [
     "Machine",
     "Material",
     "Origin",
+    "ProfileSummary",
     "Record",
     "ReportedValue",
     "Role",

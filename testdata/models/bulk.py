@@ -17,6 +17,8 @@ from testdata.models.batch import Batch
 from testdata.models.data_import import DataImport
 from testdata.models.files import Attachment
 from testdata.models.machine import Machine
+from testdata.models.measurement import StressMeasurement
+from testdata.models.profile_summary import ProfileSummary
 from testdata.models.rows import CHUNK, delete_rows, insert_rows, quoted, write_history
 from testdata.models.specimen import FatigueTest
 from testdata.models.summary import BatchSummary
@@ -131,6 +133,8 @@ def remove(records: QuerySet[Any], reason: str) -> None:
         write_history(records, "-", reason)
         if records.model is Batch:
             BatchSummary.objects.filter(batch__in=records).delete()
+        elif records.model is StressMeasurement:
+            ProfileSummary.objects.filter(measurement__in=records).delete()
         delete_rows(records)
 
 

@@ -15,11 +15,10 @@ from testdata.engineering.hardening.criterion import Extension
 from testdata.engineering.profile import Profile
 from testdata.engineering.residual.readings import Reduction, reading_kinds, reduce_readings, sizes
 from testdata.engineering.residual.witness import require_one_kind
-from testdata.models.base import Record
-from testdata.models.batch import Batch
 from testdata.models.fields import optional
 from testdata.models.source import optional_source
 from testdata.models.specs import Section, describe
+from testdata.models.surface import SurfaceRecord
 from testdata.models.writing import write_transaction
 
 EXTENSIONS = {
@@ -34,7 +33,7 @@ WITNESS_SIZES = (
 )
 
 
-class StressMeasurement(Record):
+class StressMeasurement(SurfaceRecord):
     """Points, or raw readings, or only the values that a source reports."""
 
     class Method(models.TextChoices):
@@ -53,11 +52,6 @@ class StressMeasurement(Record):
         AXIAL = "axial", _("axial")
         HOOP = "hoop", _("hoop")
 
-    batch = models.ForeignKey(
-        Batch, models.PROTECT, related_name="measurements", verbose_name=_("batch")
-    )
-    label = models.CharField(_("label"), max_length=100, blank=True)
-    describe(label, key="measurement_label", header=_("Measurement label"))
     place = models.CharField(_("place"), max_length=10, choices=Place)
     describe(place, key="measurement_place", header=_("Measurement place"))
     component = models.CharField(
@@ -66,9 +60,6 @@ class StressMeasurement(Record):
     describe(component, key="stress_component", header=_("Stress component"))
     method = models.CharField(_("method"), max_length=20, choices=Method, blank=True)
     describe(method, key="measurement_method", header=_("Measurement method"))
-    preferred = models.BooleanField(
-        _("preferred"), default=False, help_text=_("The one that the batch's results use.")
-    )
     witness_outer_diameter_mm = optional(_("witness outer diameter, mm"), 0.1, 5000)
     describe(witness_outer_diameter_mm, header=_("Witness outer diameter"))
     witness_bore_mm = optional(_("witness bore, mm"), 0, 5000)
@@ -125,7 +116,21 @@ class StressMeasurement(Record):
     reported_average_stress_mpa = optional(_("reported average stress σ̄, MPa"), -10_000, 10_000)
     describe(reported_average_stress_mpa, header=_("Reported average stress"))
 
-    DETAILS = Section(_("Details"))
+    USE = Section(_("Its use in the batch's results"), folded=True)
+    preferred = models.BooleanField(
+        _("preferred"),
+        default=False,
+        help_text=_("The batch's results use this one alone, and average no replicates."),
+    )
+    left_out_reason = models.CharField(
+        _("left out because"),
+        max_length=1000,
+        blank=True,
+        help_text=_("With a reason here, it stays on record but enters no result."),
+    )
+    describe(left_out_reason, header=_("Measurement left out because"))
+
+    DETAILS = Section(_("Details"), folded=True)
     operator = models.CharField(_("operator"), max_length=100, blank=True)
     describe(operator, key="measured_by", header=_("Measured by"))
     measured_on = models.DateField(_("date"), null=True, blank=True)
@@ -133,11 +138,11 @@ class StressMeasurement(Record):
     source = optional_source("measurements", help_text=_("Only if it is not the batch's source."))
 
     has_search_index = True
-    batch_path = "batch"
 
     class Meta:
         verbose_name = _("stress measurement")
         verbose_name_plural = _("stress measurements")
+        default_related_name = "measurements"
         ordering = ["pk"]
         constraints = [
             models.UniqueConstraint(
@@ -162,7 +167,15 @@ class StressMeasurement(Record):
         ]
 
     def __str__(self) -> str:
-        return self.label or f"{self.batch}, {self.get_place_display()}"
+        """Its label, or else enough to tell it from the batch's other measurements."""
+        if self.label:
+            return self.label
+        words = [self.batch, self.get_place_display()]
+        if self.specimen:
+            words.append(gettext("specimen %s") % self.specimen)
+        elif self.pk:
+            words.append(gettext("no. %d") % self.pk)
+        return ", ".join(map(str, words))
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Preferring one measurement ends the preference for any other."""
@@ -178,8 +191,9 @@ class StressMeasurement(Record):
         return []  # `save` itself makes sure that only one measurement is preferred
 
     @property
-    def is_synthetic(self) -> bool:
-        return super().is_synthetic or self.batch.is_synthetic
+    def has_points(self) -> bool:
+        """Whether it gives a profile, and not only values that a source reports."""
+        return self.profile is not None or self.readings is not None
 
     @classmethod
     def method_behind(cls, readings: Mapping[str, Any]) -> "StressMeasurement.Method":
@@ -263,6 +277,7 @@ class StressMeasurement(Record):
         return None if self.profile is None else Profile.checked(**self.profile)
 
     def check_rules(self) -> None:
+        super().check_rules()
         outer, bore = self.witness_outer_diameter_mm, self.witness_bore_mm
         if self.place != self.Place.WITNESS and self.witness_sizes:
             raise InputError("place", gettext("Only a witness has witness sizes. Clear them."))
@@ -274,6 +289,15 @@ class StressMeasurement(Record):
             raise InputError("witness_bore_mm", gettext("It leaves no wall. Check both sizes."))
         if self.preferred and self.component != self.Component.AXIAL:
             raise InputError("preferred", gettext("Results use the axial stress, not the hoop."))
+        if self.preferred and self.is_later:
+            message = gettext(
+                "Results use the stress as treated, so a later state is never preferred."
+            )
+            raise InputError("preferred", message)
+        self.left_out_reason = self.left_out_reason.strip()
+        if self.preferred and self.left_out_reason:
+            message = gettext("A measurement cannot be both preferred and left out. Clear one.")
+            raise InputError("preferred", message)
         self._check_content()
 
     def _check_content(self) -> None:

@@ -15,6 +15,7 @@ class Process(models.TextChoices):
     LASER_PEENING = "laser-peening", _("laser peening")
     ULTRASONIC_TREATMENT = "ultrasonic-treatment", _("ultrasonic treatment")
     ROLLER_BURNISHING = "roller-burnishing", _("roller burnishing")
+    DEEP_ROLLING = "deep-rolling", _("deep rolling")
     DIAMOND_BURNISHING = "diamond-burnishing", _("diamond burnishing")
     THREAD_ROLLING = "thread-rolling", _("thread rolling")
     NITRIDING = "nitriding", _("nitriding")
@@ -49,11 +50,14 @@ class Traits:
     """The fields of a step that apply to it."""
 
 
-_SHOT = ("shot_min_mm", "shot_max_mm", "pressure_mpa", "duration_min", "almen_mm", "coverage_pct")
-_LASER = ("power_density_gw_cm2", "spot_mm", "almen_mm", "coverage_pct", "passes", "medium")
+ALMEN = ("almen_mm", "almen_max_mm", "almen_strip", "almen_achieved_mm")
+_SHOT_SIZE = ("shot_designation", "shot_min_mm", "shot_max_mm")
+_SHOT = (*_SHOT_SIZE, "pressure_mpa", "duration_min", *ALMEN, "coverage_pct")
+_LASER = ("power_density_gw_cm2", "spot_mm", *ALMEN, "coverage_pct", "passes", "medium")
 _TOOL = ("force_kn", "tool_radius_mm", "feed_mm_rev", "speed_rpm", "passes")
 _ULTRASONIC = ("frequency_khz", "vibration_um", *_TOOL, *_SHOT)
 _ROLLERS = ("roller_diameter_mm", "rollers")
+_ROLLING = (*_TOOL, *_ROLLERS, "pressure_mpa")
 _THREAD = ("force_kn", "speed_rpm", "duration_min", *_ROLLERS, "contour_filled")
 _FURNACE = ("temperature_c", "duration_min", "medium")
 _CASE = (*_FURNACE, "case_depth_mm")
@@ -68,7 +72,8 @@ TRAITS: dict[str, Traits] = {
     Process.MICROSHOT_PEENING: Traits(Family.PEENING, "hardens", "plastic", _SHOT),
     Process.LASER_PEENING: Traits(Family.PEENING, "hardens", "plastic", _LASER),
     Process.ULTRASONIC_TREATMENT: Traits(Family.PEENING, "hardens", "plastic", _ULTRASONIC),
-    Process.ROLLER_BURNISHING: Traits(Family.ROLLING, "hardens", "plastic", _TOOL + _ROLLERS),
+    Process.ROLLER_BURNISHING: Traits(Family.ROLLING, "hardens", "plastic", _ROLLING),
+    Process.DEEP_ROLLING: Traits(Family.ROLLING, "hardens", "plastic", (*_ROLLING, "coverage_pct")),
     Process.DIAMOND_BURNISHING: Traits(Family.ROLLING, "hardens", "plastic", _TOOL),
     Process.THREAD_ROLLING: Traits(Family.ROLLING, "hardens", "plastic", _THREAD),
     Process.NITRIDING: Traits(Family.CASE_HARDENING, "hardens", "swelling", _CASE),

@@ -103,6 +103,7 @@ class Specimen(StressInput):
 
     def check_rules(self) -> None:
         self._check_round_or_flat()
+        self._check_measurements_stay()
         if self.width_mm and (self.net_width_mm or 0) > self.width_mm:
             raise InputError("net_width_mm", gettext("It exceeds the width. Check both."))
         outer, section = self.outer_diameter_mm, self.section_diameter_mm
@@ -112,6 +113,15 @@ class Specimen(StressInput):
             )
         if self.bore_mm is not None and (diameter := section or outer):
             check_bore(self.bore_mm, diameter)
+
+    def _check_measurements_stay(self) -> None:
+        """A measurement and the specimen that it names belong to one batch."""
+        if self._state.adding:
+            return
+        for measured in (self.measurements, self.depth_profiles):
+            if left_behind := measured.exclude(batch=self.batch_id).first():
+                message = gettext("“%s” was measured on it. First clear the specimen there.")
+                raise InputError("batch", message % left_behind)
 
     def _check_round_or_flat(self) -> None:
         diameters = [name for name in deriving.ROUND_SIZES if getattr(self, name)]

@@ -6,6 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from testdata.models.batch import Batch
+from testdata.models.profile_summary import LayerColumns
 from testdata.models.visibility import ProjectNumber, VisibleManager
 
 
@@ -24,6 +25,7 @@ class Origin(models.TextChoices):
     STATED = "stated", _("as stated")
     FORMULA = "formula", _("by the formula")
     CRACK = "crack", _("from the measured crack")
+    HARDNESS = "hardness", _("from the hardness traverse")
 
 
 class Standing(models.TextChoices):
@@ -57,7 +59,7 @@ SORTED = ("test_count", "section_diameter_mm", "limit_mpa", "gain_mpa", "average
 """The columns by which a list of batches can be sorted."""
 
 
-class BatchSummary(models.Model):
+class BatchSummary(LayerColumns):
     """Not a record: `analyses.summary` rewrites it in the transaction of every change."""
 
     batch = models.OneToOneField(Batch, models.CASCADE, primary_key=True, related_name="summary")
@@ -83,6 +85,12 @@ class BatchSummary(models.Model):
     surface_stress_mpa = models.FloatField(_("surface stress, MPa"), null=True)
     average_stress_mpa = models.FloatField(_("average stress σ̄, MPa"), null=True)
     stress_origin = models.CharField(max_length=20, choices=Origin, blank=True)
+    average_stress_error_mpa = models.FloatField(_("standard error of σ̄, MPa"), null=True)
+    replicate_count = models.PositiveIntegerField(_("measurements in σ̄"), null=True)
+    case_depth_mm = models.FloatField(_("measured case depth, mm"), null=True)
+    case_deeper_than_mm = models.FloatField(_("case is deeper than, mm"), null=True)
+    """In place of `case_depth_mm`, if a traverse ends while still harder than the limit."""
+    limit_hardness_hv = models.FloatField(_("limit hardness, HV"), null=True)
     psi = models.FloatField(_("coefficient ψ̄"), null=True)
     psi_surface = models.FloatField(_("surface coefficient ψ"), null=True)
     intervals = models.JSONField(null=True)

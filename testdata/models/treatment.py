@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.checks import InputError
+from testdata.engineering.residual.shot import nominal_shot_mm
 from testdata.models.base import Record, RecordQuerySet
 from testdata.models.bundled_names import bundled_names_with, local_name
 from testdata.models.fields import optional
@@ -74,11 +75,40 @@ class TreatmentStep(Record):
     describe(position, omit={"form": "The treatment's form numbers its steps in order."})
     process = models.CharField(_("process"), max_length=30, choices=Process)
 
+    shot_designation = models.CharField(
+        _("shot"), max_length=50, blank=True, help_text=_("Its designation, such as S230 or CW28.")
+    )
     shot_min_mm = optional(_("smallest shot, mm"), 0.005, 20)
     shot_max_mm = optional(_("largest shot, mm"), 0.005, 20)
-    pressure_mpa = optional(_("pressure, MPa"), 0.001, 1000)
+    pressure_mpa = optional(
+        _("pressure, MPa"),
+        0.001,
+        1000,
+        help_text=_("Of the air, or of the fluid in a rolling tool. 10 bar are 1 MPa."),
+    )
     duration_min = optional(_("duration, min"), 0.001, 100_000)
-    almen_mm = optional(_("Almen intensity, mm A"), 0.01, 3)
+    almen_mm = optional(
+        _("Almen intensity, mm"), 0.01, 3, help_text=_("As specified: a value, or a range's start.")
+    )
+    almen_max_mm = optional(_("end of the Almen range, mm"), 0.01, 3)
+    describe(
+        almen_max_mm,
+        omit={
+            "form": "The range is typed into one field.",
+            "page": "The range is shown on one line.",
+            "report": "The range is shown on one line.",
+        },
+    )
+    almen_strip = models.CharField(
+        _("Almen strip"),
+        max_length=1,
+        choices={strip: strip for strip in "NAC"},
+        blank=True,
+        help_text=_("If empty, strip A."),
+    )
+    almen_achieved_mm = optional(
+        _("achieved Almen intensity, mm"), 0.01, 3, help_text=_("Measured on the same strip.")
+    )
     coverage_pct = optional(_("coverage, %"), 1, 5000)
     force_kn = optional(_("force, kN"), 0.001, 2000)
     tool_radius_mm = optional(_("tool profile radius, mm"), 0.05, 500)
@@ -113,6 +143,9 @@ class TreatmentStep(Record):
             models.CheckConstraint(
                 condition=Q(shot_min_mm__lte=F("shot_max_mm")), name="step_shot_sizes_in_order"
             ),
+            models.CheckConstraint(
+                condition=Q(almen_mm__lte=F("almen_max_mm")), name="step_almen_range_in_order"
+            ),
         ]
 
     def __str__(self) -> str:
@@ -123,6 +156,18 @@ class TreatmentStep(Record):
         """The parameters that are given."""
         values = {name: getattr(self, name) for name in PARAMETERS}
         return {name: value for name, value in values.items() if value not in (None, "")}
+
+    @property
+    def largest_shot_mm(self) -> float | None:
+        """As it is given, or else the size that the shot's designation names."""
+        return self.shot_max_mm or self.shot_min_mm or nominal_shot_mm(self.shot_designation)
+
+    @property
+    def misses_its_intensity(self) -> bool:
+        """Whether the achieved Almen intensity lies outside the specified range."""
+        if not (self.almen_mm and self.almen_max_mm and self.almen_achieved_mm):
+            return False
+        return not self.almen_mm <= self.almen_achieved_mm <= self.almen_max_mm
 
     @classmethod
     def settings(cls) -> list[FieldSpec]:
@@ -143,3 +188,6 @@ class TreatmentStep(Record):
                 raise InputError(name, gettext("This process has no such setting. Leave it empty."))
         if self.shot_min_mm and self.shot_max_mm and self.shot_min_mm > self.shot_max_mm:
             raise InputError("shot_min_mm", gettext("It exceeds the largest shot. Swap the two."))
+        if self.almen_max_mm and not (self.almen_mm and self.almen_mm <= self.almen_max_mm):
+            message = gettext("An Almen range runs from its lower end to its upper. Give both.")
+            raise InputError("almen_mm", message)

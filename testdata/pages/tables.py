@@ -178,23 +178,35 @@ class FatigueTestTable(RecordTable):
 class StressMeasurementTable(RecordTable):
     importable = "profile"
     introduction = _("Residual stress against depth, or as a source reports it.")
-    related = ("source", "batch__source", "batch__lot__source")
+    related = ("source", "specimen", "summary", "batch__source", "batch__lot__source")
     name = Name(_("Measurement"), order_by=("label", "pk"))
     content = tables.Column(_("Holds"), empty_values=(), orderable=False)
+    state = tables.Column(_("State"))
+    surface = Number(_("Surface stress, MPa"), "summary__measured_surface_stress_mpa", decimals=0)
+    peak = Number(
+        _("Peak compression, MPa"), "summary__peak_stress_mpa", decimals=0, css="desk-only"
+    )
+    layer_depth = Number(
+        _("Depth of compression, mm"), "summary__layer_depth_mm", decimals=3, css="desk-only"
+    )
     reported_average_stress_mpa = Number(_("Reported σ̄, MPa"), "reported_average_stress_mpa")
     measured_on = Day(css="desk-only")
     component = tables.Column(attrs=DESK_ONLY)
 
     class Meta:
         model = StressMeasurement
-        fields = ("name", "batch", "place", "component", "method", "content")
+        fields = ("name", "batch", "place", "state", "component", "method", "content")
 
     def render_content(self, record: StressMeasurement) -> str:
         if record.profile:
             content = gettext("points: %d") % len(record.profile["depth_mm"])
         else:
             content = gettext("raw readings") if record.readings else gettext("reported values")
-        mark = badge(gettext("preferred"), "good") if record.preferred else ""
+        mark = ""
+        if record.preferred:
+            mark = badge(gettext("preferred"), "good")
+        elif record.left_out_reason:
+            mark = badge(gettext("left out"), "plain")
         return format_html("{}{}", content, mark)
 
 

@@ -17,8 +17,6 @@ from testdata.analyses.signed import departure
 from testdata.charts.chart import Chart
 from testdata.charts.design.haigh import haigh_chart
 from testdata.charts.hardening.gain import gain_chart
-from testdata.charts.residual.chain import cross_check_chart
-from testdata.charts.residual.profiles import measured_series, profile_chart, root_chart
 from testdata.charts.sn.curves import sn_chart, strain_chart
 from testdata.charts.sn.staircase import sequence_chart
 from testdata.models import Batch, Source
@@ -35,6 +33,7 @@ from testdata.reports.document import (
 )
 from testdata.reports.photos import photo_sections
 from testdata.reports.subjects import DesignSubject, PredictionSubject, Subject
+from testdata.reports.surface import surface_charts, surface_sections
 
 MAX_MEMBERS = 100
 
@@ -77,15 +76,15 @@ def _sections(subject: Subject, notes: str) -> Iterator[Section]:
     if notes:
         yield Section(_("Notes"), [Paragraph(notes)])
     if isinstance(subject, PredictionSubject):
-        yield _charts([gain_chart(subject.prediction), *_stress_charts(results)])
+        yield _charts([gain_chart(subject.prediction), *surface_charts(results)])
         yield from _prediction_sections(subject)
         if survey := subject.prediction.calibration.survey:
             sources += Source.objects.filter(pk__in=survey.batches.values("source"))
     elif isinstance(subject, DesignSubject):
-        yield _charts(_stress_charts(results))
+        yield _charts(surface_charts(results))
     else:
         curve = sn_chart(results, subject.evaluation.curve)
-        yield _charts([curve, strain_chart(results), _staircase(subject), *_stress_charts(results)])
+        yield _charts([curve, strain_chart(results), _staircase(subject), *surface_charts(results)])
         if results.root and results.root.steps:
             assumptions = [("", each) for each in results.root.steps.assumptions]
             yield Section(_("Assumptions behind the stress under the root"), [Items(assumptions)])
@@ -93,8 +92,7 @@ def _sections(subject: Subject, notes: str) -> Iterator[Section]:
     if subject.allowable:
         yield _allowable_section(subject.allowable)
     yield from inputs.part_sections(subject.batch)
-    if results.measurement:
-        yield inputs.measurement_section(results.measurement)
+    yield from surface_sections(results)
     if results.tests or not isinstance(subject, DesignSubject):
         yield inputs.tests_section(subject.evaluation)
         yield from photo_sections(results.tests)
@@ -148,16 +146,6 @@ def _staircase(subject: Subject) -> Chart | None:
     if subject.evaluation.limit_method != Batch.LimitMethod.STAIRCASE:
         return None
     return sequence_chart(subject.results, subject.evaluation.limit_tests)
-
-
-def _stress_charts(results: BatchResults) -> Iterator[Chart | None]:
-    yield root_chart(results)
-    yield cross_check_chart(results)
-    if results.root and results.root.measured and results.measurement:
-        series = measured_series(
-            capfirst(results.measurement.get_place_display()), results.root.measured
-        )
-        yield profile_chart(_("Measured residual stress"), [series], [])
 
 
 def _prediction_sections(subject: PredictionSubject) -> Iterator[Section]:

@@ -36,6 +36,13 @@ QUANTITIES = {
     "gain_mpa": FigureKind(_("Measured gain Δσ"), _MPA, 1),
     "average_stress_mpa": FigureKind(_("Average stress σ̄"), _MPA, 1),
     "surface_stress_mpa": FigureKind(_("Surface stress at the root"), _MPA, 1),
+    "measured_surface_stress_mpa": FigureKind(_("Measured surface stress"), _MPA, 0),
+    "peak_stress_mpa": FigureKind(_("Peak compression"), _MPA, 0),
+    "peak_depth_mm": FigureKind(_("Depth of the peak"), _("mm"), 3),
+    "layer_depth_mm": FigureKind(_("Depth of compression"), _("mm"), 3),
+    "layer_deeper_than_mm": FigureKind(_("Compression is deeper than"), _("mm"), 3),
+    "case_depth_mm": FigureKind(_("Case depth"), _("mm"), 2),
+    "case_deeper_than_mm": FigureKind(_("The case is deeper than"), _("mm"), 2),
     "psi": FigureKind(_("Measured coefficient ψ̄"), "", 3),
     "critical_depth_mm": FigureKind(_("Critical depth t"), _("mm"), 3),
     "kt": FigureKind(_("Concentration factor Kt"), "", 2),
@@ -115,6 +122,9 @@ def figure(key: str, result: Value | Missing, symbol: str = "") -> Figure:
     method = [capfirst(str(result.origin.label)), result.working.removesuffix(".")]
     method += [gettext("See batch %s") % each for each in result.records if _is_stored_batch(each)]
     low, high = result.interval or (None, None)
+    if result.standard_error and not result.interval and key in QUANTITIES:
+        error = number(result.standard_error, QUANTITIES[key].decimals)
+        method.append(gettext("Standard error: %s") % error)
     text = ". ".join(filter(None, method)) + "."
     return Figure(key, result.value, low, high, method=text, symbol=symbol)
 

@@ -1,12 +1,11 @@
 """The sections of a report that state what is recorded."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from testdata.analyses.numbers import MISSING, exact, mpa, number
-from testdata.analyses.outcome import attempt
+from testdata.analyses.numbers import MISSING, exact
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.pooling import Use
 from testdata.analyses.sn.stresses import stress_columns, stress_text
@@ -19,15 +18,12 @@ from testdata.models import (
     Record,
     Source,
     Specimen,
-    StressMeasurement,
 )
 from testdata.models.specs import FieldSpec, fields_of, heading
 from testdata.reports.document import Block, Facts, Items, Paragraph, Section, Table
-from testdata.web.display import facts, shown
+from testdata.web.display import facts, shown, step_facts
 
 MAX_TESTS = 1000
-MAX_POINTS = 300
-POINTS_IN_A_ROW = 10
 Column = tuple[str, str, list[str]]
 """A heading, "t" for text or "n" for numbers, and the cells."""
 
@@ -37,31 +33,8 @@ def part_sections(batch: Batch) -> Iterator[Section]:
     yield _stated(_("Geometry"), _geometry_facts(batch.geometry))
     if batch.pk:
         yield _stated(_("Treatment"), list(_treatment_facts(batch)))
-    conditions = _facts(batch, "code", "source", "notch_made")
+    conditions = record_facts(batch, "code", "source", "notch_made")
     yield _stated(_("Conditions"), conditions)
-
-
-def measurement_section(measurement: StressMeasurement) -> Section:
-    blocks: list[Block] = [Facts(_facts(measurement, "batch", "profile"))]
-    if profile := attempt(measurement.measured_profile) or None:
-        from_readings = measurement.readings is not None
-        # Typed values keep every digit, and computed ones get those that they deserve.
-        depth_text: Callable[[float], str] = number if from_readings else exact
-        value_text: Callable[[float], str] = mpa if from_readings else exact
-        lines = {
-            _("Depth, mm"): map(depth_text, profile.depth_mm),
-            _("Stress, MPa"): map(value_text, profile.stress_mpa),
-        }
-        if profile.uncertainty_mpa is not None:
-            lines[_("Uncertainty, MPa")] = map(mpa, profile.uncertainty_mpa)
-        texts = {label: list(values)[:MAX_POINTS] for label, values in lines.items()}
-        for start in range(0, min(len(profile.depth_mm), MAX_POINTS), POINTS_IN_A_ROW):
-            head, *rows = ([name, *v[start : start + POINTS_IN_A_ROW]] for name, v in texts.items())
-            blocks.append(Table(head, rows, "t" + "n" * (len(head) - 1)))
-        if from_readings:
-            blocks.append(Paragraph(_("These points are computed from raw readings."), quiet=True))
-        blocks += cut_short(MAX_POINTS, len(profile.depth_mm))
-    return Section(_("Residual stress"), blocks)
 
 
 def tests_section(evaluation: Evaluation) -> Section:
@@ -138,7 +111,7 @@ def _stated(heading: str, rows: Sequence[tuple[str, str]]) -> Section:
     return Section(heading, [block])
 
 
-def _facts(record: Record, *shown_elsewhere: str) -> list[tuple[str, str]]:
+def record_facts(record: Record, *shown_elsewhere: str) -> list[tuple[str, str]]:
     """The record's fields as plain text, in which a linked record is only named."""
     specs = [s for s in fields_of(type(record), "report") if s.name not in shown_elsewhere]
     rows = []
@@ -151,27 +124,31 @@ def _facts(record: Record, *shown_elsewhere: str) -> list[tuple[str, str]]:
 
 
 def _remark(record: Record, *shown_elsewhere: str) -> str:
-    return "; ".join(f"{label}: {text}" for label, text in _facts(record, *shown_elsewhere))
+    return "; ".join(f"{label}: {text}" for label, text in record_facts(record, *shown_elsewhere))
 
 
 def _geometry_facts(geometry: Geometry | None) -> list[tuple[str, str]]:
     if geometry is None:
         return []
-    return _facts(geometry) if geometry.stated_kt else _facts(geometry, "stated_kt_loading")
+    return (
+        record_facts(geometry)
+        if geometry.stated_kt
+        else record_facts(geometry, "stated_kt_loading")
+    )
 
 
 def _lot_facts(lot: Lot | None) -> list[tuple[str, str]]:
     if lot is None:
         return []
     approval = (_("Lot approved"), who_and_when(lot, "approved"))
-    return [*_facts(lot.material), *_facts(lot, "material"), approval]
+    return [*record_facts(lot.material), *record_facts(lot, "material"), approval]
 
 
 def _treatment_facts(batch: Batch) -> Iterator[tuple[str, str]]:
     if treatment := batch.treatment:
-        yield from _facts(treatment)
+        yield from record_facts(treatment)
         for step in treatment.steps.all():
-            settings = facts(step, step.settings())
+            settings = step_facts(step)
             yield str(step), "\n".join(f"{label}: {text}" for label, text in settings) or MISSING
     yield from facts(batch, ["notch_made"])
 
@@ -191,7 +168,7 @@ def _table(columns: list[Column]) -> Table:
 
 def _specimen_blocks(specimens: list[Specimen]) -> list[Block]:
     """A table of the specimens about which more than the label is recorded."""
-    described = [each for each in specimens if _facts(each, "batch", "label")]
+    described = [each for each in specimens if record_facts(each, "batch", "label")]
     if not described:
         return []
     numbers = [spec for spec in fields_of(Specimen, "report") if spec.is_number]

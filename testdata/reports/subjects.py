@@ -18,7 +18,7 @@ from testdata.analyses.signed import departure
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.lines import line_doubts
 from testdata.engineering.geometry import Notch
-from testdata.models import Origin, Record, SavedReport
+from testdata.models import Origin, Record, SavedReport, StressMeasurement
 from testdata.reports.figures import (
     Figure,
     allowable_figures,
@@ -109,7 +109,7 @@ class Subject:
             if batch.treatment:
                 found += [batch.treatment, *batch.treatment.steps.all()]
             found += [each for test in results.tests for each in (test.specimen, test)]
-        found += [self.results.measurement]
+        found += [*self.results.measurements, *self.results.depth_profiles]
         found += [each for result in self.values.values() if result for each in result.records]
         stored = [each for each in found if each and each.pk]
         sources = [getattr(each, "source", None) for each in stored]
@@ -117,6 +117,25 @@ class Subject:
 
     def _with_reference(self) -> list[BatchResults]:
         return list(filter(None, [self.results, self.results.reference]))
+
+
+def _layer_values(results: BatchResults) -> dict[str, Value | Missing]:
+    """What a drawing specifies. A depth that is only a bound has a key of its own."""
+    layer, case = results.layer, results.case_depth
+    values: dict[str, Value | Missing] = {}
+    if layer.profiles and layer.measurements[0].place != StressMeasurement.Place.ROOT:
+        values["measured_surface_stress_mpa"] = layer.surface_stress
+    values["peak_stress_mpa"] = layer.peak_stress
+    values["peak_depth_mm"] = layer.peak_depth
+    if layer.depth and layer.depth.deeper:
+        values["layer_deeper_than_mm"] = layer.depth
+    else:
+        values["layer_depth_mm"] = layer.depth
+    if case and case.deeper:
+        values["case_deeper_than_mm"] = case
+    else:
+        values["case_depth_mm"] = case
+    return values
 
 
 class BatchSubject(Subject):
@@ -140,6 +159,7 @@ class BatchSubject(Subject):
             "average_stress_mpa": (results.average_stress, hardened),
             "surface_stress_mpa": (results.surface_stress, False),
             "psi": (results.psi, hardened),
+            **{key: (value, False) for key, value in _layer_values(results).items()},
             "critical_depth_mm": (results.critical_depth, False),
             "kt": (results.kt, notched),
         }

@@ -12,9 +12,10 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import MISSING, exact
-from testdata.models import Batch, Record
+from testdata.models import Batch, Record, TreatmentStep
 from testdata.models.material import Curated
 from testdata.models.members import UserList
+from testdata.models.process import ALMEN
 from testdata.models.specs import FieldSpec, heading
 from testdata.models.visibility import user_sees
 from testdata.web.nested import readable
@@ -107,4 +108,26 @@ def facts(
         if empty or not is_unset:
             text = link(value) if isinstance(value, Record) else shown(spec.field, value)
             rows.append((heading(spec.field), text))
+    return rows
+
+
+def step_facts(step: TreatmentStep) -> list[tuple[str, str]]:
+    """A step's settings as plain text, with the Almen intensity as a shop writes it."""
+    strip = step.almen_strip or "A"
+    texts = {}
+    if step.almen_mm:
+        ends = [exact(end) for end in (step.almen_mm, step.almen_max_mm) if end]
+        texts["almen_mm"] = f"{'–'.join(ends)} {strip}"
+    if step.almen_achieved_mm:
+        achieved = f"{exact(step.almen_achieved_mm)} {strip}"
+        if step.misses_its_intensity:
+            achieved = _("%s, outside the specified range") % achieved
+        texts["almen_achieved_mm"] = achieved
+
+    rows = []
+    for spec in step.settings():
+        if spec.name in texts:
+            rows.append((heading(spec.field), texts[spec.name]))
+        elif spec.name not in ALMEN or not texts:
+            rows += facts(step, [spec])
     return rows

@@ -41,6 +41,9 @@ def fill():
             treatment=peened.treatment, process="thread-rolling", contour_filled=False
         )
         make.make_measurement(peened)
+        etched = models.Specimen.objects.create(batch=peened, label="etched")
+        make.make_measurement(peened, specimen=etched, cycles=1e7, cycling_stress_mpa=180)
+        make.make_depth_profile(peened, state="as-treated", limit_hardness_hv=550)
         waiting = models.Specimen.objects.create(batch=smooth, label="running")
         models.StartedTest.objects.create(specimen=waiting, stress_amplitude_mpa=160)
         models.SavedView.objects.create(owner=curator, name="Ψ", route="batch-list", query="r=-1")
@@ -119,6 +122,14 @@ def open_and_carry_on():
     found = contents()
     carry_on()
     return found
+
+
+def average_stresses():
+    """Each batch's σ̄, computed afresh from the records."""
+    prepare_database()
+    rebuild(everything=True)
+    summaries = models.BatchSummary.objects.order_by("pk")
+    return list(summaries.values_list("batch", "average_stress_mpa"))
 
 
 def back_up_among_writes():

@@ -27,7 +27,8 @@ each_format = pytest.mark.parametrize(
 
 def expected(frozen):
     contents = json.loads((frozen / "contents.json").read_text())
-    del contents["tables"]["batchsummary"]  # each version computes its own
+    for summaries in ("batchsummary", "profilesummary"):  # each version computes its own
+        contents["tables"].pop(summaries, None)
     return contents
 
 
@@ -60,6 +61,14 @@ def old_site(folder, frozen):
 @each_format
 def test_the_database_opens_whole(tmp_path, frozen):
     assert_whole(old_site(tmp_path, frozen), frozen)
+
+
+@each_format
+def test_every_average_stress_is_the_one_that_the_release_stored(tmp_path, frozen):
+    summaries = json.loads((frozen / "contents.json").read_text())["tables"]["batchsummary"]
+    stored = {each["batch_id"]: each["average_stress_mpa"] for each in summaries}
+    assert any(stored.values())
+    assert dict(call(old_site(tmp_path, frozen), "average_stresses")) == pytest.approx(stored)
 
 
 def test_the_machines_that_batches_name_become_records(tmp_path):

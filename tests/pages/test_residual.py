@@ -73,10 +73,10 @@ def test_each_measurement_says_what_it_would_give(tab):
     make_measurement(batch, preferred=True)
     make_measurement(batch, reported_average_stress_mpa=-200)
     make_measurement(batch, component="hoop")
-    first, hoop, second = tab(batch).context["alternatives"]
-    assert [each.used for each in (first, hoop, second)] == [True, False, False]
+    first, second, hoop = tab(batch).context["alternatives"]
+    assert [each.used for each in (first, second, hoop)] == [True, False, False]
     assert (first.average.value, second.average.value) == pytest.approx((-100, -200))
-    assert second.prediction.gain.value == pytest.approx(2 * first.prediction.gain.value)
+    assert second.gain_mpa == pytest.approx(2 * first.gain_mpa)
     assert "not the hoop" in hoop.average.message
 
 
@@ -96,10 +96,9 @@ def test_a_refusal_still_draws_what_was_measured(tab, sizes, made, reason):
     make_measurement(batch, place="smooth", profile=LAYER)
     response = tab(batch)
     assert reason in response.text
-    assert (response.context["stress_map"], response.context["profiles"].title) == (
-        None,
-        "The measured profile",
-    )
+    [measured] = response.context["layer_charts"]
+    assert (response.context["stress_map"], response.context["profiles"]) == (None, None)
+    assert list(measured.series[0].y) == LAYER["stress_mpa"]
 
 
 def test_only_those_who_may_add_are_offered_the_three_ways(tab):
@@ -113,7 +112,7 @@ def test_only_those_who_may_add_are_offered_the_three_ways(tab):
 @pytest.mark.parametrize("query", ["", "?typed"])
 def test_the_choice_opens_on_a_ranking(signed_in, query):
     response = signed_in("reader").get(CHOOSE + query)
-    assert (len(response.context["rows"]), len(response.context["charts"])) == (6, 4)
+    assert (len(response.context["rows"]), len(response.context["charts"])) == (4, 4)
     assert "Every measurement on this material is synthetic" in response.text
     assert "No measurement has confirmed" in response.text
 
@@ -125,7 +124,7 @@ def test_the_choice_and_the_predict_page_give_one_number(signed_in, example_stee
         " ".join(map(str, row))
         for row in zip(
             *(
-                best.measurement.profile[name]
+                best.predicted.measurement.profile[name]
                 for name in ("depth_mm", "stress_mpa", "uncertainty_mpa")
             ),
             strict=True,
@@ -133,7 +132,7 @@ def test_the_choice_and_the_predict_page_give_one_number(signed_in, example_stee
     )
     part |= {"place": "witness", "witness_outer_diameter_mm": 15, "witness_bore_mm": 0}
     predicted = client.get("/predict/", part | {"profile": points}).context["prediction"]
-    assert best.prediction.limit == predicted.limit
+    assert best.limit == predicted.limit
     assert predicted.limit.lower_bound > 170
 
 

@@ -11,6 +11,7 @@ from testdata.analyses.hardening.standing import gain_error
 from testdata.analyses.hardening.verdict import Support, Verdict, verdict_on
 from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Doubt, Missing, Value, attempt, need, value_of
+from testdata.analyses.residual.relaxation import relaxation_doubts
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
 from testdata.engineering.hardening import criterion
@@ -118,5 +119,6 @@ def _about_the_part(results: BatchResults) -> Iterator[str]:
         yield message % {"low": mpa(low), "high": mpa(high)}
     if need(results.average_stress).value > 0:
         yield _("The residual stress is tensile: it lowers the limit.")
+    yield from relaxation_doubts(results)
     if lot and lot.approved_at is None:
         yield _("Lot %s is not approved.") % lot

@@ -8,8 +8,11 @@ from django.utils.translation import gettext as _
 from testdata.analyses.hardening.prediction import Prediction, predict
 from testdata.analyses.hardening.standing import uses_model
 from testdata.analyses.notch.concentration import poisson_ratio
-from testdata.analyses.outcome import Missing, Value, attempt, need
-from testdata.analyses.residual.root_stress import Place, RootStress, choose_measurement
+from testdata.analyses.outcome import Missing, Value, attempt, need, worded_for
+from testdata.analyses.residual.layer import Layer
+from testdata.analyses.residual.relaxation import state_text
+from testdata.analyses.residual.root_stress import Place, RootStress
+from testdata.analyses.residual.selection import can_serve, select, why_unused
 from testdata.analyses.results import BatchResults
 from testdata.engineering.fem.kt import stress_concentration
 from testdata.engineering.geometry import Loading
@@ -23,12 +26,43 @@ MOST_ALTERNATIVES = 30
 
 @dataclass(frozen=True)
 class Alternative:
-    """What the batch would give if it used this measurement."""
+    """What one measurement gives alone, and how the batch uses it."""
 
     measurement: StressMeasurement
-    used: bool
+    layer: Layer
     average: Value | Missing
-    prediction: Prediction | Missing | None = None
+    why_unused: str
+    """Empty if σ̄ rests on it."""
+    odd: bool
+    has_rivals: bool
+    """Whether both it and another could serve, so that the user has a choice."""
+    gain_mpa: float | None
+
+    @property
+    def used(self) -> bool:
+        return not self.why_unused
+
+    @property
+    def description(self) -> str:
+        """Its place, state, specimen and direction, as far as its name does not give them."""
+        measurement = self.measurement
+        words = [state_text(measurement)]
+        if measurement.label:
+            words.insert(0, measurement.get_place_display())
+            if measurement.specimen:
+                words.append(_("specimen %s") % measurement.specimen)
+        if measurement.component != StressMeasurement.Component.AXIAL:
+            words.append(measurement.get_component_display())
+        return " · ".join(words)
+
+    @property
+    def remarks(self) -> list[str]:
+        """Why it is not used, and what is wrong with it. The batch's σ̄ has said the rest."""
+        if self.used:
+            return []
+        if not self.average:
+            return list(dict.fromkeys([self.why_unused, self.average.message]))
+        return [self.why_unused, *worded_for(self.measurement.batch, self.average.warnings)]
 
 
 @dataclass(frozen=True)
@@ -52,23 +86,48 @@ class CrossCheck:
         return need(self.computed.average).value - need(self.measured.average).value
 
 
-def alternatives(results: BatchResults, prediction: Prediction | Missing) -> list[Alternative]:
-    """The measurement in use, then the newest of the others."""
+def alternatives(
+    results: BatchResults, prediction: Prediction | Missing | None = None
+) -> list[Alternative]:
+    """The measurements in use, then the other axial ones, then the hoop stresses."""
+    selection = results.selection
+    odd = results.root.odd if results.root else ()
 
     def alternative(measurement: StressMeasurement) -> Alternative:
-        if measurement.component != StressMeasurement.Component.AXIAL:
-            reason = Missing("component", _("The criterion takes the axial stress, not the hoop."))
-            return Alternative(measurement, False, reason)
-        alone = results.variant(measurements=[measurement])
-        calibration = None
-        if prediction and uses_model(alone) == uses_model(results):
-            calibration = prediction.calibration
-        predicted = attempt(partial(predict, alone, calibration=calibration))
-        used = measurement == results.measurement
-        return Alternative(measurement, used, alone.average_stress, predicted)
+        reason = why_unused(measurement, selection)
+        average: Value | Missing = Missing("component", reason)
+        if measurement.component == StressMeasurement.Component.AXIAL:
+            average = results.replicate(measurement).average
+        return Alternative(
+            measurement=measurement,
+            layer=Layer([measurement]),
+            average=average,
+            why_unused=reason,
+            odd=measurement in odd,
+            has_rivals=can_serve(measurement) and len(selection.used + selection.passed_over) > 1,
+            gain_mpa=_gain_from(measurement, results, prediction),
+        )
 
-    ordered = sorted(results.measurements, key=lambda each: (each != results.measurement, -each.pk))
+    def order(measurement: StressMeasurement) -> tuple[bool, bool]:
+        is_hoop = measurement.component != StressMeasurement.Component.AXIAL
+        return measurement not in selection.used, is_hoop
+
+    ordered = sorted(results.measurements, key=order)
     return [alternative(each) for each in ordered[:MOST_ALTERNATIVES]]
+
+
+def _gain_from(
+    measurement: StressMeasurement, results: BatchResults, prediction: Prediction | Missing | None
+) -> float | None:
+    """The gain that would be predicted if the batch had only this measurement."""
+    if prediction is None or not can_serve(measurement):
+        return None
+    alone = results.variant(measurements=[measurement])
+    calibration = None
+    if prediction and uses_model(alone) == uses_model(results):
+        calibration = prediction.calibration
+    predicted = attempt(partial(predict, alone, calibration=calibration))
+    return predicted.gain.value if predicted else None
 
 
 def thread_roots(results: BatchResults, prediction: Prediction | Missing) -> list[ThreadRoot]:
@@ -104,10 +163,8 @@ def cross_check(results: BatchResults) -> CrossCheck | None:
     """None unless one measurement at the root and one away from it each give a σ̄."""
 
     def best(*places: str) -> RootStress | None:
-        measurement = choose_measurement(m for m in results.measurements if m.place in places)
-        if measurement is None:
-            return None
-        root = results.variant(measurements=[measurement]).root
+        used = select(each for each in results.measurements if each.place in places).used
+        root = attempt(partial(results.root_of, used))
         if root and root.average:
             return root
         return None

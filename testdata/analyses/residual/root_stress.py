@@ -1,6 +1,5 @@
 """From a stress measurement to the residual stress under the notch root."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
@@ -24,7 +23,7 @@ Place = StressMeasurement.Place
 
 @dataclass(frozen=True)
 class RootStress:
-    """What one measurement gives under the notch root, and the steps that led there."""
+    """What a measurement, or a mean of replicates, gives under the notch root, and how."""
 
     average: Value | Missing
     surface: Value | Missing
@@ -40,30 +39,23 @@ class RootStress:
     """The share of σ̄ that comes from holding the last stress below the end of the profile."""
     size_doubts: tuple[Doubt, ...] = ()
     """Where raw readings disagree with their witness or part, as after a change of geometry."""
+    replicates: tuple["RootStress", ...] = ()
+    """If this is a mean, what each of the measurements gives."""
+    odd: tuple[StressMeasurement, ...] = ()
+    """The replicates that lie far from the others."""
+    replicate_doubts: tuple[Doubt, ...] = ()
 
     @property
     def peak_mpa(self) -> float:
         """The largest size of any stress that is known under the root."""
+        if self.replicates:
+            return max(each.peak_mpa for each in self.replicates)
         stresses = [value_of(self.average) or 0, value_of(self.surface) or 0]
         if self.steps:
             stresses += [abs(root.profile.stress_mpa).max() for root in self.steps.roots]
         elif self.profile:
             stresses.append(abs(self.profile.stress_mpa).max())
         return max(abs(stress) for stress in stresses)
-
-
-def choose_measurement(measurements: Iterable[StressMeasurement]) -> StressMeasurement | None:
-    """The preferred axial one; else the one nearest the root, with points, and newest."""
-    return min(
-        (each for each in measurements if each.component == StressMeasurement.Component.AXIAL),
-        key=lambda each: (
-            not each.preferred,
-            Place.values.index(each.place),
-            each.profile is None and each.readings is None,
-            -(each.pk or 0),
-        ),
-        default=None,
-    )
 
 
 def root_stress(
@@ -77,11 +69,11 @@ def root_stress(
 
     Whatever must be said of raw readings is said of the σ̄ that they lead to.
     """
-    notes: tuple[str, ...]
+    notes: tuple[str, ...] = ()
     if measurement.readings is None:
-        profile, notes = measurement.measured_profile(), ()
+        profile = measurement.measured_profile()
     else:
-        reduced = measurement.reduction()
+        reduced = need(attempt(measurement.reduction, measurement))
         profile, notes = reduced.axial, reduced.notes
     if measurement.place == Place.ROOT:
         root = _at_the_root(measurement, profile, critical_depth)
@@ -142,7 +134,7 @@ def _treated_notch(batch: Batch) -> TreatedNotch:
         )
         raise Missing("steps", message % treatment, treatment)
     steps = treatment.steps.all()
-    shot = max(step.shot_max_mm or step.shot_min_mm or 0 for step in steps)
+    shot = max(step.largest_shot_mm or 0 for step in steps)
     roller = max(step.tool_radius_mm or 0 for step in steps)
     return TreatedNotch(LayerKind(layer), shot or None, roller or None)
 

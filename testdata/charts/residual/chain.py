@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from testdata.analyses.hardening.stress_study import ThreadRoot, cross_check
 from testdata.analyses.numbers import mpa
 from testdata.analyses.outcome import need
-from testdata.analyses.residual.root_stress import Place
 from testdata.analyses.results import BatchResults
 from testdata.charts.chart import (
     BLUE,
@@ -38,7 +37,9 @@ def chain_chart(results: BatchResults) -> Chart | None:
     t, last = steps.critical_depth_mm, steps.part_profile.depth_mm[-1]
     notch = 0 if root.treated else need(results.shape).need("notch_depth_mm")
     reach = min(max(SHOWN_DEPTHS * t, 1.1 * last - notch), steps.root_profile.depth_mm[-1])
-    if measurement.place == Place.WITNESS:
+    if root.replicates:  # Their mean has no page of its own.
+        url = ""
+    if root.witness:
         series = [
             measured_series(_("Witness"), root.measured, PINK, url),
             curve_to(_("Smooth part"), steps.part_profile, last, colour=GREEN),
@@ -91,18 +92,6 @@ def cross_check_chart(results: BatchResults) -> Chart | None:
     if check.computed.treated:
         note += " " + _("This is a test of the unconfirmed model of a treated notch.")
     return profile_chart(_("The model against the root measurement"), series, [depth_mark(t)], note)
-
-
-def measured_chart(results: BatchResults) -> Chart | None:
-    """The measured profile alone, for when no stress under the root can be computed from it."""
-    measurement = results.measurement
-    if measurement is None:
-        return None
-    profile = measurement.measured_profile()
-    if profile is None:
-        return None
-    series = measured_series(str(measurement), profile, link=measurement.get_absolute_url())
-    return profile_chart(_("The measured profile"), [series], [])
 
 
 def roots_chart(roots: list[ThreadRoot], t_mm: float) -> Chart:

@@ -53,6 +53,9 @@ def root_chart(results: BatchResults) -> Chart | None:
     elif root.steps:
         end = SHOWN_DEPTHS * root.steps.critical_depth_mm
         series.append(curve_to(_("Computed under the root"), root.profile, end))
+    elif root.replicates:
+        name = _("Mean of %d") % len(root.replicates)
+        series.append(curve_to(name, root.profile, root.profile.depth_mm[-1]))
     else:
         measurement = results.measurement
         url = ""

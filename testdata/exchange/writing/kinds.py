@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet, Value, Window
 from django.db.models.functions import Coalesce, NullIf, RowNumber
 from django.utils.translation import gettext as _
 
-from testdata.analyses.residual.root_stress import choose_measurement
+from testdata.analyses.residual.selection import select
 from testdata.exchange.reading.base.results import add_note
 from testdata.exchange.reading.kinds import KINDS, loads
 from testdata.exchange.reading.kinds.fields import Kind
@@ -146,9 +146,10 @@ def _batch_row(batch: Batch, read: Callable[[Any], Row]) -> Row:
     if twin := batch.reference:
         row |= {"reference": twin.code, "reference_source": twin.source.code}
     own = (None, batch.source_id)
-    used = choose_measurement(each for each in batch.measurements.all() if each.source_id in own)
-    if used and used.place == StressMeasurement.Place.ROOT:
-        row |= {key: getattr(used, name) for name, key in batches.STRESS_KEYS.items()}
+    used = select(each for each in batch.measurements.all() if each.source_id in own).used
+    # A row has room for one reported stress, and one replicate must not stand for their mean.
+    if len(used) == 1 and used[0].place == StressMeasurement.Place.ROOT:
+        row |= {key: getattr(used[0], name) for name, key in batches.STRESS_KEYS.items()}
     printed = {
         each.kind: each.value
         for each in batch.reported_values.all()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django.db import models
@@ -9,9 +10,21 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from testdata.analyses.outcome import value_of
+from testdata.analyses.residual.layer import case_depth, with_error
 from testdata.exchange.writing import kinds
-from testdata.exchange.writing.sheet import CHUNK, Sheet
-from testdata.models import Batch, FatigueTest, Lot, Record, Treatment
+from testdata.exchange.writing.sheet import CHUNK, Sheet, computed
+from testdata.models import (
+    Batch,
+    DepthProfile,
+    FatigueTest,
+    Lot,
+    ProfileSummary,
+    Record,
+    StressMeasurement,
+    Treatment,
+)
+from testdata.models.profile_summary import LAYER_COLUMNS
 from testdata.models.specs import FieldSpec, fields_of, stamps_of
 
 _IMPORTABLE: dict[Any, Callable[[Any], Sheet]] = {
@@ -35,6 +48,13 @@ def _every_field(records: models.QuerySet[Any]) -> Sheet:
     if records.model is Treatment:
         records = records.prefetch_related("steps")
         columns[_("Steps")] = _steps
+    if records.model is StressMeasurement:
+        records = records.select_related("summary")
+        for name in LAYER_COLUMNS:
+            label = ProfileSummary._meta.get_field(name).verbose_name  # type: ignore[union-attr]
+            columns[computed(label)] = partial(_from_summary, name)
+    if records.model is DepthProfile:
+        columns[computed(_("case depth, mm"))] = _case_depth
     columns[_("Synthetic")] = lambda record: record.is_synthetic
     links = [spec.name for spec in specs if spec.field.is_relation]
     if links:  # Without names, `select_related` would follow every link.
@@ -53,6 +73,18 @@ def _reader(spec: FieldSpec) -> Callable[[Record], Any]:
         return str(value) if isinstance(value, models.Model) else labels.get(value, value)
 
     return read
+
+
+def _from_summary(name: str, measurement: StressMeasurement) -> float | None:
+    summary = getattr(measurement, "summary", None)
+    return getattr(summary, name, None)
+
+
+def _case_depth(record: DepthProfile) -> float | str | None:
+    depth = case_depth([record])
+    if depth and depth.deeper:
+        return with_error(depth, 3)
+    return value_of(depth)
 
 
 def _steps(treatment: Any) -> str:

@@ -1,5 +1,6 @@
 """Forms of the catalogue's records."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from testdata.models import Geometry, Source, Treatment, TreatmentStep
 from testdata.models.source import PROJECT_FIELDS
 from testdata.models.treatment import PROCESS_PARAMETERS
 from testdata.pages.generic.forms import RecordForm, field_of
+from testdata.web.inputs import NumberField
 
 
 class SourceForm(RecordForm):
@@ -45,8 +47,38 @@ class GeometryForm(RecordForm):
         help_texts = {"notch": _("Sizes that follow from the others may stay empty.")}
 
 
+class AlmenField(forms.CharField):
+    """An intensity as a shop writes it: 0.25, 0.22-0.28, or with its strip, 0.22-0.28 mm A.
+
+    Cleans to the lower end, the upper end or None, and the strip or "".
+    """
+
+    WRITTEN = re.compile(
+        r"([\d.,]+)(?:\s*(?:[-–—…÷]|\.\.+|to)\s*([\d.,]+))?\s*(?:mm|мм)?\s*([NACАС]?)2?",
+        re.IGNORECASE,
+    )
+    LATIN = str.maketrans("АС", "AC")
+
+    def clean(self, value: Any) -> tuple[float | None, float | None, str]:
+        text = super().clean(value)
+        if not text:
+            return None, None, ""
+        written = self.WRITTEN.fullmatch(text)
+        if written is None:
+            message = gettext("Write the intensity in mm, as 0.25 or as a range like 0.22-0.28.")
+            raise forms.ValidationError(message)
+        low, high, strip = written.groups()
+        end = field_of(TreatmentStep, "almen_mm")
+        return end.clean(low), end.clean(high), strip.upper().translate(self.LATIN)
+
+
 class StepForm(RecordForm):
     shown_when = {"process": PROCESS_PARAMETERS}
+    almen_mm = AlmenField(
+        label=_("Almen intensity, mm"),
+        required=False,
+        help_text=_("As specified: a value, or a range like 0.22-0.28."),
+    )
 
     class Meta(RecordForm.Meta):
         model = TreatmentStep
@@ -56,6 +88,18 @@ class StepForm(RecordForm):
         self.fields.pop("reason", None)
         if self.instance.pk:
             self.fields["remove"] = forms.BooleanField(label=_("Remove this step"), required=False)
+        ends = (self.instance.almen_mm, self.instance.almen_max_mm)
+        self.initial["almen_mm"] = "-".join(NumberField().prepare_value(end) for end in ends if end)
+
+    def clean(self) -> dict[str, Any] | None:
+        values = self.cleaned_data
+        if "almen_mm" in values:
+            values["almen_mm"], self.instance.almen_max_mm, strip = values["almen_mm"]
+            if strip and values.get("almen_strip") not in ("", strip):
+                self.add_error("almen_strip", gettext("The intensity names strip %s.") % strip)
+            elif strip:
+                values["almen_strip"] = strip
+        return super().clean()
 
 
 class TreatmentForm(RecordForm):

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 
+from testdata.analyses.residual.layer import Layer
 from testdata.charts.residual.profiles import measured_series, profile_chart
 from testdata.engineering.profile import Profile
 from testdata.models import StressMeasurement
@@ -38,7 +39,7 @@ class MeasurementDetail(RecordDetail):
             shown = readings_context(self.record)
         else:
             shown = profile_context(self.record.measured_profile())
-        return super().get_context_data(**shown, **kwargs)
+        return super().get_context_data(layer=Layer([self.record]), **shown, **kwargs)
 
 
 class ProfilePreview(Page):

@@ -21,7 +21,7 @@ from testdata.models import StressMeasurement
 from testdata.models.measurement import WITNESS_SIZES
 from testdata.models.specs import names_in
 from testdata.pages.generic.forms import Form, RecordForm, field_of
-from testdata.pages.residual.forms import MeasurementForm
+from testdata.pages.residual.forms import StressForm
 from testdata.pages.residual.readings_display import heading
 from testdata.web.inputs import NumberField
 
@@ -148,9 +148,7 @@ class PreviewForm(ReadingsForm):
             self.fields[name] = field_of(StressMeasurement, name, required=False)
 
 
-class ReadingsMeasurementForm(ReadingsForm, RecordForm):
-    shown_when = MeasurementForm.shown_when
-
+class ReadingsMeasurementForm(ReadingsForm, StressForm):
     class Meta(RecordForm.Meta):
         model = StressMeasurement
         exclude = ("version", "profile", "method", *names_in(model, model.REPORTED))
@@ -160,7 +158,8 @@ class ReadingsMeasurementForm(ReadingsForm, RecordForm):
         if stored := self.instance.readings:
             columns = {key: stored[key] for key in READINGS.by_key if stored.get(key)}
             self.initial |= stored | {"table": as_text(READINGS, columns)}
-        details = [*self.layout[StressMeasurement.DETAILS.heading], "notes", "reason"]
+        seldom = names_in(StressMeasurement, StressMeasurement.USE, StressMeasurement.DETAILS)
+        details = [*seldom, "notes", "reason"]
         own_scalars = [name for name in scalar_fields() if name not in SHARED_SIZES]
         self.layout = {
             "": self.layout[""],

@@ -11,6 +11,8 @@ from testdata import __version__
 from testdata.analyses import numbers
 from testdata.analyses.choosing import Pick
 from testdata.analyses.outcome import worded_for
+from testdata.analyses.residual.layer import Depth, with_error
+from testdata.analyses.residual.relaxation import share_text
 from testdata.charts.chart import Chart
 from testdata.models.access import permission
 from testdata.pages.site import navigation
@@ -23,6 +25,8 @@ register = template.Library()
 register.filter("link", display.link)
 register.filter("badges", display.badges)
 register.filter("formula", display.formula)
+register.filter("with_error", with_error)
+register.filter("share_text", share_text)
 
 
 @register.simple_tag(takes_context=True)
@@ -87,6 +91,8 @@ def tile(
         "unit": unit,
         "text": result and text(result.value),
         "interval": result and result.interval and [text(end) for end in result.interval],
+        "error": result and result.standard_error and text(result.standard_error),
+        "deeper": isinstance(result, Depth) and result.deeper,
     }
 
 
