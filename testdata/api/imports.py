@@ -51,6 +51,8 @@ class TableChoices(Strict):
     base_cycles = Number(**_OPEN)
     conditions_sheet = _text(allow_null=True, help_text="Describes the series. / joins none.")
     keep_unknown = serializers.BooleanField(required=False)
+    groups = _pairs("A column's letter or header: split the series by it, or pool its groups.")
+    blanks = _pairs("A condition's field: keep the rows that lack it apart, or fill it in.")
     unlikely = _text(allow_null=True, help_text="keep confirms stresses that no metal bears.")
 
 
@@ -124,7 +126,11 @@ class ImportPreview(serializers.Serializer):
     ready = serializers.BooleanField()
     sheets = serializers.ListField(child=serializers.CharField())
     columns = serializers.ListField(child=serializers.DictField())
-    questions = serializers.ListField(child=serializers.DictField())
+    questions = serializers.ListField(
+        child=serializers.DictField(),
+        help_text="Send one of a question's `answers` as its `choice`, under its `key` or "
+        "`column`. If the choice is `columns` and there is a key, send the key under the answer.",
+    )
     problem_count = serializers.IntegerField()
     problems = serializers.ListField(child=serializers.DictField())
     warnings = serializers.ListField(child=serializers.CharField())

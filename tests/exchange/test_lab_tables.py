@@ -253,7 +253,9 @@ def test_elements_may_be_written_in_one_case(header):
 
 def test_the_row_that_lacks_its_ratio_is_named():
     table = "R,Max stress (MPa),Cycles,Outcome\n0.1,500,1e5,fracture\n,450,2e5,fracture"
-    assert "Row 3" in obstacles("tests", table + "\n0.1,400,3e5,fracture")
+    table += "\n0.1,400,3e5,fracture"
+    assert "nothing for these: 3." in obstacles("tests", table)
+    assert "Row 3" in obstacles("tests", table, Choices(blanks={"stress_ratio": "apart"}))
 
 
 def test_a_faulty_depth_beside_two_components_is_reported():

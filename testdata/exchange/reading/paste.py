@@ -21,12 +21,14 @@ def read_profile(text: str) -> tuple[Profile, list[str]]:
     parsed = read_table(text, "profile")
     require_ready(parsed, "profile", PROFILE, ["depth_mm", "stress_mpa"])
     rows = parsed.rows
-    if len(series := dict.fromkeys(row.get("series") for row in rows)) > 1:
+    series = dict.fromkeys(row.get("series") for row in rows)
+    if len(series) > 1:
         raise InputError(
             "profile",
             _("The table holds several series: %(names)s. Paste one.") % {"names": listed(series)},
         )
-    depth, stress = _values(rows, "depth_mm"), _values(rows, "stress_mpa")
+    depth = _values(rows, "depth_mm")
+    stress = _values(rows, "stress_mpa")
     profile = Profile.checked(depth, stress, _values(rows, "uncertainty_mpa") or None)
     return profile, parsed.warnings
 
@@ -37,7 +39,9 @@ def require_ready(parsed: ParsedTable, field: str, kind: Kind, keys: Iterable[st
         return
     messages = [str(problem) for problem in parsed.problems[:_MAX_MESSAGES]]
     messages += [question.text for question in parsed.questions]
-    if parsed.questions:
+    if any(question.choice in ("groups", "blanks") for question in parsed.questions):
+        messages.append(_("Paste one series, without that column."))
+    elif parsed.questions:
         headers = "; ".join(kind.by_key[key].header for key in keys)
         messages.append(_("Write four decimals after a point, under the headers “%s”.") % headers)
     raise InputError(field, " ".join(messages))

@@ -1,6 +1,7 @@
 """Reads a file or pasted text into a `ParsedTable`."""
 
 from collections.abc import Callable
+from itertools import chain
 
 from django.utils.translation import gettext as _
 
@@ -19,10 +20,12 @@ from testdata.exchange.reading.layout.body import find_body
 from testdata.exchange.reading.layout.ditto import without_ditto_marks
 from testdata.exchange.reading.layout.header import find_layout
 from testdata.exchange.reading.layout.joining import joined
+from testdata.exchange.reading.layout.recordings import refuse_recordings
 from testdata.exchange.reading.layout.sections import with_sections
 from testdata.exchange.reading.layout.sheets import choose_sheet, ignored_sheets
-from testdata.exchange.reading.rows.assembly import read_rows
+from testdata.exchange.reading.rows.assembly import assemble_rows
 from testdata.exchange.reading.rows.cycles import question_unlikely
+from testdata.exchange.reading.values.conversion import convert_columns
 
 Table = bytes | str | book.Workbook
 """A file, pasted text, or a workbook that was opened once to read several of its sheets."""
@@ -34,7 +37,8 @@ def read_table(
     data: Table, kind: str | Kind, choices: Choices | None = None, progress: Progress | None = None
 ) -> ParsedTable:
     """Reads one table. Whatever is wrong comes back as problems or questions."""
-    parsed, report = ParsedTable(), progress or (lambda share: None)
+    parsed = ParsedTable()
+    report = progress or (lambda share: None)
     try:
         _read(data, with_counts(_kind(kind)), choices or Choices(), parsed, report)
     except UndecidedError as undecided:
@@ -54,12 +58,15 @@ def _read(
     data: Table, kind: Kind, choices: Choices, parsed: ParsedTable, progress: Progress
 ) -> None:
     limits.check_bytes(len(data))
-    for key in (*choices.units, *choices.measures, *choices.signs, *choices.decimal_marks):
+    by_field = choices.units, choices.measures, choices.signs, choices.decimal_marks, choices.blanks
+    for key in chain(*by_field):
         one_of(key, kind.by_key)
     if isinstance(data, bytes) and book.is_workbook(data):
         data = book.open_workbook(data)
     grid = _grid(data, kind, choices, parsed)
     progress(0.2)
+    if "depth_mm" not in kind.by_key:  # A profile is a curve itself.
+        refuse_recordings(grid)
     layout = find_layout(grid, kind, choices.header_row)
     parsed.header_row = layout.header_row
     body = find_body(grid, layout, kind, set(choices.skip_rows), parsed)
@@ -73,10 +80,13 @@ def _read(
         parsed.warnings += ignored_sheets(data, *used)
     del grid, data  # This frees memory for the rows of a long table.
     progress(0.4)
-    mapped_columns = map_columns(body, layout, kind, choices, parsed)
-    read_rows(
-        body, mapped_columns, kind, choices, parsed, lambda share: progress(0.6 + 0.4 * share)
+    columns = map_columns(body, layout, kind, choices, parsed)
+    values = convert_columns(
+        body, columns.mapped, kind, choices, parsed, lambda share: progress(0.6 + 0.4 * share)
     )
+    if parsed.questions:
+        return
+    assemble_rows(values, body, columns, kind, choices, parsed)
     if not parsed.is_export and one_of(choices.unlikely or "ask", ["ask", "keep"]) == "ask":
         question_unlikely(parsed)
 

@@ -10,23 +10,18 @@ from django.utils.translation import gettext as _
 from testdata.engineering.hardening.scope import BAND_C, at_room_temperature
 from testdata.exchange.reading.base.cells import listed
 from testdata.exchange.reading.base.results import add_note
-from testdata.exchange.reading.kinds.fatigue import TESTS
+from testdata.exchange.reading.kinds.fatigue import CONDITIONS
 from testdata.exchange.reading.kinds.fields import Field
 from testdata.exchange.reading.kinds.vocabulary import NO_TREATMENT
+from testdata.exchange.reading.rows.cycles import is_strain_controlled
+from testdata.exchange.reading.rows.ratios import nominal_ratios, ratio_of, rounded_ratio
+from testdata.exchange.reading.rows.series import comparable
 from testdata.exchange.storing.machines import MACHINE, machine_of_batch
 from testdata.exchange.storing.plan import Plan, Row
-from testdata.models import Geometry
-from testdata.models.machine import name_key
 
 RATIO = "stress_ratio"
-SPLITTING = (
-    *("material", "lot", "lot_condition", "heat_treatment", "orientation"),
-    *(key for key in TESTS.keys(Geometry).values() if key != "geometry_notes"),
-    *("treatment", "notch_made", "loading", RATIO, "batch_mean_stress_mpa", "with_nut", "control"),
-    *("temperature_c", "environment"),
-)
-"""Tests that differ in one of these belong to different batches."""
-SAME_RATIO = 0.02
+MEAN_SCATTER = 0.03
+"""A measured mean stress may miss the one that was set by this share of the amplitude."""
 LEAST_TESTS = 3
 """Mean stresses imply a ratio only if each ratio is shared by about this many tests."""
 
@@ -34,11 +29,10 @@ LEAST_TESTS = 3
 def split(plan: Plan, name: str, numbers: list[int]) -> Iterator[tuple[str, list[int]]]:
     """Each group of like rows, with a name that says what sets it apart."""
     rows = [plan.rows[number] for number in numbers]
-    keys = [key for key in SPLITTING if any(key in row for row in rows)] if plan.borrowed else []
-    for key in keys:
-        _fill_blanks(rows, key)
-    if not plan.parsed.is_export and plan.destination.stress_ratio is None and _imply_ratio(rows):
-        keys.append(RATIO)
+    if not plan.parsed.is_export:
+        _settle_ratios(plan, rows)
+    stated = set().union(*rows)
+    keys = [key for key in CONDITIONS if key in stated and key in plan.fields]
     classes = {key: _classes(key, rows) for key in keys}
     differing = {key: of for key, of in classes.items() if len({of(r.get(key)) for r in rows}) > 1}
     if not differing:
@@ -70,14 +64,14 @@ def settle_shared(plan: Plan, numbers: list[int]) -> None:
             rows[0][MACHINE] = machine_of_batch(rows, blanks_are_meant=plan.parsed.is_export)
             continue
         stated = (row[field.key] for row in reversed(rows) if field.key in row)
-        values = list({_spelt_alike(each): each for each in stated}.values())  # the first spelling
+        values = list({comparable(each): each for each in stated}.values())  # the first spelling
         if len(values) > 1:
             for row in (row for row in rows if field.key in row):
                 add_note(row, "notes", f"{field.header}: {_text(row[field.key])}")
             plan.warn(
                 _("“%s” varies within a batch, so it went into the tests' notes.") % field.label
             )
-            if field.key not in SPLITTING:
+            if field.key not in CONDITIONS:
                 rows[0].pop(field.key, None)
             elif field.dimension:
                 rows[0][field.key] = median_low(values)
@@ -85,49 +79,60 @@ def settle_shared(plan: Plan, numbers: list[int]) -> None:
             rows[0][field.key] = values[0]
 
 
-def _fill_blanks(rows: list[Row], key: str) -> None:
-    """A lone value holds for the series, but a blank beside a treatment means none."""
-    stated = [row[key] for row in rows if key in row]
-    only_on_top = len(stated) == 1 and key in rows[0]
-    if len(set(stated)) == 1 and (key != "treatment" or only_on_top):
-        for row in rows:
-            row[key] = stated[0]
+def _settle_ratios(plan: Plan, rows: list[Row]) -> None:
+    """Gives tests whose ratios differ only as measurements do the one ratio that was meant."""
+    nominal = nominal_ratios(row[RATIO] for row in rows if RATIO in row)
+    if not nominal and plan.destination.stress_ratio is None:
+        if _imply_ratio(rows):
+            ratios = listed(dict.fromkeys(f"{row[RATIO]:g}" for row in rows))
+            plan.warn(_("R was worked out from the stresses: %s.") % ratios)
+        return
+    for row in rows:
+        if RATIO in row and nominal[row[RATIO]] != row[RATIO]:
+            add_note(row, "notes", f"R = {row[RATIO]:g}")
+            row[RATIO] = nominal[row[RATIO]]
+            message = _("Ratios that scatter around %g were taken as that. The notes keep each.")
+            plan.warn(message % row[RATIO])
 
 
 def _imply_ratio(rows: list[Row]) -> bool:
     """Gives the rows the R that follows from their mean stresses, if a few ratios cover all."""
-    ends = ("mean_stress_mpa", "stress_amplitude_mpa")
-    if not all(ends[0] in row and ends[1] in row and RATIO not in row for row in rows):
+    if not all("mean_stress_mpa" in row and "stress_amplitude_mpa" in row for row in rows):
         return False
-    cycles = [(row[ends[0]], row[ends[1]]) for row in rows]
-    if not all(mean + a for mean, a in cycles):
+    means = [row["mean_stress_mpa"] for row in rows]
+    amplitudes = [row["stress_amplitude_mpa"] for row in rows]
+    if any(means) and any(map(is_strain_controlled, rows)):
         return False
-    ratios = [round((mean - a) / (mean + a), 2) for mean, a in cycles]
-    has_one_mean = len({mean for mean, _amplitude in cycles}) == 1
-    if has_one_mean and len(set(ratios)) > 1:
-        return False  # It is the mean stress that was held.
-    if len(set(map(_clusters(ratios, SAME_RATIO), ratios))) > max(1, len(rows) / LEAST_TESTS):
+    ratios = []
+    for mean, amplitude in zip(means, amplitudes, strict=True):
+        ratio = ratio_of(mean - amplitude, mean + amplitude)
+        if ratio is None:
+            return False
+        ratios.append(round(ratio, 3))
+    nominal = nominal_ratios(ratios)
+    count = len(set(nominal.values()))
+    scatter = MEAN_SCATTER * max(amplitudes)
+    if max(map(abs, means)) > scatter:
+        is_exactly_held = len(set(means)) == 1 and len(nominal) > 1
+        is_nearly_held = max(means) - min(means) <= scatter and count > 1
+        if is_exactly_held or is_nearly_held:
+            return False  # It is the mean stress that the tests share.
+    if count > max(1, len(rows) / LEAST_TESTS):
         return False
     for row, ratio in zip(rows, ratios, strict=True):
-        row[RATIO] = ratio
+        row[RATIO] = rounded_ratio(nominal[ratio])
     return True
 
 
 def _classes(key: str, rows: list[Row]) -> Callable[[Any], Any]:
     """A function that gives like values of this field the same result."""
     values = [row[key] for row in rows if key in row]
-    if key == RATIO:
-        return _clusters(values, SAME_RATIO)
     if key == "temperature_c":
         # Room temperature is in no cluster, so it is like a temperature that is not stated.
         return _clusters([each for each in values if not at_room_temperature(each)], BAND_C / 2)
     if key == "treatment":
-        return {each: each.casefold() for each in set(values) if not NO_TREATMENT.get(each)}.get
-    return _spelt_alike
-
-
-def _spelt_alike(value: Any) -> Any:
-    return name_key(value) if isinstance(value, str) else value
+        return {each: comparable(each) for each in set(values) if not NO_TREATMENT.get(each)}.get
+    return comparable
 
 
 def _clusters(values: list[float], width: float) -> Callable[[Any], Any]:

@@ -40,6 +40,8 @@ PAIRS = {
     ),
     "signs": ("--sign", "FIELD=SIGN", "keep, or reverse if compression is stated as positive"),
     "outcome_words": ("--outcome", "WORD=OUTCOME", "fracture, runout or invalid"),
+    "groups": ("--group", "COLUMN=ANSWER", "split the series by this column, or pool its groups"),
+    "blanks": ("--blank", "FIELD=ANSWER", "keep rows without this condition apart, or fill it in"),
     "decimal_marks": ("--column-decimal-mark", "FIELD=MARK", "the decimal mark of one column"),
 }
 
@@ -201,14 +203,25 @@ def contents(file: Path) -> bytes:
 
 def with_flags(question: Question) -> str:
     """The question, followed by the flag that gives each answer."""
-    choice = question.choice
-    flag = PAIRS[choice][0] if choice in PAIRS else "--" + choice.replace("_", "-")
+    if question.choice in PAIRS:
+        flag, _metavar, _help = PAIRS[question.choice]
+    else:
+        flag = "--" + question.choice.replace("_", "-")
     lines = [question.text]
     for answer, label in (question.answers or {"N": "N"}).items():
-        parts = (answer, question.key) if choice == "columns" else (question.key, answer)
-        value = "=".join(filter(None, parts))
-        glue = "=" if value.startswith("-") else " "
-        lines.append(f'  {flag}{glue}"{value}"' + (f"  ({label})" if label != answer else ""))
+        if question.column:
+            value = f"{question.column}={answer}"
+        elif question.choice == "columns":
+            value = f"{answer}={question.key}"
+        elif question.key:
+            value = f"{question.key}={answer}"
+        else:
+            value = answer
+        glue = "=" if value.startswith("-") else " "  # Else it would pass for another flag.
+        line = f'  {flag}{glue}"{value}"'
+        if label != answer:
+            line += f"  ({label})"
+        lines.append(line)
     return "\n".join(lines)
 
 

@@ -19,6 +19,8 @@ from testdata.exchange.reading.kinds import KINDS
 from testdata.exchange.reading.kinds.loads import MEASURE_LABELS
 from testdata.exchange.reading.kinds.workbook import SOURCES
 from testdata.exchange.reading.phrases.signs import SIGNS
+from testdata.exchange.reading.rows.blanks import BLANKS
+from testdata.exchange.reading.rows.groups import GROUPS
 from testdata.exchange.reading.values.outcomes import outcome_labels
 from testdata.models import DataImport
 from testdata.pages.generic.forms import Form
@@ -26,17 +28,19 @@ from testdata.web.inputs import NumberField
 
 IGNORE = "-"
 _BY_KEY = ("columns", "units", "measures", "signs", "decimal_marks")
-_KEYED = re.compile(rf"(?P<choice>{'|'.join(_BY_KEY)}|find)-(?P<key>\w{{1,40}})", re.ASCII)
-"""A field `find-FIELD` names the column that holds the field."""
-_WORD = re.compile(r"word-((?:[0-9a-f]{2}){1,400})")
-"""A field `word-HEX` gives the outcome that a word stands for. HEX is the word in UTF-8."""
+_KEYED = re.compile(rf"(?P<choice>{'|'.join(_BY_KEY)}|find|holds)-(?P<key>\w{{1,40}})", re.ASCII)
+"""A field `find-FIELD` names the field's column, and `holds-LETTER` the column's field."""
+_BY_TEXT = {"word": "outcome_words", "group": "groups", "blank": "blanks"}
+_TEXTUAL = re.compile(rf"(?P<prefix>{'|'.join(_BY_TEXT)})-(?P<hex>(?:[0-9a-f]{{2}}){{1,800}})")
+"""A field such as `word-HEX` answers a question about a text. HEX is that text in UTF-8."""
 _LAYOUT = ("sheet", "conditions_sheet", "encoding", "separator", "header_row")
 _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp866", "koi8-r")
 _MARKS = {".": _("point"), ",": _("comma")}
 
 
-def _word_field(word: str) -> str:
-    return f"word-{word.encode().hex()}"
+def _textual_name(choice: str, text: str) -> str:
+    [prefix] = [prefix for prefix, own in _BY_TEXT.items() if own == choice]
+    return f"{prefix}-{text.encode().hex()}"
 
 
 def _select(label: Any, options: Mapping[str, Any] | None = None) -> forms.CharField:
@@ -91,14 +95,12 @@ class ChoicesForm(Form):
             initial |= {
                 f"{choice}-{key}": value or IGNORE for key, value in initial[choice].items()
             }
-        words = self.stored.outcome_words
-        initial |= {_word_field(word): outcome for word, outcome in words.items()}
+        for choice in _BY_TEXT.values():
+            for text, answer in initial[choice].items():
+                initial[_textual_name(choice, text)] = answer
         super().__init__(*args, initial=initial, **kwargs)
-        self.fields |= {name: _select("") for name in self.data if _WORD.fullmatch(name)}
-        self.fields |= {
-            _word_field(word): _select(gettext("“%s” means") % word, outcome_labels())
-            for word in words
-        }
+        self.fields |= {name: _select("") for name in self.data if _TEXTUAL.fullmatch(name)}
+        self._add_earlier_answers()
         self.fields |= {name: _select("") for name in self.data if _KEYED.fullmatch(name)}
         if run.kind != "tests":
             del self.fields["flag_means"]
@@ -106,6 +108,20 @@ class ChoicesForm(Form):
             del self.fields["base_cycles"]
         self.asked: list[str] = []
         self.parsed = ParsedTable()
+
+    def _add_earlier_answers(self) -> None:
+        """A question that was answered is not asked again, but its answer can still be changed."""
+        for word in self.stored.outcome_words:
+            label = gettext("“%s” means") % word
+            self.fields[_textual_name("outcome_words", word)] = _select(label, outcome_labels())
+        for column in self.stored.groups:
+            label = gettext("The groups in column “%s”") % column
+            self.fields[_textual_name("groups", column)] = _select(label, GROUPS)
+        for key in self.stored.blanks:
+            field = self.kind.by_key.get(key)
+            name = field.label if field else key
+            label = gettext("Rows with an empty “%s”") % name
+            self.fields[_textual_name("blanks", key)] = _select(label, BLANKS)
 
     def clean_skip_rows(self) -> list[int]:
         words = re.findall(r"[^\s,;]+", self.cleaned_data["skip_rows"])
@@ -117,27 +133,33 @@ class ChoicesForm(Form):
         """The stored choices, with the changes that were sent."""
         values = asdict(self.stored)
         found: dict[str, str] = {}
+        held: dict[str, str] = {}
         for name, value in self.cleaned_data.items():
-            about_a_word = _WORD.fullmatch(name)
+            textual = _TEXTUAL.fullmatch(name)
             keyed = _KEYED.fullmatch(name)
-            if about_a_word:
-                word = bytes.fromhex(about_a_word[1]).decode(errors="replace").replace("\0", "")
-                values["outcome_words"].pop(word, None)
+            if textual:
+                answers = values[_BY_TEXT[textual["prefix"]]]
+                text = bytes.fromhex(textual["hex"]).decode(errors="replace").replace("\0", "")
+                answers.pop(text, None)
                 if value:
-                    values["outcome_words"][word] = value
+                    answers[text] = value
             elif not keyed:
                 values[name] = None if value == "" else value
             elif keyed["choice"] == "find":
                 if value:
                     found[value] = keyed["key"]
+            elif keyed["choice"] == "holds":
+                if value:
+                    held[keyed["key"]] = "" if value == IGNORE else value
             elif value:
                 values[keyed["choice"]][keyed["key"]] = "" if value == IGNORE else value
             else:
                 values[keyed["choice"]].pop(keyed["key"], None)
         rest = {at: key for at, key in values["columns"].items() if key not in found.values()}
-        values["columns"] = rest | found
+        values["columns"] = rest | found | held
         if any(values[name] != getattr(self.stored, name) for name in _LAYOUT):
-            values |= {choice: {} for choice in _BY_KEY}  # the columns have changed
+            # The columns have changed.
+            values |= {choice: {} for choice in (*_BY_KEY, "groups", "blanks")}
         if self.stored.sheet and values["sheet"] != self.stored.sheet:
             values |= {"header_row": None, "skip_rows": []}
         return Choices(**values)
@@ -228,14 +250,18 @@ class ChoicesForm(Form):
             widget.choices = list(offered.items())
 
     def _ask(self, question: Question) -> None:
-        choice = "find" if question.choice == "columns" else question.choice
-        name = "-".join(filter(None, [choice, question.key]))
-        if choice == "outcome_words":
-            name = _word_field(question.key)
-        if question.answers:
-            labels = question.answers
-            if choice == "find":
-                labels = {letter: f"{letter}: {text}" for letter, text in labels.items()}
+        labels = question.answers
+        if question.column:
+            name = f"holds-{question.column}"
+            labels = {key or IGNORE: label for key, label in labels.items()}
+        elif question.choice == "columns":
+            name = f"find-{question.key}"
+            labels = {letter: f"{letter}: {text}" for letter, text in labels.items()}
+        elif question.choice in _BY_TEXT.values():
+            name = _textual_name(question.choice, question.key)
+        else:
+            name = "-".join(filter(None, [question.choice, question.key]))
+        if labels:
             self.fields[name] = _select("")
             self.fields[name].widget = forms.Select(choices=[("", "—"), *labels.items()])
         self.fields[name].label = question.text

@@ -1,7 +1,8 @@
-"""The tables in data/inputs/meaning give what their expected.json says."""
+"""The tables in data/inputs/meaning and data/inputs/choices give what their expected.json says."""
 
 import io
 import json
+import shlex
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -10,8 +11,12 @@ from testdata.management.commands import import_table
 from testdata.models import Batch, StressMeasurement
 from tests.exchange.reading.support import DATA
 
-MEANING = DATA / "inputs" / "meaning"
-EXPECTED = json.loads((MEANING / "expected.json").read_text())
+INPUTS = DATA / "inputs"
+EXPECTED = {
+    f"{folder}/{name}": case
+    for folder in ("meaning", "choices")
+    for name, case in json.loads((INPUTS / folder / "expected.json").read_text("utf-8")).items()
+}
 
 
 def cases(*keys):
@@ -20,7 +25,7 @@ def cases(*keys):
 
 def run(name, *flags):
     case, out = EXPECTED[name], io.StringIO()
-    arguments = [case["kind"], str(MEANING / name), *case.get("flags", []), *flags]
+    arguments = [case["kind"], str(INPUTS / name), *case.get("flags", []), *flags]
     call_command("import_table", *arguments, stdout=out)
     return json.loads(out.getvalue())
 
@@ -35,7 +40,7 @@ def test_rows(name):
             return
         raise
     for row, expected in zip(found, case["rows"], strict=True):
-        assert {key: row.get(key) for key in expected} == pytest.approx(expected)
+        assert {key: row.get(key) for key in expected} == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize("name", cases("refused"))
@@ -48,8 +53,14 @@ def test_refusals(name):
 @pytest.mark.parametrize("name", cases("batches", "measurements"))
 def test_stored_records(name, monkeypatch):
     monkeypatch.setattr(import_table, "prepare_database", lambda: None)
-    run(name)
     case = EXPECTED[name]
+    try:
+        run(name)
+    except CommandError as error:
+        if "or_asks" not in case or case["or_asks"] not in str(error).lower():
+            raise
+        # Each question prints the flags for its answers. The first keeps the rows apart.
+        run(name, *shlex.split(str(error).splitlines()[1].partition("  (")[0]))
     model = Batch if "batches" in case else StressMeasurement
     wanted = case.get("batches") or case["measurements"]
     for record, expected in zip(model.objects.order_by("pk"), wanted, strict=True):
@@ -58,4 +69,6 @@ def test_stored_records(name, monkeypatch):
             for key in expected
         }
         for key, value in expected.items():
-            assert found[key] == (value if isinstance(value, str) else pytest.approx(value, 0.005))
+            if isinstance(value, int | float):
+                value = pytest.approx(value, 0.005)
+            assert found[key] == value

@@ -27,6 +27,43 @@ class PerCent(str):
         return cls(f"{per_cent:.14g}%")
 
 
+class Dressed(str):
+    """A workbook's number whose format shows it scaled, or with text around it: “58 ksi”.
+
+    The string is what the user sees, which is right for a label or a note. A column of numbers
+    uses the parts, so that no digit is lost to rounding.
+    """
+
+    number: float
+    """The stored value, divided as the format divides it."""
+    before: str
+    after: str
+    is_scaled: bool
+
+    @classmethod
+    def of(
+        cls, text: str, number: float, before: str, after: str, *, is_scaled: bool = False
+    ) -> "Dressed":
+        cell = cls(text.strip())
+        cell.number = number
+        cell.before = before.strip()
+        cell.after = after.rstrip()
+        cell.is_scaled = is_scaled
+        return cell
+
+    def __eq__(self, other: object) -> bool:
+        """Two cells that look alike, such as two that show “run-out”, may hold other numbers."""
+        if isinstance(other, Dressed) and other.number != self.number:
+            return False
+        return super().__eq__(other)
+
+    __hash__ = str.__hash__
+
+
+class Corrected(str):
+    """What is left of a workbook's text when its struck-out part is taken away."""
+
+
 class ErrorValue(str):
     """A workbook's cell whose formula failed, such as “#DIV/0!”."""
 
@@ -60,7 +97,9 @@ def text_of(cell: Cell) -> str:
 
 def unguarded(cell: Cell) -> Cell:
     """Removes the apostrophe that keeps a spreadsheet from running text as a formula."""
-    return _FORMULA_GUARD.sub("", cell) if isinstance(cell, str) and cell[:1] == "'" else cell
+    if isinstance(cell, str) and cell.startswith("'"):
+        return _FORMULA_GUARD.sub("", cell)
+    return cell
 
 
 def is_placeholder(cell: Cell) -> bool:
@@ -69,12 +108,27 @@ def is_placeholder(cell: Cell) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
-    if isinstance(cell, float | PerCent):
+    """Whether the cell is a number, perhaps as a lower bound or with an uncertainty."""
+    if isinstance(cell, float | PerCent | Dressed):
         return True
     return bool(numeral(cell.strip(" >≥'").partition("±")[0]))
+
+
+def number_in(cell: Cell, mark: str = ".") -> float | None:
+    """A first look at a cell's number, for judging a column before its unit is settled."""
+    if isinstance(cell, float):
+        return cell
+    if isinstance(cell, Dressed):
+        return cell.number
+    found = numeral(cell.strip(" >≥'%"))
+    if found is None:
+        return None
+    return found.value(mark)
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
     """The first few items, for a message."""
     first = [str(item)[:80] for item in islice(items, most + 1)]
-    return ", ".join(first[:most]) + (", …" if first[most:] else "")
+    if len(first) > most:
+        first[most] = "…"
+    return ", ".join(first)

@@ -13,13 +13,17 @@ NO_SHEET = "/"
 
 @dataclass(frozen=True)
 class Question:
+    """Something that the file leaves open, and that the reader will not decide by itself."""
+
     choice: str
     """The attribute of `Choices`, or else of `Destination`, that takes the answer."""
     text: str
     answers: dict[str, str]
     """Each possible answer with its label; empty when the answer is a typed number."""
     key: str = ""
-    """The field or word that is asked about, if the choice is made for each one."""
+    """The field, word or column that is asked about, if the choice is made for each one."""
+    column: str = ""
+    """The letter of a column whose field is asked for. The answers are then fields, or ""."""
 
 
 @dataclass(frozen=True)
@@ -56,11 +60,16 @@ class Choices:
     """The sheet that describes each series, or NO_SHEET to join none."""
     keep_unknown: bool = False
     """Whether the columns that no field takes go into the notes."""
+    groups: dict[str, str] = field(default_factory=dict)
+    """Column letter or header → "split" if its values tell series apart, or else "pool"."""
+    blanks: dict[str, str] = field(default_factory=dict)
+    """Field of a condition → "fill" its empty cells from other rows, or keep those rows "apart"."""
     unlikely: str | None = None
     """The word "keep" confirms stresses that no metal is known to bear."""
 
 
 def one_of(answer: str, possible: dict[str, Any] | list[str]) -> str:
+    """The user's answer, if it is possible."""
     if answer not in possible:
         raise UnreadableError(
             _("“%(answer)s” is not a possible choice. Choose one of: %(possible)s.")

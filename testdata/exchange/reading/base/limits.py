@@ -19,13 +19,13 @@ class UnreadableError(ValueError):
 
 
 def check_bytes(size: int, *, unpacked: bool = False) -> None:
-    limit = MAX_UNPACKED_BYTES if unpacked else MAX_BYTES
+    if unpacked:
+        limit = MAX_UNPACKED_BYTES
+        message = _("The workbook unpacks to more than %(limit)d MB. Save the sheet as CSV.")
+    else:
+        limit = MAX_BYTES
+        message = _("The file is larger than %(limit)d MB. Split it into smaller files.")
     if size > limit:
-        message = (
-            _("The workbook unpacks to more than %(limit)d MB. Save the sheet as CSV.")
-            if unpacked
-            else _("The file is larger than %(limit)d MB. Split it into smaller files.")
-        )
         raise UnreadableError(message % {"limit": limit // 2**20})
 
 

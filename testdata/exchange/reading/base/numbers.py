@@ -43,12 +43,17 @@ class Numeral(NamedTuple):
     @property
     def mark(self) -> str | None:
         """The decimal mark that this spelling proves, if it proves one."""
-        return "," if self.dot is None else "." if self.comma is None else None
+        if self.dot is None:
+            return ","
+        if self.comma is None:
+            return "."
+        return None
 
     def value(self, mark: str) -> float:
         """The only possible value or, of two, the one with this decimal mark."""
-        preferred, other = (self.dot, self.comma) if mark == "." else (self.comma, self.dot)
-        return cast(float, other if preferred is None else preferred)
+        if self.dot is not None and (mark == "." or self.comma is None):
+            return self.dot
+        return cast(float, self.comma)
 
 
 def plain(text: str) -> str:
@@ -61,11 +66,16 @@ def plain(text: str) -> str:
 
 
 def numeral(text: str) -> Numeral | None:
-    """The readings of `text`, or None if it is not a finite number."""
+    """The possible values of `text`, or None if it is not a finite number."""
     if simple := _SIMPLE.fullmatch(text):
         value = float(text.replace(",", ".")) + 0.0
-        return Numeral(None if simple[1] == "," else value, None if simple[1] == "." else value)
-    if not (match := _NUMBER.fullmatch(plain(text))):
+        if simple[1] == ".":
+            return Numeral(dot=value, comma=None)
+        if simple[1] == ",":
+            return Numeral(dot=None, comma=value)
+        return Numeral(value, value)
+    match = _NUMBER.fullmatch(plain(text))
+    if not match:
         return None
     digits = match["digits"] or match["mantissa"] or match["factor"] or "1"
     power = match["power"] or match["exponent"]

@@ -45,11 +45,10 @@ class Problem:
     def __str__(self) -> str:
         if self.row is None:
             return self.message
-        text = (
-            _("Row %(row)d, column %(column)s: %(message)s")
-            if self.column
-            else _("Row %(row)d: %(message)s")
-        )
+        if self.column:
+            text = _("Row %(row)d, column %(column)s: %(message)s")
+        else:
+            text = _("Row %(row)d: %(message)s")
         return text % {"row": self.row, "column": self.column, "message": self.message}
 
 

@@ -21,12 +21,14 @@ _INCH_MARK = re.compile(r"""(?<=[(\[,]) ?(?:"|″|'')(?=[)\]]|$)""")
 
 
 def tokens(text: str) -> list[str]:
+    """The words, numbers and telling signs of a text, each in its comparable form."""
     text = _CASE_CHANGE.sub(" ", unicodedata.normalize("NFKD", _INCH_MARK.sub("inch", text)))
     text = _NOISE.sub("", text.casefold()).translate(_LOOKALIKES)
     return re.findall(r"[^\W\d_]+|\d+|[%‰#±]", text)
 
 
 def squashed(text: str) -> str:
+    """The tokens run together, so that “Run-out” and “runout” are equal."""
     return "".join(tokens(text))
 
 
@@ -53,5 +55,7 @@ class Words(Generic[T]):
     @staticmethod
     def key(cell: Cell) -> str:
         """The form that all spellings of one word share."""
-        number = numeral(text := text_of(cell))
-        return repr(number.value(".")) if number else squashed(text) or text
+        text = text_of(cell)
+        if number := numeral(text):
+            return repr(number.value("."))
+        return squashed(text) or text  # A sign such as “+” has no letters to compare.

@@ -9,7 +9,7 @@ from testdata.exchange.reading.base.choices import Choices, Question, UndecidedE
 from testdata.exchange.reading.base.results import Column, ParsedTable
 from testdata.exchange.reading.columns.lookalikes import basis_in, element_of
 from testdata.exchange.reading.kinds import loads, units
-from testdata.exchange.reading.kinds.fields import Kind
+from testdata.exchange.reading.kinds.fields import Field, Kind
 from testdata.exchange.reading.phrases import headers
 from testdata.exchange.reading.phrases.headers import Match
 from testdata.exchange.reading.phrases.titles import component_in
@@ -21,38 +21,55 @@ _NEWTONS = re.compile(r"[(\[,]\s*[NН]\s*[)\]]?$")
 def chosen_match(
     column: Column, key: str, kind: Kind, choices: Choices, parsed: ParsedTable
 ) -> Match:
-    header, field = column.header, kind.by_key[key]
+    """The chosen field with what the header adds: a unit, or that it holds ranges or maxima."""
+    header = column.header
+    field = kind.by_key[key]
     if key == "composition":
-        hints = frozenset({"element"} if element_of(header) else ())
-        return Match(field, hints, implies=basis_in(header))
-    is_range = False
-    if (load := loads.LOAD_OF.get(key)) and key == load.amplitude:
+        hints = {"element"} if element_of(header) else set()
+        return Match(field, frozenset(hints), implies=basis_in(header))
+    measure = ""
+    load = loads.LOAD_OF.get(key)
+    if load and key == load.amplitude:
         measure = choices.measures.get(key) or _measure_in(column, key)
         if key not in choices.units:
             load = _load_in(header, load)
-        field, is_range = (
-            kind.by_key[load.maximum if measure == "maximum" else load.amplitude],
-            measure == "range",
-        )
+        if measure == "maximum":
+            field = kind.by_key[load.maximum]
+        else:
+            field = kind.by_key[load.amplitude]
         if field.key != key:
             text = _("Column %(column)s was read as “%(field)s”, as its header says.")
             parsed.warn(text % {"column": column, "field": field.label})
+    found = _match_with_unit(header, field)
+    if measure == "range":
+        found = replace(found, hints=found.hints | {"range"})
+    if key == "stress_mpa":
+        found = replace(found, implies=component_in(header))
+    return found
+
+
+def _match_with_unit(header: str, field: Field) -> Match:
+    """A header that is not understood as a whole may still name its unit."""
     found = headers.match(header, field)
-    if found is None or found.remark:
-        stated = headers.units_in(header, field.dimension) if field.dimension else set()
-        if field.dimension and not stated and _NEWTONS.search(header):
-            stated = {field.dimension.by_code.get("N")} - {None}  # type: ignore[assignment]
-        found = Match(field, unit=stated.pop()) if len(stated) == 1 else found or Match(field)
-    implies = component_in(header) if key == "stress_mpa" else ()
-    return replace(found, hints=found.hints | ({"range"} if is_range else set()), implies=implies)
+    if found and not found.remark:
+        return found
+    if field.dimension:
+        stated = headers.units_in(header, field.dimension)
+        if len(stated) == 1:
+            return Match(field, unit=stated.pop())
+        if not stated and _NEWTONS.search(header) and "N" in field.dimension.by_code:
+            return Match(field, unit=field.dimension.by_code["N"])
+    return found or Match(field)
 
 
 def _measure_in(column: Column, key: str) -> str:
     named = [
         name for name, words in loads.MEASURES.items() if headers.mentions(column.header, words)
     ]
-    if "range" in named or not named:
-        return "range" if named else ""
+    if not named:
+        return ""
+    if "range" in named:
+        return "range"
     if named in (["maximum"], ["amplitude"]):
         return named[0]
     text = _("The header of column %s does not speak of an amplitude alone. What does it hold?")

@@ -1,12 +1,13 @@
 """Recognises columns that count specimens: all in a row, its fractures or its run-outs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from django.utils.translation import gettext_lazy as _
 
 from testdata.exchange.reading.base.cells import Cell, is_placeholder, text_of
 from testdata.exchange.reading.base.words import spellings, squashed
+from testdata.exchange.reading.columns.mapped import Guesses
 from testdata.exchange.reading.kinds.fields import Field, Kind
 from testdata.exchange.reading.kinds.units import NUMBER
 from testdata.exchange.reading.kinds.vocabulary import FRACTURE_WORDS, RUNOUT_WORDS
@@ -47,7 +48,6 @@ RUNOUTS = Field(
 OUTCOME_COUNTS = {FRACTURES.key: "fracture", RUNOUTS.key: "runout"}
 
 _TOTAL_BESIDE_OUTCOMES = spellings("n|specimens|samples|tests|tested|total|всего|Proben|gesamt")
-Guesses = dict[int, Match | None]
 
 
 def with_counts(kind: Kind) -> Kind:
@@ -62,9 +62,9 @@ def with_counts(kind: Kind) -> Kind:
 def _with_counts(kind: Kind, fields: tuple[Field, ...]) -> Kind:
     if ("cycles",) not in kind.required:
         return Kind(fields, kind.required, kind.bare)
+    loads = [group for group in kind.required if group != ("cycles",)]
     result = ("cycles", "outcome", *OUTCOME_COUNTS)
-    required = tuple(result if "cycles" in group else group for group in kind.required)
-    return Kind((*fields, TOTAL, FRACTURES, RUNOUTS), required, kind.bare)
+    return Kind((*fields, TOTAL, FRACTURES, RUNOUTS), (*loads, result), kind.bare)
 
 
 def find_counts(
@@ -73,30 +73,50 @@ def find_counts(
     """Decides by values and neighbours whether “Failed” holds counts or flags, and “n” lives."""
     if TOTAL.key not in kind.by_key:
         return guesses
-    counts = (TOTAL, FRACTURES, RUNOUTS)
-    found = {i: None if g and g.field in counts else g for i, g in guesses.items()}
-    largest = {
-        i: n for i, cells in enumerate(columns[: len(headers)]) if (n := _largest(cells)) >= 0
-    }
-    totals, fractures, runouts = (
-        {i: m for i in largest if (m := match(headers[i], field)) and _names(m)} for field in counts
-    )
+    largest = {index: _largest(cells) for index, cells in enumerate(columns[: len(headers)])}
+    largest = {index: count for index, count in largest.items() if count >= 0}
+    fractures = named_as(FRACTURES, headers, largest)
+    runouts = named_as(RUNOUTS, headers, largest)
     outcomes = fractures | runouts
-    totals = {i: m for i, m in totals.items() if i not in outcomes}
-    for i, guess in guesses.items():  # a mistyped count is reported, rather than its column ignored
-        if guess and guess.field is TOTAL and _names(guess):
-            totals |= {i: guess} if any(_largest([cell]) >= 0 for cell in columns[i]) else {}
-    lives = [i for i, g in found.items() if g and g.field.key == "cycles"]
-    beyond_flags = any(largest[i] > 1 for i in outcomes)
+    totals = named_as(TOTAL, headers, largest.keys() - outcomes.keys())
+
+    others = dict(guesses)
+    lives = []
+    for index, guess in guesses.items():
+        if guess is None:
+            continue
+        if guess.field in (TOTAL, FRACTURES, RUNOUTS):
+            others[index] = None
+        elif guess.field.key == "cycles":
+            lives.append(index)
+        # A column with one mistyped count is still read, so that the mistake is reported.
+        is_total = guess.field is TOTAL and _names(guess)
+        if is_total and any(_largest([cell]) >= 0 for cell in columns[index]):
+            totals[index] = guess
+
+    beyond_flags = any(largest[index] > 1 for index in outcomes)
     count_symbols = ("n", "N") if beyond_flags else ("n",)
-    has_lives = any(i not in largest or headers[i] not in count_symbols for i in lives)
-    for i in largest if not totals else ():
-        is_n = headers[i] == "n" and any(other != i for other in lives)
-        if is_n or (outcomes and not has_lives and squashed(headers[i]) in _TOTAL_BESIDE_OUTCOMES):
-            totals[i] = Match(TOTAL)
-    if (fractures and runouts) or (totals and outcomes and (beyond_flags or not has_lives)):
-        return found | totals | outcomes
-    return found | {i: m for i, m in totals.items() if "name" in m.hints or headers[i] == "n"}
+    has_lives = any(index not in largest or headers[index] not in count_symbols for index in lives)
+    if not totals:
+        for index in largest:
+            is_n = headers[index] == "n" and any(other != index for other in lives)
+            may_be_total = squashed(headers[index]) in _TOTAL_BESIDE_OUTCOMES
+            if is_n or (may_be_total and outcomes and not has_lives):
+                totals[index] = Match(TOTAL)
+
+    counts_by_outcome = bool(totals and outcomes) and (beyond_flags or not has_lives)
+    if (fractures and runouts) or counts_by_outcome:
+        return others | totals | outcomes
+    for index, total in totals.items():
+        if "name" in total.hints or headers[index] == "n":
+            others[index] = total
+    return others
+
+
+def named_as(field: Field, headers: Sequence[str], indexes: Iterable[int]) -> dict[int, Match]:
+    """Those of these columns whose header is clearly a name of the field."""
+    matches = {index: match(headers[index], field) for index in indexes}
+    return {index: found for index, found in matches.items() if found and _names(found)}
 
 
 def _names(found: Match) -> bool:

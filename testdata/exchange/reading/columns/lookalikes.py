@@ -6,10 +6,9 @@ from dataclasses import replace
 from itertools import islice
 
 from testdata.engineering.composition import ELEMENTS
-from testdata.exchange.reading.base.cells import Cell, is_placeholder, text_of
-from testdata.exchange.reading.base.numbers import numeral
+from testdata.exchange.reading.base.cells import Cell, is_placeholder, number_in
 from testdata.exchange.reading.base.words import Words
-from testdata.exchange.reading.columns.counts import Guesses
+from testdata.exchange.reading.columns.mapped import Guesses
 from testdata.exchange.reading.kinds.fields import Field, Kind
 from testdata.exchange.reading.kinds.loads import STRESS
 from testdata.exchange.reading.kinds.vocabulary import NOTCHES
@@ -38,19 +37,24 @@ def settle_meanings(
     for index, (header, cells) in enumerate(zip(headers, columns, strict=False)):
         values = list(islice((c for c in dict.fromkeys(cells) if c != ""), 200))
         meanings = naming.all_matches(header, kind)
-        settled[index] = next((m for m in meanings if _suits(m, header, values)), None)
-        if (found := settled[index]) and found.field.key == "composition":
-            settled[index] = replace(found, implies=basis_in(header))
+        found = next((meaning for meaning in meanings if _suits(meaning, header, values)), None)
+        if found and found.field.key == "composition":
+            found = replace(found, implies=basis_in(header))
+        settled[index] = found
     return _range_as_amplitude(settled, kind)
 
 
 def element_of(header: str) -> tuple[str, str] | None:
     """The symbol and unit in a header such as “Mn”, “C, %” or “B (ppm)”."""
-    if found := _ELEMENT.fullmatch(header.strip()):
-        symbol = _NAMES.get(found[2].casefold(), found[2].capitalize().translate(_LATIN))
-        if symbol in ELEMENTS:
-            return symbol, found[1] or found[3] or "%" * (found[2].casefold() in _NAMES)
-    return None
+    found = _ELEMENT.fullmatch(header.strip())
+    if not found:
+        return None
+    unit_before, name, unit_after = found.groups()
+    unit = unit_before or unit_after or ""
+    if name.casefold() in _NAMES:  # The element's full name is as clear as a unit.
+        return _NAMES[name.casefold()], unit or "%"
+    symbol = name.capitalize().translate(_LATIN)
+    return (symbol, unit) if symbol in ELEMENTS else None
 
 
 def find_elements(
@@ -59,28 +63,41 @@ def find_elements(
     """“C” or “S” is an element beside a “%”, beside “Mn” and the like, or in a row of three."""
     if "composition" not in kind.by_key:
         return guesses
-    elements = {
-        index: found
-        for index, (header, cells) in enumerate(zip(headers, columns, strict=False))
-        if (found := element_of(header))
-        and (found[1] or all(0 <= each <= 100 for each in _numbers(cells[:200])))
-        and any(cell != "" for cell in cells)
-    }
+    elements = _possible_elements(headers, columns)
+    has_unit = any(unit for _symbol, unit in elements.values())
+    clear = [index for index, (symbol, unit) in elements.items() if unit or len(symbol) > 1]
+    unclaimed = [index for index in elements if not guesses.get(index)]
+    needed = 2 if clear else 3
+    if not has_unit and len(unclaimed) < needed:
+        return guesses
+    sure = clear + unclaimed
+    field = kind.by_key["composition"]
+    found = dict(guesses)
+    for index in elements:
+        # A symbol that has another meaning counts only among the elements, or next to them.
+        is_among = min(sure) - 1 <= index <= max(sure) + 1
+        if index in sure or (is_among and _is_small(columns[index])):
+            found[index] = Match(field, frozenset({"element"}), implies=basis_in(headers[index]))
+    return found
+
+
+def _possible_elements(
+    headers: Sequence[str], columns: Sequence[list[Cell]]
+) -> dict[int, tuple[str, str]]:
+    """The symbol and unit of each column whose header and values would suit an element."""
+    elements = {}
+    for index, (header, cells) in enumerate(zip(headers, columns, strict=False)):
+        element = element_of(header)
+        if element is None or all(cell == "" for cell in cells):
+            continue
+        _symbol, unit = element
+        if unit or all(0 <= each <= 100 for each in _numbers(cells[:200])):
+            elements[index] = element
     # Some systems write every header in one case. Elsewhere “RE” or “b” is no element.
     miscased = {i: symbol for i, (symbol, _unit) in elements.items() if _is_miscased(headers[i])}
-    if len(_COMMON.intersection(miscased.values())) < 2:
-        elements = {index: found for index, found in elements.items() if index not in miscased}
-    clear = [index for index, (symbol, unit) in elements.items() if unit or symbol[1:]]
-    unclaimed = [index for index in elements if not guesses.get(index)]
-    if not (any(elements[i][1] for i in clear) or (clear and unclaimed[1:]) or unclaimed[2:]):
-        return guesses
-    # A symbol that has another meaning counts only among the elements, or next to them.
-    span = range(min(clear + unclaimed) - 1, max(clear + unclaimed) + 2)
-    among = (i for i in elements if i in span and (i in clear + unclaimed or _is_small(columns[i])))
-    field = kind.by_key["composition"]
-    return guesses | {
-        i: Match(field, frozenset({"element"}), implies=basis_in(headers[i])) for i in among
-    }
+    if len(_COMMON.intersection(miscased.values())) >= 2:
+        return elements
+    return {index: element for index, element in elements.items() if index not in miscased}
 
 
 def _is_miscased(header: str) -> bool:
@@ -101,21 +118,28 @@ def find_components(
     found = guesses | {i: replace(keyed[i], implies=implies) for i, implies in stresses.items()}
     if len(stresses) == len(set(stresses.values()) - {()}) == 2:
         numbers = {implies: number for number, implies in enumerate(stresses.values(), 1)}
+        latest: tuple[tuple[str, str], ...] = ()
         for index, guess in keyed.items():
-            before = [implies for i, implies in stresses.items() if i <= index]
-            own = component_in(headers[index]) or (before and before[-1])
+            latest = stresses.get(index, latest)
+            own = component_in(headers[index]) or latest
             if own and guess.field.key in ("stress_mpa", "uncertainty_mpa"):
                 found[index] = replace(guess, implies=own, replicate=numbers[own])
     return found
 
 
 def basis_in(header: str) -> tuple[tuple[str, str], ...]:
-    basis = "atomic" if _ATOMIC.search(header) else "mass" if _BY_MASS.search(header) else ""
-    return (("composition_basis", basis),) if basis else ()
+    """What the header of a composition implies: that its shares are atomic, or by mass."""
+    if _ATOMIC.search(header):
+        return (("composition_basis", "atomic"),)
+    if _BY_MASS.search(header):
+        return (("composition_basis", "mass"),)
+    return ()
 
 
 def _suits(found: Match, header: str, values: list[Cell]) -> bool:
-    field, loose = found.field, found.hints == {"loose"}
+    """Whether a column with these values may have this meaning."""
+    field = found.field
+    loose = found.hints == {"loose"}
     if field.key == "area_reduction_pct" and re.match(r"Ra\b(?!.*%)", header):
         return False  # Roughness is written so, and the reduction of area as RA.
     if field.key.startswith("roughness") and header.startswith("RA"):
@@ -126,14 +150,18 @@ def _suits(found: Match, header: str, values: list[Cell]) -> bool:
     if not (loose or is_symbol):
         return True
     fitting = [_fits(field, cell) for cell in values if not is_placeholder(cell)]
-    return bool(fitting) and all(fitting) if loose else 2 * sum(fitting) >= len(fitting)
+    if loose:
+        return bool(fitting) and all(fitting)
+    return sum(fitting) >= len(fitting) / 2
 
 
 def _fits(field: Field, cell: Cell) -> bool:
     if isinstance(field.holds, Words):
         return field.holds.get(cell) is not None
-    if field.holds in ("notch", "loading"):
-        return is_loading(cell) if field.holds == "loading" else NOTCHES.get(cell) is not None
+    if field.holds == "loading":
+        return is_loading(cell)
+    if field.holds == "notch":
+        return NOTCHES.get(cell) is not None
     if field.dimension is None:
         return True
     low, high = field.bounds or field.dimension.usual
@@ -141,8 +169,15 @@ def _fits(field: Field, cell: Cell) -> bool:
 
 
 def _numbers(cells: Sequence[Cell]) -> list[float]:
-    found = (numeral(text_of(cell).replace(",", ".")) for cell in cells)
-    return [each.value(".") for each in found if each]
+    """These are shares and constants, too small to have grouped thousands."""
+    numbers = []
+    for cell in cells:
+        if type(cell) is str:
+            cell = cell.replace(",", ".")
+        number = number_in(cell)
+        if number is not None:
+            numbers.append(number)
+    return numbers
 
 
 def _is_small(cells: list[Cell]) -> bool:
@@ -154,9 +189,9 @@ def _range_as_amplitude(guesses: Guesses, kind: Kind) -> Guesses:
     keys = [guess.field.key for guess in guesses.values() if guess and not guess.is_vague]
     if STRESS.amplitude in keys:
         return guesses
-    return {
-        index: replace(guess, field=kind.by_key[STRESS.amplitude], hints=frozenset({"range"}))
-        if guess and guess.field.key == STRESS.range
-        else guess
-        for index, guess in guesses.items()
-    }
+    found = dict(guesses)
+    for index, guess in guesses.items():
+        if guess and guess.field.key == STRESS.range:
+            amplitude = kind.by_key[STRESS.amplitude]
+            found[index] = replace(guess, field=amplitude, hints=frozenset({"range"}))
+    return found

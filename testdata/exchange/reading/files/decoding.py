@@ -54,7 +54,9 @@ def _unicode_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     head = data[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
+    # In UTF-16, every other byte of a digit or a Latin letter is zero.
+    even = head[::2].count(0)
+    odd = head[1::2].count(0)
     if max(even, odd) > len(head) / 12 + 10 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     if len(_BINARY.findall(head.decode("latin-1"))) > 1 + len(head) / 100:
@@ -75,13 +77,13 @@ def _code_page(data: bytes) -> str:
     high = re.search(rb"[\x80-\xff]", data)
     start = max(high.start() - 20, 0) if high else 0
     sample = data[start : start + _SAMPLE_BYTES]
-    cyrillic, western = len(_CYRILLIC.findall(sample)), len(_WESTERN.findall(sample))
+    cyrillic = len(_CYRILLIC.findall(sample))
+    western = len(_WESTERN.findall(sample))
     if cyrillic > 2 * (western + len(_FOREIGN.findall(sample))):
         return "cp1251"
     texts = {page: sample.decode(page, "replace") for page in (*CODE_PAGES, "cp866", "koi8-r")}
-    if western > 2 * cyrillic or data.decode("cp1251", "replace") == data.decode(
-        "cp1252", "replace"
-    ):
+    reads_alike = data.decode("cp1251", "replace") == data.decode("cp1252", "replace")
+    if western > 2 * cyrillic or reads_alike:
         return "cp1252"
     raise UndecidedError(
         Question(

@@ -58,7 +58,8 @@ def _guess(text: str) -> str:
     if len(text) > len(sample):
         sample = sample.rpartition("\n")[0] or sample
     shapes = {name: _shape(sample, mark) for name, mark in SEPARATORS.items()}
-    most, comma = max(shape.rows for shape in shapes.values()), shapes["comma"]
+    most = max(shape.rows for shape in shapes.values())
+    comma = shapes["comma"]
 
     def fitness(name: str) -> tuple[bool, bool, bool, float, int]:
         shape = shapes[name]
@@ -87,8 +88,14 @@ def _shape(sample: str, mark: str) -> _Shape:
     width = mode(map(len, data))
     is_rectangular = all(len(row) == width for row in rows)
     last = max(i for i, row in enumerate(split) if len(row) == width)
+    if is_rectangular:
+        table_rows = len(rows)
+    elif any(numbers):
+        table_rows = len(data)
+    else:
+        table_rows = 0
     return _Shape(
-        rows=len(rows) if is_rectangular else len(data) if any(numbers) else 0,
+        rows=table_rows,
         width=width,
         is_rectangular=is_rectangular,
         has_header=any(len(split[i]) == width and not numbers[i] for i in range(last)),
@@ -113,6 +120,7 @@ def _text_columns(line: str) -> list[str]:
 
 
 def _rows(text: str, mark: str) -> list[list[str]]:
+    """Stray quotes are tolerated, unless they would swallow the rows that follow them."""
     rows: list[list[str]] = []
     try:
         rows.extend(_records(text, mark, strict=True))

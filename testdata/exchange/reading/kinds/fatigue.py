@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.exchange.reading.kinds import common, loads, units
 from testdata.exchange.reading.kinds.fields import Columns, Field, Kind
-from testdata.models import Batch, FatigueTest, Lot, Specimen, words
+from testdata.models import Batch, FatigueTest, Geometry, Lot, Specimen, words
 
 TESTS = Kind(
     (
@@ -44,3 +44,12 @@ TESTS = Kind(
         ("cycles",),
     ),
 )
+
+
+CONDITIONS = (
+    *("material", "lot", "lot_condition", "heat_treatment", "orientation"),
+    *(key for key in TESTS.keys(Geometry).values() if key != "geometry_notes"),
+    *("treatment", "notch_made", "loading", "stress_ratio", "batch_mean_stress_mpa"),
+    *("with_nut", "control", "temperature_c", "environment"),
+)
+"""Tests that differ in one of these belong to different batches."""

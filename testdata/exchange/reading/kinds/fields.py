@@ -39,6 +39,8 @@ class Field:
 
     A cell that cannot be read there goes into the notes, and does not stop the import.
     """
+    is_extra: bool = False
+    """Whether a curator has added it. Its name may then be a header of a built-in field too."""
 
     @property
     def dimension(self) -> Dimension | None:
@@ -82,13 +84,18 @@ class Columns:
             if self.only and spec.name not in self.only:
                 continue
             is_plain = not (spec.field.is_relation or isinstance(spec.field, models.JSONField))
-            if is_plain and spec.name not in self.without and spec.section not in self.without:
-                column = own.get(spec.name) or _column(spec, self.model, spec.name in self.apart)
-                yield spec, _borrowed(column) if self.borrowed else column
+            if not is_plain or spec.name in self.without or spec.section in self.without:
+                continue
+            column = own.get(spec.name) or _column(spec, self.model, spec.name in self.apart)
+            if self.borrowed:
+                column = _borrowed(column)
+            yield spec, column
 
 
 @dataclass(frozen=True, eq=False)
 class Kind:
+    """A kind of table: the columns that it may have, and those that it needs."""
+
     parts: tuple[Field | Columns, ...]
     """If two of them have the same key, the first one describes the column."""
     required: tuple[tuple[str, ...], ...]
@@ -118,8 +125,11 @@ class Kind:
     def _collect(self) -> dict[str, Field]:
         found: dict[str, Field] = {}
         for part in self.parts:
-            for column in dict(part).values() if isinstance(part, Columns) else [part]:
-                found.setdefault(column.key, column)
+            if isinstance(part, Field):
+                found.setdefault(part.key, part)
+            else:
+                for _spec, column in part:
+                    found.setdefault(column.key, column)
         return found
 
 
@@ -153,7 +163,8 @@ _OWN_READERS: dict[str, Words[Any] | Form] = {
 
 @lru_cache(maxsize=4096)
 def _column(spec: FieldSpec, model: type[models.Model], apart: bool) -> Field:
-    key, label = spec.key or spec.name, spec.header or capfirst(spec.title)
+    key = spec.key or spec.name
+    label = spec.header or capfirst(spec.title)
     holds = _OWN_READERS.get(key) or _contents(spec)
     bounds = (spec.field.low, spec.field.high) if hasattr(spec.field, "low") else None
     if apart:
@@ -163,7 +174,7 @@ def _column(spec: FieldSpec, model: type[models.Model], apart: bool) -> Field:
     of_the_test = {"filler": OF_THE_TEST} if model in (Batch, Geometry) else {}
     for hint, words in (*SYNONYMS.get(key, {}).items(), *of_the_test.items()):
         hints[hint] = f"{hints.get(hint, '')}|{words}"
-    return Field(key, label, holds, spec.words, hints, bounds)
+    return Field(key, label, holds, spec.words, hints, bounds, is_extra=spec.is_extra)
 
 
 @lru_cache(maxsize=4096)

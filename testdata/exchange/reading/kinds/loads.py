@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.exchange.reading.kinds import units
 from testdata.exchange.reading.kinds.fields import Field
 from testdata.exchange.reading.kinds.synonyms import DOUBLE
+from testdata.exchange.reading.kinds.vocabulary import SHEAR_WORDS
 from testdata.models import words
 from testdata.models.specs import StrOrPromise
 
@@ -64,7 +65,7 @@ MEASURES = {
 MEASURE_LABELS = {"amplitude": _("amplitude"), "range": _("range"), "maximum": _("maximum")}
 
 _ANY_LOAD = "load|loads|load level|нагрузка|нагрузки|навантаження|Last"
-_STRESS = f"{words.STRESS}|net|section|напряжений|напружень"
+_STRESS = f"{words.STRESS}|net|section|напряжений|напружень|{SHEAR_WORDS}"
 _STRAIN = "strain|total|деформация|деформації|деформація|Dehnung"
 _FORCE = "force|axial|сила|силы|усилие|усилия|зусилля|Kraft"
 _MOMENT = (
@@ -100,7 +101,7 @@ def _amplitude(
     return _field(load.amplitude, label, dimension, _AMPLITUDE, symbols, own, **hints)
 
 
-_S, _F, _M = "σ|S|sigma|τ", "F|P", "M|Mb|Mt|Mи|Mк"
+_S, _F, _M = "σ|S|sigma|τ|tau", "F|P", "M|Mb|Mt|Mи|Mк"
 _MPA, _NEWTONS, _NM = units.SIGNED_STRESS, units.SIGNED_FORCE, units.SIGNED_MOMENT
 _STRAINS = units.SIGNED_STRAIN
 

@@ -26,6 +26,11 @@ _STRESS = Field(
     "|залишкові напруження|залишкове напруження|Eigenspannung|Eigenspannungen",
     {"vague": f"{words.STRESS}|{AXIAL_WORDS}|{HOOP_WORDS}"},
 )
+_CORRECTED = (
+    "corrected|corr|korrigiert|korrigierte|korr|исправленное|исправленные|скорректированное"
+    "|скорректированные|с поправкой|виправлене|скориговане"
+)
+_UNCORRECTED = "uncorrected|raw|meas|unkorrigiert|unkorrigierte|gemessen|без поправки|виміряне"
 _UNCERTAINTY = Field(
     "uncertainty_mpa",
     _("Uncertainty"),
@@ -40,7 +45,10 @@ PROFILE = Kind(
     (
         replace(common.SERIES, hints={"vague": "specimen|sample|образец|зразок|Probe"}),
         _DEPTH,
-        _STRESS,
+        replace(
+            _STRESS,
+            hints={"vague": f"{_STRESS.hints['vague']}|{_CORRECTED}", "filler": _UNCORRECTED},
+        ),
         _UNCERTAINTY,
         Field("measurement_number", _("Measurement number")),
         Columns(StressMeasurement, Field("measurement_notes", _("Measurement notes"))),

@@ -31,15 +31,16 @@ SYNONYMS: dict[str, Hints] = {
         "fracture": vocabulary.FRACTURE_WORDS,
     },
     "stress_amplitude_mpa": {
-        "name": "alt stress|sig a",
+        "name": "alt stress|sig a|tau a|Schubspannungsamplitude|Torsionsspannungsamplitude",
         "range": DOUBLE,
         SYMBOL: "load|нагрузка|Last",
-        "filler": f"{_NOMINAL}|касат|касательных",
+        "filler": f"{_NOMINAL}|{vocabulary.SHEAR_WORDS}",
     },
     "strain_amplitude": {"range": DOUBLE},
     "stress_ratio": {
         "name": "load ratio|R ratio|R value|strain ratio|Rσ|Rε|асимметрия|коэф асимметрии"
-        "|Lastverhältnis|R-Wert"
+        "|Lastverhältnis|R-Wert|strain R ratio|Dehnungsverhältnis|Dehnverhältnis",
+        "filler": "деформаций|деформации|деформацій|напряжений|εmin/εmax|σmin/σmax",
     },
     "temperature_c": {"name": "temp|Prüftemperatur|Versuchstemperatur|Тисп", SYMBOL: "T"},
     "frequency_hz": {"name": "freq|Prüffrequenz", SYMBOL: "f"},
@@ -76,7 +77,16 @@ SYNONYMS: dict[str, Hints] = {
     "hardness_hv": _HARDNESS,
     "hardness_hrc": _HARDNESS,
     "hardness_hrb": _HARDNESS,
-    "yield_mpa": {"name": "YS|proof stress|proof strength|ReH|ReL", "filler": "0.2%|offset"},
+    "yield_mpa": {
+        "name": "YS|TYS|YP|Sy|Fty|proof stress|proof strength|ReH|ReL|tensile yield strength"
+        "|tensile yield|0.2% PS",
+        "filler": "0.2%|0.2|offset",
+    },
+    "ultimate_mpa": {"name": "TS|Su|Sut|Ftu|σuts|ultimate|ultimate tensile strength"},
+    "k_prime_mpa": {"name": "Kp|K prime|K cyc|K cyclic|cyclic K"},
+    "n_prime": {"name": "np|n cyc|n cyclic|cyclic n"},
+    "sigma_f_mpa": {"name": "σfp|sigma fp|sigma f prime"},
+    "epsilon_f": {"name": "εfp|efp|epsilon fp|epsilon f prime"},
     "elongation_pct": {"name": "elong", "filler": "total|at break|at fracture|A", SYMBOL: "A|El"},
     "limit_mpa": {
         "name": "fatigue strength|endurance strength|σw|σD|σR|Wechselfestigkeit",

@@ -1,4 +1,4 @@
-"""The quantities that columns hold, and the units that they may come in."""
+"""The dimensions of the numbers that columns hold, and the units that they may come in."""
 
 import math
 from collections.abc import Callable
@@ -14,14 +14,27 @@ from testdata.models.specs import StrOrPromise
 
 @dataclass(frozen=True, eq=False)
 class Unit:
+    """`code` is what a choice names, and `names` are further spellings, separated by `|`."""
+
     code: str
     label: StrOrPromise
     names: str = ""
     to_base: float | Callable[[float], float] = 1
 
+    def in_base(self, value: float) -> float:
+        """The value in the base unit. It is infinite if it is too large for a float."""
+        if not callable(self.to_base):
+            return value * self.to_base
+        try:
+            return self.to_base(value)
+        except OverflowError:
+            return math.inf
+
 
 @dataclass(frozen=True, eq=False)
 class Dimension:
+    """What a column of numbers measures, such as a stress or a length, with its units."""
+
     units: tuple[Unit, ...]
     """The first is the base unit, to which values are converted."""
     signed: bool = False
@@ -72,6 +85,7 @@ LENGTH = Dimension(
         Unit("mm", _("mm"), "мм|millimetres|millimeters|millimeter"),
         Unit("um", _("µm"), "µm|мкм|micron|microns|micrometres|micrometers|mikrometer", 1e-3),
         Unit("inch", _("inch"), "in|inches|дюйм|дюймы|дюймов|дюймів|zoll", 25.4),
+        Unit("mil", _("mil (0.001 inch)"), "mils|thou|0.001 in|0.001 inch|10^-3 in|мил", 0.0254),
         Unit("cm", _("cm"), "см", 10),
         Unit("m", _("m"), "", 1e3),
     )

@@ -33,6 +33,9 @@ HOOP_WORDS = (
     "|quer|Umfang|tangentiale|Umfangsrichtung|Umfangsspannung|Umfangseigenspannung"
     "|Tangentialspannung|Quereigenspannung|Quereigenspannungen"
 )
+SHEAR_WORDS = (
+    "shear|torsional|torsion|касат|касательное|касательные|касательных|дотичних|дотичне|Schub"
+)
 COMPONENTS = Words({"axial": AXIAL_WORDS, "hoop": HOOP_WORDS})
 ROOM_TEMPERATURE = Words(
     {True: "RT|room|ambient|room temperature|комнатная|комн|кімнатна|Raumtemperatur"}

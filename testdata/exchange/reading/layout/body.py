@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -15,6 +16,8 @@ from testdata.exchange.reading.kinds.vocabulary import SUMMARIES
 from testdata.exchange.reading.layout.header import Layout
 from testdata.exchange.reading.phrases.headers import Match
 
+T = TypeVar("T")
+
 _COMMENT = re.compile(r"#(?!\d)|//|```|\*+ ?(?:[^\W\d]|$)")
 _DIGIT = re.compile(r"\d")
 _RULED_LINE = re.compile(r"[-=:+|_\s]*")
@@ -22,6 +25,8 @@ _RULED_LINE = re.compile(r"[-=:+|_\s]*")
 
 @dataclass(frozen=True)
 class Body:
+    """The data rows of a table, by column, and the text around them."""
+
     row_numbers: list[int]
     columns: list[list[Cell]]
     """A column with neither a header nor a value has no cells."""
@@ -32,41 +37,44 @@ class Body:
 
 
 def find_body(grid: Grid, layout: Layout, kind: Kind, skip: set[int], parsed: ParsedTable) -> Body:
-    above = grid[: layout.header_row - 1 if layout.header_row else layout.body_start]
+    """Sorts the rows below the header into data and other lines, and names those it ignores."""
+    if layout.header_row:
+        above = grid[: layout.header_row - 1]
+    else:
+        above = grid[: layout.body_start]
+    header_rows = grid[len(above) : layout.body_start]
     ignored = {number: _joined(row) for number, row in enumerate(above, 1) if row}
     preamble = "\n".join(ignored.values())
-    header = grid[layout.header_row - 1] if layout.header_row else None
-    header_rows = grid[len(above) : layout.body_start]
-    numeric = [i for i, m in enumerate(layout.matches) if m and m.field.dimension]
-    marks = [i for i, m in enumerate(layout.matches) if m and m.field.key == EXPORT_MARK]
+    fields = {index: match.field for index, match in enumerate(layout.matches) if match}
+    numeric = [index for index, field in fields.items() if field.dimension]
+    marks = [index for index, field in fields.items() if field.key == EXPORT_MARK]
     width = max((i + 1 for i, text in enumerate(layout.headers) if text), default=None)
-    numbers, rows, remarks = [], [], {}
+    numbers = []
+    rows = []
+    remarks = {}
     for number, row in enumerate(grid[layout.body_start :], layout.body_start + 1):
         if not row:
             continue
-        exported = marks and any(row[marks[0] : marks[0] + 1])  # an exported row is always data
-        if (
-            number in skip
-            or row in header_rows
-            or not (exported or _is_data(row, width, numeric, kind))
-        ):
-            ignored[number] = text = _joined(row)
-            is_text = any(row[:width]) and not (_RULED_LINE.fullmatch(text) or _is_total(row))
-            if is_text and number not in skip and row not in header_rows:
-                remarks[number] = text
-        else:
+        if number in skip or row in header_rows:
+            ignored[number] = _joined(row)
+        elif _is_exported(row, marks) or _is_data(row, width, numeric, kind):
             numbers.append(number)
             rows.append(row)
-    if shown := [
-        f"{n} “{text[:60]}”" for n, text in ignored.items() if not _RULED_LINE.fullmatch(text)
-    ]:
+        else:
+            text = _joined(row)
+            ignored[number] = text
+            if any(row[:width]) and not _RULED_LINE.fullmatch(text) and not _is_total(row):
+                remarks[number] = text
+    shown = [f"{n} “{text[:60]}”" for n, text in ignored.items() if not _RULED_LINE.fullmatch(text)]
+    if shown:
         parsed.warnings.append(_("Rows ignored: %(rows)s.") % {"rows": listed(shown, 20)})
     if not rows:
         raise limits.UnreadableError(
             _("The table has no data rows. Add some, or choose another file.")
         )
-    misaligned = _misaligned(rows, len(header or rows[0]), numeric, parsed.separator)
-    parsed.problems += [Problem(message, numbers[index]) for index, message in misaligned]
+    model_row = header_rows[0] if header_rows else rows[0]
+    for index, message in _misaligned(rows, len(model_row), numeric, parsed.separator):
+        parsed.problems.append(Problem(message, numbers[index]))
     return Body(numbers, _columns(rows, layout.headers), preamble, remarks)
 
 
@@ -76,11 +84,20 @@ def with_column(
     """The table with one more column, to the right of all that it has."""
     width = max(len(body.columns), len(layout.headers))
     limits.check_size(len(cells), width + 1)
-    padding = width - len(layout.headers)
-    columns = [*body.columns, *[[]] * (width - len(body.columns)), cells]
-    headers = [*layout.headers, *[""] * padding, header]
-    matches = [*layout.matches, *[None] * padding, match]
+    columns = [*padded(body.columns, width, []), cells]
+    headers = [*padded(layout.headers, width, ""), header]
+    matches = [*padded(layout.matches, width, None), match]
     return replace(body, columns=columns), replace(layout, headers=headers, matches=matches)
+
+
+def padded(items: Sequence[T], length: int, filler: T) -> list[T]:
+    missing = length - len(items)
+    return list(items) + [filler] * missing
+
+
+def _is_exported(row: Sequence[Cell], marks: list[int]) -> bool:
+    """An exported row is always data, even if its first cell reads like a comment or a total."""
+    return any(index < len(row) and row[index] for index in marks[:1])
 
 
 def _is_data(row: Sequence[Cell], width: int | None, numeric: list[int], kind: Kind) -> bool:
@@ -91,7 +108,7 @@ def _is_data(row: Sequence[Cell], width: int | None, numeric: list[int], kind: K
         return True
     if any(map(fault_of, row[:width])):
         return True
-    filled = [text for cell in row if (text := text_of(cell))]
+    filled = list(filter(None, map(text_of, row)))
     if all(map(_RULED_LINE.fullmatch, filled)):
         return False
     is_stray = len(filled) == 1 and all(cell == "" for cell in row[:width])
@@ -136,8 +153,10 @@ def _misaligned(
         )
         shortest = min(map(len, rows))
         for index, row in enumerate(rows):
-            overflows = len(row) > shortest and len(row) - 1 not in numeric and is_number(row[-1])
-            if overflows or len(row) > width:
+            if len(row) > width:
+                yield index, message % {"found": len(row)}
+            elif len(row) > shortest and len(row) - 1 not in numeric and is_number(row[-1]):
+                # The extra piece has slipped into a last column that other rows leave out.
                 yield index, message % {"found": len(row)}
 
 
@@ -148,14 +167,17 @@ def _columns(rows: Grid, headers: list[str]) -> list[list[Cell]]:
     width = max(used, default=-1) + 1
     limits.check_size(columns=width)
     limits.check_size(len(rows), len(used))
-    return [
-        [_trimmed(row[i]) if i < len(row) else "" for row in rows] if i in used else []
-        for i in range(width)
-    ]
+    columns: list[list[Cell]] = [[] for _index in range(width)]
+    for index in used:
+        columns[index] = [_cell_at(row, index) for row in rows]
+    return columns
 
 
-def _trimmed(cell: Cell) -> Cell:
-    return cell.strip() if type(cell) is str else cell
+def _cell_at(row: Sequence[Cell], index: int) -> Cell:
+    if index >= len(row):
+        return ""
+    cell = row[index]
+    return cell.strip() if type(cell) is str else cell  # Stripping would lose a subclass.
 
 
 def _joined(row: Sequence[Cell]) -> str:

@@ -16,6 +16,7 @@ _DITTO = re.compile(
 
 
 def without_ditto_marks(body: Body, layout: Layout, parsed: ParsedTable) -> Body:
+    """An export is left alone, since its text is only ever text."""
     if any(match and match.field.key == EXPORT_MARK for match in layout.matches):
         return body
     columns = [_repeated(cells) for cells in body.columns]
@@ -30,5 +31,7 @@ def _repeated(cells: list[Cell]) -> list[Cell]:
         return cells
     filled = cells[:1]
     for cell in cells[1:]:
-        filled.append(filled[-1] if cell in marks else cell)
+        if cell in marks:
+            cell = filled[-1]
+        filled.append(cell)
     return filled

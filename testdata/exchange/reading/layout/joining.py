@@ -14,13 +14,15 @@ from testdata.exchange.reading.files.workbooks.sheet import Sheet
 from testdata.exchange.reading.kinds.fields import Kind
 from testdata.exchange.reading.layout.body import Body, find_body, with_column
 from testdata.exchange.reading.layout.header import Layout, find_layout
+from testdata.models.names import name_key
 
 
 class _Conditions:
     """A sheet that has the table's column of series. `rows` is empty unless it names each once."""
 
     def __init__(self, sheet: Sheet, kind: Kind, header: str) -> None:
-        self.sheet, self.rows = sheet, dict[str, int]()
+        self.sheet = sheet
+        self.rows: dict[str, int] = {}
         self.layout = find_layout(sheet.grid, kind)
         self.key = _series_column(self.layout, header)
         if self.key is None or self.layout.complete:
@@ -40,7 +42,9 @@ class _Conditions:
 def joined(
     body: Body, layout: Layout, book: Workbook, kind: Kind, chosen: str | None, parsed: ParsedTable
 ) -> tuple[Body, Layout]:
-    if chosen == NO_SHEET or (key := _series_column(layout)) is None:
+    """The table with the columns of the chosen sheet, or of the only one that fits."""
+    key = _series_column(layout)
+    if chosen == NO_SHEET or key is None:
         return body, layout
     names = [_name(cell) for cell in body.columns[key]]
     others = [s for s in book.values() if s.grid and not s.hidden and s.name != parsed.sheet]
@@ -65,8 +69,9 @@ def _join(
     width = max(len(body.columns), len(layout.headers))
     for index, header in enumerate(conditions.layout.headers):
         if index != conditions.key and header:
-            described, rows = conditions.body.columns[index], conditions.rows
-            cells = [described[rows[name]] if name in rows else "" for name in names]
+            column = conditions.body.columns[index]
+            of_series = {name: column[row] for name, row in conditions.rows.items()}
+            cells = [of_series.get(name, "") for name in names]
             match = conditions.layout.matches[index]
             body, layout = with_column(body, layout, header, match, cells)
     parsed.conditions_sheet = conditions.sheet.name
@@ -88,4 +93,4 @@ def _series_column(layout: Layout, header: str = "") -> int | None:
 
 
 def _name(cell: Cell) -> str:
-    return text_of(cell).casefold()
+    return name_key(text_of(cell))

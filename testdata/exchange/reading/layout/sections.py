@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from testdata.exchange.reading.base.cells import Cell, Grid, is_placeholder, listed, text_of
 from testdata.exchange.reading.base.results import ParsedTable, RepeatedRowNumber
 from testdata.exchange.reading.kinds.fields import Kind
-from testdata.exchange.reading.layout.body import Body, with_column
+from testdata.exchange.reading.layout.body import Body, padded, with_column
 from testdata.exchange.reading.layout.header import Layout, find_layout
 from testdata.exchange.reading.phrases.descriptions import mode_in
 from testdata.exchange.reading.phrases.headers import Match, mentions
@@ -25,6 +25,7 @@ from testdata.models import words
 def with_sections(
     grid: Grid, body: Body, layout: Layout, kind: Kind, parsed: ParsedTable
 ) -> tuple[Body, Layout]:
+    """The table with a column of series, if blocks or headings divide it."""
     if not layout.header_row:
         return body, layout
     if blocks := _blocks(grid, layout):
@@ -76,17 +77,22 @@ def _are_series(layout: Layout, blocks: list[range], titles: list[str], kind: Ki
 
 def _stacked(body: Body, blocks: list[range], titles: Iterable[object]) -> tuple[Body, list[str]]:
     """The blocks as one table, and for each of its rows the title of its block."""
-    shared, width = blocks[0].start, len(blocks[0])
+    shared = blocks[0].start  # The columns before the first block belong to all of them.
+    width = len(blocks[0])
     by_row = list(zip_longest(*body.columns, fillvalue=""))
     rows: list[Sequence[Cell]] = []
     numbers: list[int] = []
     names: list[str] = []
     for title, block in zip(titles, blocks, strict=True):
         for number, row in zip(body.row_numbers, by_row, strict=True):
-            if not all(map(is_placeholder, cells := row[block.start : block.stop])):
-                rows.append([*row[:shared], *cells, *[""] * (width - len(cells))])
-                numbers.append(number if block.start == shared else RepeatedRowNumber(number))
-                names.append(str(title))
+            cells = row[block.start : block.stop]
+            if all(map(is_placeholder, cells)):
+                continue
+            if block is not blocks[0]:
+                number = RepeatedRowNumber(number)
+            rows.append([*row[:shared], *padded(cells, width, "")])
+            numbers.append(number)
+            names.append(str(title))
     columns: list[list[Cell]] = [list(each) for each in zip_longest(*rows, fillvalue="")]
     return replace(body, row_numbers=numbers, columns=columns), names
 
@@ -114,8 +120,11 @@ def _headings_of_rows(grid: Grid, body: Body, layout: Layout, kind: Kind) -> lis
             or mentions(text, f"series|{words.SERIES}")
         }
         # A heading such as “R = 0.1” right below the header passes for its second row.
-        below = [text for cell in grid[layout.body_start - 1] if (text := text_of(cell))]
-        headings[0] = below[0] if len(below) == 1 else body.preamble.rpartition("\n")[2] or "1"
+        below = list(filter(None, map(text_of, grid[layout.body_start - 1])))
+        if len(below) == 1:
+            headings[0] = below[0]
+        else:
+            headings[0] = body.preamble.rpartition("\n")[2] or "1"
     starts = sorted(headings)
     if len(set(headings.values())) == 1:
         return []
@@ -132,7 +141,8 @@ def _with_headings(
         if key in kind.by_key and key not in present:
             field = kind.by_key[key]
             cells: list[Cell] = [said[name].get(key, "") for name in names]
-            match = Match(field, unit=field.dimension.base if field.dimension else None)
+            unit = field.dimension.base if field.dimension else None
+            match = Match(field, unit=unit)
             body, layout = with_column(body, layout, field.header, match, cells)
             message = _("Column %(letter)s “%(field)s” was made from the headings %(headings)s.")
             parsed.warn(

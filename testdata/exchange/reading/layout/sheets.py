@@ -29,10 +29,13 @@ def choose_sheet(book: Workbook, kind: Kind, chosen: str | None) -> Sheet:
 
 def ignored_sheets(book: Workbook, *used: Sheet) -> list[str]:
     """The warnings that name the filled sheets that were not read."""
-    unused = [s for s in book.values() if s.grid and all(s is not each for each in used)]
-    texts = {False: _("Sheets ignored: %(names)s."), True: _("Hidden sheets ignored: %(names)s.")}
-    return [
-        text % {"names": listed(names)}
-        for hidden, text in texts.items()
-        if (names := [f"“{sheet.name}”" for sheet in unused if sheet.hidden == hidden])
-    ]
+    names = {sheet.name for sheet in used}
+    unused = [sheet for sheet in book.values() if sheet.grid and sheet.name not in names]
+    visible = [f"“{sheet.name}”" for sheet in unused if not sheet.hidden]
+    hidden = [f"“{sheet.name}”" for sheet in unused if sheet.hidden]
+    warnings = []
+    if visible:
+        warnings.append(_("Sheets ignored: %(names)s.") % {"names": listed(visible)})
+    if hidden:
+        warnings.append(_("Hidden sheets ignored: %(names)s.") % {"names": listed(hidden)})
+    return warnings

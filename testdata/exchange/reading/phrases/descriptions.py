@@ -35,6 +35,7 @@ _ONLY_COMPRESSION = re.compile(
 
 
 def word(cell: Cell, words: Words[Any]) -> Value:
+    """The value that the cell stands for, from a closed set."""
     value: Value | None = words.get(cell)
     if value is None:
         raise ValueError(
@@ -45,6 +46,7 @@ def word(cell: Cell, words: Words[Any]) -> Value:
 
 
 def notch(cell: Cell, warnings: list[str]) -> Row:
+    """The kind of notch and, from a thread's designation, its diameter and pitch."""
     text = plain(text_of(cell))
     thread = _THREAD.search(text)
     if not thread or NOTCHES.get(text[: thread.start()] or "thread") != "thread":
@@ -53,7 +55,8 @@ def notch(cell: Cell, warnings: list[str]) -> Row:
     row: Row = {"notch": "thread", "outer_diameter_mm": diameter}
     if thread[2]:
         row["pitch_mm"] = parse_number(thread[2])
-    elif diameter.is_integer() and (pitch := COARSE_PITCH_MM.get(int(diameter))):
+    elif diameter in COARSE_PITCH_MM:
+        pitch = COARSE_PITCH_MM[int(diameter)]
         row["pitch_mm"] = pitch
         warnings.append(
             _("“%(text)s” was read as a coarse thread, with a pitch of %(pitch)g mm.")
@@ -63,12 +66,16 @@ def notch(cell: Cell, warnings: list[str]) -> Row:
 
 
 def loading(cell: Cell, warnings: list[str]) -> Row:
+    """The mode of loading, and R and the nut if the cell speaks of them."""
     text = plain(text_of(cell))
-    row: Row = {"stress_ratio": parse_number(found[1])} if (found := RATIO.search(text)) else {}
+    row: Row = {}
+    if ratio := RATIO.search(text):
+        row["stress_ratio"] = parse_number(ratio[1])
     mode, *details = re.split(r"[,;()]", RATIO.sub(",", text, count=1))
     row["loading"] = LOADINGS.get(mode) or _described_mode(mode, warnings)
     for detail in filter(None, map(str.strip, details)):
-        if (nut := NUTS.get(detail)) is not None:
+        nut = NUTS.get(detail)
+        if nut is not None:
             row["with_nut"] = nut
         elif LOADINGS.get(detail) not in (None, row["loading"]) or re.search(r"\d", detail):
             raise ValueError(
@@ -95,13 +102,17 @@ def mode_in(text: str) -> str:
     def named(patterns: dict[str, str]) -> list[str]:
         return [key for key, pattern in patterns.items() if re.search(pattern, text, re.IGNORECASE)]
 
-    if len(modes := named(_MODES)) != 1 or re.search("(?i)(?:bi|multi|tri)-?axial", text):
+    modes = named(_MODES)
+    if len(modes) != 1 or re.search("(?i)(?:bi|multi|tri)-?axial", text):
         return ""
-    return [*named(_KINDS_OF_BENDING), "bending"][0] if modes == ["bending"] else modes[0]
+    if modes == ["bending"]:
+        modes = named(_KINDS_OF_BENDING) or modes
+    return modes[0]
 
 
 def _described_mode(text: str, warnings: list[str]) -> Value:
-    if not (mode := mode_in(text)):
+    mode = mode_in(text)
+    if not mode:
         return word(text, LOADINGS)
     message = _("The loading “%(text)s” was read as %(loading)s.")
     warnings.append(message % {"text": text.strip()[:80], "loading": TEST_LOADINGS[mode]})

@@ -17,9 +17,9 @@ from functools import lru_cache
 
 from django.utils import translation
 
-from testdata.exchange.reading.base.words import spellings, tokens
+from testdata.exchange.reading.base.words import spellings, squashed, tokens
 from testdata.exchange.reading.kinds.fields import Field, Kind
-from testdata.exchange.reading.kinds.units import COUNT, Dimension, Unit
+from testdata.exchange.reading.kinds.units import COUNT, PLAIN, Dimension, Unit
 from testdata.exchange.reading.phrases.descriptions import RATIO
 from testdata.exchange.reading.phrases.signs import without_sign_words
 
@@ -37,6 +37,8 @@ _REMARK = re.compile(r"[(\[,;\n（]")
 
 @dataclass(frozen=True)
 class Match:
+    """One thing that a header may mean."""
+
     field: Field
     hints: frozenset[str] = frozenset()
     """What the header's words imply; "name" for a word that simply names the field."""
@@ -60,26 +62,34 @@ class Match:
 
 
 def best_match(header: str, kind: Kind) -> Match | None:
+    """The likeliest meaning of a header, before the values below it are known."""
     return next((each for each in all_matches(header, kind) if each.hints != {"loose"}), None)
 
 
 @lru_cache(maxsize=4096)
 def all_matches(header: str, kind: Kind) -> list[Match]:
-    """The best first. A row's own fields come before those that it borrows."""
-    found = filter(None, (match(header, field) for field in kind.fields))
-    return sorted(
-        found,
-        key=lambda each: (
-            not each.remark,
-            each.field.key == header,
-            not each.field.borrowed,
-            each.rank,
-        ),
-        reverse=True,
-    )
+    """All that a header may mean, the likeliest first."""
+
+    def likelihood(found: Match) -> tuple[object, ...]:
+        field = found.field
+        names, _known = _vocabulary(field)
+        # “Strain ratio” is the name of R, and only by chance a strain with the unit “ratio”.
+        is_its_name = "name" in names.get(squashed(header), ())
+        return (
+            not found.remark,
+            field.key == header,
+            not field.is_extra,
+            is_its_name or found.unit is not PLAIN,
+            not field.borrowed,
+            found.rank,
+        )
+
+    matches = filter(None, (match(header, field) for field in kind.fields))
+    return sorted(matches, key=likelihood, reverse=True)
 
 
 def match(header: str, field: Field) -> Match | None:
+    """Whether the header names this field, wholly or up to a remark such as an unknown unit."""
     if len(header) > MAX_LENGTH:
         return None
     if "=" in header:
@@ -90,9 +100,22 @@ def match(header: str, field: Field) -> Match | None:
         header = without_sign_words(header)
         if exact := _exact(header, field):
             return exact
-    if (start := _REMARK.search(header)) and (lead := _exact(header[: start.start()], field)):
-        return replace(lead, unit=None, remark=header[start.start() :].strip(" ,;\n"))
-    return None
+    remark = _REMARK.search(header)
+    if not remark:
+        return None
+    lead = _exact(header[: remark.start()], field)
+    if not lead:
+        return None
+    return replace(lead, unit=None, remark=header[remark.start() :].strip(" ,;\n"))
+
+
+def speaks_of(header: str, field: Field) -> bool:
+    """Whether the header holds a name or a unit of the field, among whatever other words."""
+    names, known = _vocabulary(field)
+    for phrase in _phrases(header, known):
+        if names.get(phrase, set()) & {"name", "vague"} and phrase not in _FILLERS:
+            return True
+    return bool(field.dimension and units_in(header, field.dimension))
 
 
 def mentions(text: str, names: str) -> bool:
@@ -124,21 +147,27 @@ def _exact(header: str, field: Field) -> Match | None:
         units.discard(COUNT.base)  # as in "thousands of cycles"
     if "needs_unit" in hints and not units:
         return None
-    if not (hints := hints - _MODIFIERS):
+    hints -= _MODIFIERS
+    if not hints:
         return None
     if len(units) > 1:
         return Match(field, hints, remark=header)
-    return Match(field, hints, units.pop() if units else None)
+    return Match(field, hints, next(iter(units), None))
 
 
 def _phrases(text: str, known: frozenset[str]) -> Iterator[str]:
     """`text` cut into the longest known phrases, with "" for each word that starts none."""
-    for_each_start, start = _runs(text), 0
-    while start < len(for_each_start):
-        phrase, start = next(
-            (run for run in for_each_start[start] if run[0] in known), ("", start + 1)
-        )
-        yield phrase
+    runs = _runs(text)
+    start = 0
+    while start < len(runs):
+        for phrase, end in runs[start]:
+            if phrase in known:
+                yield phrase
+                start = end
+                break
+        else:
+            yield ""
+            start += 1
 
 
 @lru_cache(maxsize=16)

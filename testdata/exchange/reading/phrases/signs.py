@@ -42,7 +42,8 @@ def stated_sign(header: str, title: str, values: Iterable[float]) -> str | None:
     if _NEGATED.search(header):
         return "reverse"
     for text in (header, title):
-        is_reversed, is_usual = _REVERSED.search(text), _USUAL.search(text)
+        is_reversed = _REVERSED.search(text)
+        is_usual = _USUAL.search(text)
         if is_reversed and is_usual:
             return None
         if is_reversed or is_usual:

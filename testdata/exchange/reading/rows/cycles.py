@@ -1,6 +1,7 @@
 """From the ends of each test's cycle, however the table states them, to its amplitude and mean."""
 
 import math
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
@@ -10,12 +11,41 @@ from testdata.exchange.reading.base.cells import listed
 from testdata.exchange.reading.base.choices import Question
 from testdata.exchange.reading.base.results import ParsedTable, Problem, Row, add_note
 from testdata.exchange.reading.kinds.loads import FORCE, LOAD_OF, MOMENT, STRAIN, STRESS, Load
+from testdata.exchange.reading.rows.ratios import are_alike, ratio_of
+from testdata.models.stating import agree
 
-AGREEMENT = 0.02
-"""Two statements of one amplitude may differ by this share, as they do after rounding."""
+CONTROL_ERROR = 0.05
+"""Measured peaks may miss the amplitude that was set by this share."""
 MOST_ENDURED_MPA, MOST_BORNE_MPA = 2500, 6000
 """No metal is known to outlast its base above the first amplitude, or a cycle above the second."""
 _SIZES = ("outer_diameter_mm", "section_diameter_mm", "width_mm", "net_width_mm")
+
+
+@dataclass(frozen=True)
+class _Stated:
+    """What a row states of one load's cycle."""
+
+    amplitude: float | None
+    range: float | None
+    maximum: float | None
+    minimum: float | None
+    mean: float | None
+
+    @classmethod
+    def of(cls, row: Row, load: Load) -> "_Stated":
+        values = {key: float(row[key]) for key in load.keys if key in row}
+        return cls(*map(values.get, load.keys))
+
+    @property
+    def peaks(self) -> tuple[float, float] | None:
+        """The minimum and the maximum, if the row gives both, or the maximum and the mean."""
+        if self.maximum is None:
+            return None
+        if self.minimum is not None:
+            return self.minimum, self.maximum
+        if self.mean is not None:
+            return 2 * self.mean - self.maximum, self.maximum
+        return None
 
 
 def settle_cycles(rows: list[Row], numbers: list[int], parsed: ParsedTable) -> None:
@@ -26,12 +56,20 @@ def settle_cycles(rows: list[Row], numbers: list[int], parsed: ParsedTable) -> N
     if keys & LOAD_OF.keys() <= {STRESS.amplitude, STRESS.mean, STRAIN.amplitude}:
         return
     loads = [load for load in (STRESS, STRAIN, FORCE, MOMENT) if keys.intersection(load.keys)]
+    are_measured = any(_has_measured_peaks(row) for row in rows)
     for number, row in zip(numbers, rows, strict=True):
         try:
             for load in loads:
-                _settle(row, load, parsed)
+                _settle(row, load, are_measured, parsed)
         except InputError as error:
             parsed.problems.append(Problem(error.message, number, parsed.column_of(error.field)))
+
+
+def is_strain_controlled(row: Row) -> bool:
+    """The R of such a test is that of its strains, and its stresses are only a response."""
+    if "control" in row:
+        return row["control"] == "strain"
+    return not row.keys().isdisjoint(STRAIN.keys)
 
 
 def require_stresses(parsed: ParsedTable, knows_section: bool, knows_cycle: bool) -> None:
@@ -55,8 +93,10 @@ def require_stresses(parsed: ParsedTable, knows_section: bool, knows_cycle: bool
         else:
             continue
         column = next(each for each in parsed.columns if each.field in load.keys)
-        only_some = len(lacking) < len(parsed.rows)
-        parsed.problems.append(Problem(message % column, number if only_some else None))
+        if len(lacking) == len(parsed.rows):
+            parsed.problems.append(Problem(message % column))
+        else:
+            parsed.problems.append(Problem(message % column, number))
         return
 
 
@@ -81,54 +121,112 @@ def _is_unlikely(row: Row) -> bool:
     return float(row.get(STRESS.amplitude, 0)) > MOST_BORNE_MPA
 
 
-def _settle(row: Row, load: Load, parsed: ParsedTable) -> None:
-    given = {key: float(row[key]) for key in load.keys if key in row}
-    amplitude, span, high, low, mean = map(given.get, load.keys)
-    ratio = float(row["stress_ratio"]) if "stress_ratio" in row else None
-    found = [] if amplitude is None else [amplitude]
-    found += [] if span is None else [span / 2]
-    if high is not None and (low is not None or mean is not None):
-        found.append((high - low) / 2 if low is not None else high - (mean or 0))
-    if high is not None and ratio is not None and (load is STRESS or not found):
-        found.append(Cycle(ratio).amplitude_at(high))
-    if not found:
-        if high is not None and load is not STRESS:
-            raise InputError(
-                load.maximum, _("A maximum gives no amplitude without R or the minimum.")
-            )
+def _has_measured_peaks(row: Row) -> bool:
+    """Peaks that were set, and not measured, stand in a round ratio, which is the row's R."""
+    peaks = _Stated.of(row, STRESS).peaks
+    if peaks is None:
+        return False
+    ratio = ratio_of(*peaks) or 0
+    set_ratio = float(row.get("stress_ratio", round(20 * ratio) / 20))
+    return is_strain_controlled(row) or not math.isclose(ratio, set_ratio, abs_tol=1e-9)
+
+
+def _settle(row: Row, load: Load, are_measured: bool, parsed: ParsedTable) -> None:
+    stated = _Stated.of(row, load)
+    amplitude = _amplitude(stated, row, load, parsed)
+    if amplitude is None:
         return
-    if min(found) <= 0 < len(given.keys() - {load.amplitude}) or max(found) > (1 + AGREEMENT) * min(
-        found
-    ):
-        message = _("The ends of the cycle, its amplitude and R contradict each other. Check them.")
-        raise InputError(next(iter(given)), message)
-    row[load.amplitude] = amplitude = float(f"{found[0]:.12g}")
-    if mean is None and (high is not None or low is not None):
-        mean = high - found[0] if high is not None else (low or 0) + found[0]
-    for key in given.keys() - {load.amplitude}:
-        del row[key]
-    if load is STRESS:
-        _keep_stresses(row, given, mean)
-    else:
+    mean = _mean(stated, amplitude)
+    for key in load.keys:
+        row.pop(key, None)
+    row[load.amplitude] = float(f"{amplitude:.12g}")
+    if load is not STRESS:
         _keep_load(row, load, amplitude, mean, parsed)
-
-
-def _keep_stresses(row: Row, given: dict[str, float], mean: float | None) -> None:
-    """A test keeps one way in which it was stated. The amplitude itself comes first."""
+        return
     if mean is not None:
         row[STRESS.mean] = float(f"{mean:.12g}")
-    if STRESS.range in given:
-        row[STRESS.range] = given[STRESS.range]
-    elif STRESS.maximum in given and STRESS.amplitude not in given:
-        row[STRESS.maximum] = given[STRESS.maximum]
+    # A test keeps one way in which it was stated. It must not keep a measured maximum, from which
+    # it would derive its amplitude again by the batch's nominal R.
+    is_measured = are_measured and stated.peaks is not None
+    if stated.range is not None:
+        row[STRESS.range] = stated.range
+    elif stated.maximum is not None and stated.amplitude is None and not is_measured:
+        row[STRESS.maximum] = stated.maximum
+
+
+def _amplitude(stated: _Stated, row: Row, load: Load, parsed: ParsedTable) -> float | None:
+    """The amplitude as it is stated, else from both peaks, else from the maximum and R."""
+    ratio = _ratio_for(row, load)
+    found = []
+    if stated.amplitude is not None:
+        found.append(stated.amplitude)
+    if stated.range is not None:
+        found.append(stated.range / 2)
+    if stated.peaks is None and stated.maximum is not None:
+        if ratio is not None and (load is STRESS or not found):
+            found.append(Cycle(ratio).amplitude_at(stated.maximum))
+        elif not found and row.get("stress_ratio") == -1:
+            # A fully reversed strain gives a fully reversed stress, and the other way round.
+            found.append(Cycle(-1).amplitude_at(stated.maximum))
+        elif not found and load is not STRESS:
+            message = _("A maximum gives no amplitude without R or the minimum.")
+            raise InputError(load.maximum, message)
+    if found and not agree(min(found), max(found)):
+        raise _contradiction(row, load)
+    if stated.peaks is None:
+        return found[0] if found else None
+
+    minimum, maximum = stated.peaks
+    measured = (maximum - minimum) / 2
+    own_ratio = ratio_of(minimum, maximum)
+    if measured <= 0:
+        raise _contradiction(row, load)
+    if ratio is not None and own_ratio is not None and not are_alike(ratio, own_ratio, leeway=2):
+        raise _contradiction(row, load)
+    if not found:
+        return measured
+    if abs(measured - found[0]) > CONTROL_ERROR * found[0]:
+        raise _contradiction(row, load)
+    if not agree(measured, found[0]):
+        text = _("Some peaks miss their row's amplitude by a few per cent. The amplitude was kept.")
+        parsed.warn(text)
+    return found[0]
+
+
+def _ratio_for(row: Row, load: Load) -> float | None:
+    """The row's R, if it is the ratio of this load. It belongs to what the machine controls."""
+    is_controlled = is_strain_controlled(row) == (load is STRAIN)
+    if "stress_ratio" not in row or not is_controlled:
+        return None
+    return float(row["stress_ratio"])
+
+
+def _mean(stated: _Stated, amplitude: float) -> float | None:
+    if stated.mean is not None:
+        return stated.mean
+    if stated.peaks is not None:
+        return sum(stated.peaks) / 2
+    if stated.maximum is not None:
+        return stated.maximum - amplitude
+    if stated.minimum is not None:
+        return stated.minimum + amplitude
+    return None
+
+
+def _contradiction(row: Row, load: Load) -> InputError:
+    message = _("The ends of the cycle, its amplitude and R contradict each other. Check them.")
+    return InputError(next(key for key in load.keys if key in row), message)
 
 
 def _keep_load(
     row: Row, load: Load, amplitude: float, mean: float | None, parsed: ParsedTable
 ) -> None:
     """Only a stress has a mean of its own, so that of another load becomes R."""
-    if mean is not None and mean + amplitude:
-        row.setdefault("stress_ratio", round((mean - amplitude) / (mean + amplitude), 2))
+    is_controlled = is_strain_controlled(row) == (load is STRAIN)
+    if mean is not None and is_controlled:
+        ratio = ratio_of(mean - amplitude, mean + amplitude)
+        if ratio is not None:
+            row.setdefault("stress_ratio", round(ratio, 2))
     if load is not STRAIN and (STRESS.range in row or STRESS.maximum in row):
         label = _("Force amplitude: %g N") if load is FORCE else _("Moment amplitude: %g N·m")
         add_note(row, "notes", label % row.pop(load.amplitude))

@@ -37,11 +37,15 @@ def one_row_each(
             parsed.problems.append(Problem(str(error), number))
             outcomes = [{}]
         shared = {key: value for key, value in row.items() if key not in _COUNTS}
-        group = [shared | a | b for a in [*filter(None, own)] or [{}] for b in outcomes]
+        filled = [values for values in own if values] or [{}]
+        group = [shared | values | outcome for values in filled for outcome in outcomes]
         for place, test in enumerate(group, 1):
             if len(group) > 1 and "specimen" in shared:
                 test["specimen"] = f"{shared['specimen']}-{place}"
-            places.append(number if place == 1 else RepeatedRowNumber(number))
+            if place == 1:
+                places.append(number)
+            else:
+                places.append(RepeatedRowNumber(number))
         tests += group
         limits.check_size(rows=len(tests))
     if not tests:
@@ -75,7 +79,8 @@ def _counted(row: Row, counted: set[str | None]) -> list[Row]:
     for key in OUTCOME_COUNTS.keys() - counted:
         if TOTAL.key not in counts:
             raise ValueError(_("Count both the fractures and the run-outs, or give their total."))
-        counts[key], rest = rest, min(rest, 0)
+        counts[key] = rest  # The outcome that has no column takes the rest of the total.
+        rest = min(rest, 0)
     if rest:
         raise ValueError(_("The fractures and run-outs do not add up to the number of specimens."))
     return [

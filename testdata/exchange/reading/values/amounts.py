@@ -2,16 +2,16 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from testdata.exchange.reading.base.cells import Cell, PerCent, text_of, unguarded
+from testdata.exchange.reading.base.cells import Cell, Dressed, PerCent, text_of, unguarded
 from testdata.exchange.reading.base.choices import Choices, Question, UndecidedError, one_of
 from testdata.exchange.reading.base.numbers import Numeral, numeral, plain
 from testdata.exchange.reading.base.words import squashed
-from testdata.exchange.reading.columns.mapping import Mapped
+from testdata.exchange.reading.columns.mapped import Mapped
 from testdata.exchange.reading.kinds.units import COUNT, PLAIN, Dimension, Unit
 from testdata.exchange.reading.kinds.vocabulary import OUTCOMES
 
@@ -34,6 +34,8 @@ class Amount(NamedTuple):
     spread: Numeral | None = None
     is_lower_bound: bool = False
     unit: Unit | None = None
+    unknown_unit: str = ""
+    """What a cell's format shows after the number, if that is no unit of the column."""
 
 
 Amounts = dict[Cell, Amount]
@@ -41,33 +43,48 @@ Amounts = dict[Cell, Amount]
 
 def amounts_of(mapped: Mapped, dimension: Dimension, remarks: Collection[str]) -> Amounts:
     """The column's distinct cells that hold a number. `remarks` may explain their marks."""
-    found = {cell: _amount(cell, dimension) for cell in mapped.distinct}
-    if mapped.match.field.key == "cycles":
-        unread = [cell for cell, amount in found.items() if not amount]
-        found |= {cell: _marked_run_out(text_of(cell), dimension, remarks) for cell in unread}
-    if mapped.match.field.key == "uncertainty_mpa":
-        signed = (cell for cell in found if isinstance(cell, str) and cell.startswith("±"))
-        found |= {cell: _amount(cell[1:], dimension) for cell in signed}
-    return {cell: amount for cell, amount in found.items() if amount}
+    key = mapped.match.field.key
+
+    def typed(cell: Cell) -> Amount | None:
+        if key == "uncertainty_mpa" and isinstance(cell, str) and cell.startswith("±"):
+            cell = cell[1:]
+        amount = _amount(cell, dimension)
+        if amount is None and key == "cycles":
+            return _marked_run_out(text_of(cell), dimension, remarks)
+        return amount
+
+    found = {}
+    for cell in mapped.distinct:
+        amount = _formatted(cell, dimension, typed) if isinstance(cell, Dressed) else typed(cell)
+        if amount:
+            found[cell] = amount
+    return found
 
 
 def proven_marks(amounts: Amounts) -> set[str]:
-    return {mark for _cell, number in _numerals(amounts) if (mark := number.mark)}
+    """The decimal marks that the spelling of some number leaves beyond doubt."""
+    return {number.mark for _cell, number in _numerals(amounts) if number.mark}
 
 
 def decimal_mark(
     mapped: Mapped, amounts: Amounts, in_file: set[str], choices: Choices, warnings: list[str]
 ) -> str:
     """The mark for numbers like 85.000 comes from the user, else the column, else the file."""
-    ambiguous = ((cell, number) for cell, number in _numerals(amounts) if number.ambiguous)
-    if not (examples := {"," in plain(str(cell)): (cell, n) for cell, n in ambiguous}):
+    examples = {}  # One doubtful number for each sign that such numbers hold.
+    for cell, number in _numerals(amounts):
+        if number.ambiguous:
+            sign = "," if "," in plain(str(cell)) else "."
+            examples[sign] = (cell, number)
+    if not examples:
         return "."
     key = mapped.match.field.key
     mark = choices.decimal_marks.get(key) or choices.decimal_mark
-    own = proven_marks(amounts)
-    if not mark and len(marks := own or in_file) == 1:
-        [shown] = marks
-        if all(_is_plausible(mapped, n, shown, bool(own)) for _cell, n in examples.values()):
+    in_column = proven_marks(amounts)
+    proven = in_column or in_file
+    if not mark and len(proven) == 1:
+        [shown] = proven
+        doubtful = (number for _cell, number in examples.values())
+        if all(_is_plausible(mapped, number, shown, bool(in_column)) for number in doubtful):
             mark = shown
     cell, number = next(iter(examples.values()))
     place = {"column": mapped.column, "text": cell}
@@ -78,7 +95,7 @@ def decimal_mark(
         answers = {each: f"{number.value(each):g}" for each in ".,"}
         raise UndecidedError(Question("decimal_marks", text % place, answers, key))
     value = number.value(one_of(mark, [".", ","]))
-    if mark == "," or True in examples:
+    if mark == "," or "," in examples:
         warnings.append(
             _("In column %(column)s the decimal mark is “%(mark)s”: “%(text)s” is %(value)g.")
             % (place | {"mark": mark, "value": value})
@@ -111,7 +128,10 @@ def _amount(cell: Cell, dimension: Dimension) -> Amount | None:
     if value := numeral(cell):
         return Amount(value)
     parts = _AMOUNT.fullmatch(plain(text_of(unguarded(cell))))
-    if not parts or not (value := numeral(parts["value"])):
+    if not parts:
+        return None
+    value = numeral(parts["value"])
+    if not value:
         return None
     spread = numeral(parts["spread"]) if parts["spread"] else None
     unit = _unit(parts["unit"], dimension) if parts["unit"] else None
@@ -120,9 +140,30 @@ def _amount(cell: Cell, dimension: Dimension) -> Amount | None:
     return Amount(value, spread, bool(parts["bound"]), unit)
 
 
+def _formatted(
+    cell: Dressed, dimension: Dimension, typed: Callable[[Cell], Amount | None]
+) -> Amount | None:
+    """Reads the text that a format puts around a number as if it had been typed around a 1."""
+    if cell.before.startswith(("<", "≤")) or not math.isfinite(cell.number):
+        return None
+    is_bound = cell.before.startswith((">", "≥")) or OUTCOMES.get(cell.before) == "runout"
+    one = Numeral(1, 1)
+    if unit := _unit(cell.after.strip(" x"), dimension):
+        around = Amount(one, unit=unit)
+    else:
+        around = typed(f"1{cell.after}") or Amount(one, unknown_unit=cell.after.strip())
+    value = float(f"{cell.number * around.value.value('.'):.15g}")
+    return around._replace(
+        value=Numeral(value, value), is_lower_bound=is_bound or around.is_lower_bound
+    )
+
+
 def _marked_run_out(text: str, dimension: Dimension, remarks: Collection[str]) -> Amount | None:
     """A life such as `1e7+` or `1e7 (DL)`. `*` or `(1)` counts if its footnote says run-out."""
-    if len(text) > _MAX_LENGTH or not (parts := _MARKED.fullmatch(text)):
+    if len(text) > _MAX_LENGTH:
+        return None
+    parts = _MARKED.fullmatch(text)
+    if not parts:
         return None
     mark = parts["mark"]
     footnotes = filter(None, map(_FOOTNOTE.match, remarks))

@@ -11,7 +11,7 @@ from testdata.exchange.reading.base.cells import Cell, text_of
 from testdata.exchange.reading.base.choices import Question, UndecidedError, one_of
 from testdata.exchange.reading.base.numbers import plain
 from testdata.exchange.reading.base.results import Row
-from testdata.exchange.reading.columns.mapping import Mapped
+from testdata.exchange.reading.columns.mapped import Mapped
 
 ORDERS = ["dmy", "mdy"]
 
@@ -51,14 +51,17 @@ def date_reader(mapped: Mapped, order: str | None, warnings: list[str]) -> Calla
                 Question("date_order", text % {"column": column, "text": cell}, answers)
             )
         order = one_of(order or proven.pop(), ORDERS)
-    for cell in ambiguous[:1] or [c for c in possible if _SERIAL.fullmatch(text_of(c))][:1]:
+    serials = [cell for cell in possible if _SERIAL.fullmatch(text_of(cell))]
+    if ambiguous or serials:
+        cell = (ambiguous or serials)[0]
         warnings.append(
             _("In column %(column)s, “%(text)s” was read as %(date)s, and the rest alike.")
             % {"column": column, "text": text_of(cell), "date": possible[cell][order or "dmy"]}
         )
 
     def convert(cell: Cell) -> Row:
-        if not (dates := possible[cell]):
+        dates = possible[cell]
+        if not dates:
             raise ValueError(
                 _("“%(text)s” is not a date. Write it like 2024-03-31.")
                 % {"text": text_of(cell)[:80]}
@@ -93,9 +96,11 @@ def _possible_dates(text: str) -> dict[str, date]:
 
 
 def _year(text: str) -> int:
+    """The year, or 0 if the number cannot be one. Two digits stand for 1960 to 2059."""
     year = int(text)
     if len(text) == 2:
-        return year + (2000 if year < 60 else 1900)
+        century = 2000 if year < 60 else 1900
+        return century + year
     return year if 1850 <= year < 2200 else 0
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from testdata.exchange.reading.base.cells import Cell, PerCent, text_of
+from testdata.exchange.reading.base.cells import Cell, Dressed, PerCent, text_of
 from testdata.exchange.reading.base.choices import Choices, Question, UndecidedError, one_of
 from testdata.exchange.reading.base.numbers import Numeral, not_a_number
-from testdata.exchange.reading.base.results import EXPORT_MARK, ParsedTable, Row
-from testdata.exchange.reading.columns.mapping import Mapped
+from testdata.exchange.reading.base.results import ParsedTable, Row
+from testdata.exchange.reading.columns.mapped import Mapped
 from testdata.exchange.reading.kinds.fields import Kind
 from testdata.exchange.reading.kinds.loads import MEASURE_LABELS, STRESS
 from testdata.exchange.reading.kinds.units import COUNT, PLAIN, Dimension, Unit
@@ -36,12 +36,10 @@ class Measures:
     def __init__(
         self, mapped: Mapped, dimension: Dimension, amounts: Amounts, context: Context
     ) -> None:
-        self.mapped, self.dimension, self.amounts, self.context = (
-            mapped,
-            dimension,
-            amounts,
-            context,
-        )
+        self.mapped = mapped
+        self.dimension = dimension
+        self.amounts = amounts
+        self.context = context
         self.key = mapped.match.field.key
         self.keeps_spread = self.key == "stress_mpa" and "uncertainty_mpa" in context.kind.by_key
         stated = self._stated_unit()
@@ -58,7 +56,8 @@ class Measures:
             self._warn(_("In column %(column)s the uncertainties after ± were ignored."))
 
     def __call__(self, cell: Cell) -> Row:
-        if (amount := self.amounts.get(cell)) is None:
+        amount = self.amounts.get(cell)
+        if amount is None:
             raise ValueError(not_a_number(text_of(cell)))
         value = self._converted(amount.value, amount.unit)
         if fault := self._fault(cell, amount, value):
@@ -77,21 +76,25 @@ class Measures:
             return _("“%(text)s” is too large in %(unit)s. Check the value and the unit.")
         if value < 0 and not self.dimension.signed:
             return _("“%(text)s” is negative. Enter zero or more.")
-        if amount.unit not in (None, self.unit) and not isinstance(cell, PerCent):
+        if amount.unit not in (None, self.unit) and not self._may_differ_in_unit(cell):
             return _("“%(text)s” is not in %(unit)s. Use one unit in a column.")
         if amount.is_lower_bound and self.key != "cycles":
             return _("“%(text)s” is only a bound. Enter the value itself.")
         return None
 
+    def _may_differ_in_unit(self, cell: Cell) -> bool:
+        """A format may show small and large values in different units, unless that is overruled."""
+        if isinstance(cell, Dressed):
+            is_chosen = self.key in self.context.choices.units
+            return not is_chosen and self.mapped.match.unit in (None, COUNT.base)
+        return isinstance(cell, PerCent)
+
     def _converted(self, number: Numeral, unit: Unit | None = None) -> float:
-        value, to_base = number.value(self.mark), (unit or self.unit).to_base
-        if to_base == 1:
-            return value * self.factor + 0.0  # adding zero turns -0 into 0
-        try:
-            value = to_base(value) if callable(to_base) else value * to_base
-        except OverflowError:
-            return math.inf
-        return float(f"{value * self.factor + 0.0:.14g}")  # 100 µm is exactly 0.1 mm
+        unit = unit or self.unit
+        value = unit.in_base(number.value(self.mark)) * self.factor + 0.0  # -0 + 0 is 0
+        if unit.to_base == 1:
+            return value
+        return float(f"{value:.14g}")  # 100 µm is exactly 0.1 mm
 
     def _stated_unit(self) -> Unit | None:
         match = self.mapped.match
@@ -104,10 +107,25 @@ class Measures:
                     "Choose the unit, or ignore the column if it holds something else."
                 )
             )
+        is_header_silent = match.unit in (None, COUNT.base)
+        self._check_formats(is_header_silent)
         in_cells = {amount.unit for amount in self.amounts.values()}
-        if match.unit in (None, COUNT.base) and len(in_cells) == 1:
+        if is_header_silent and len(in_cells) == 1:
             return in_cells.pop() or match.unit
         return match.unit
+
+    def _check_formats(self, is_header_silent: bool) -> None:
+        """Asks if the cells' format shows an unknown unit, or scales them without naming one."""
+        for cell, amount in self.amounts.items():
+            if not isinstance(cell, Dressed):
+                continue
+            is_unexplained = cell.is_scaled and is_header_silent and not cell.after
+            if is_unexplained or amount.unknown_unit:
+                text = _(
+                    "The format of column %(column)s shows its values like “%(shown)s”. "
+                    "Choose the unit of what is shown."
+                )
+                raise self._ask(text, shown=text_of(cell)[:80])
 
     def _assumed_unit(self) -> Unit:
         """The base unit, unless the title or a related column speaks of another."""
@@ -124,16 +142,12 @@ class Measures:
         return self.dimension.base
 
     def _check_unit(self, *, stated: bool) -> None:
-        # A workbook that has lost its formats holds 0.005 for 0.5%, whatever its header says.
-        parsed = self.context.parsed
-        formatted = any(isinstance(cell, PerCent) for cell in self.amounts)
-        suspect = self.unit.code == "%" and parsed.sheet and not formatted
-        if (
-            not stated or (suspect and not parsed.column_of(EXPORT_MARK))
-        ) and self.key not in self.context.choices.units:
+        """Asks about a unit that makes the values implausible, and says which one was used."""
+        if self.key not in self.context.choices.units and (not stated or self._may_lack_format()):
             values = (abs(self._converted(a.value, a.unit)) for a in self.amounts.values())
+            largest = max(values, default=0)
             low, high = self.dimension.usual
-            if (largest := max(values, default=0)) and not low <= largest <= high:
+            if largest and not low <= largest <= high:
                 raise self._ask(
                     _(
                         "The values in column %(column)s are unusual for “%(field)s”. "
@@ -147,12 +161,20 @@ class Measures:
         elif not stated and header and not named and self.unit not in (PLAIN, COUNT.base):
             self._warn(_("Column %(column)s names no unit and was read in %(unit)s."))
 
+    def _may_lack_format(self) -> bool:
+        """A workbook that has lost its formats holds 0.005 for 0.5%, whatever its header says."""
+        parsed = self.context.parsed
+        if self.unit.code != "%" or not parsed.sheet or parsed.is_export:
+            return False
+        return not any(isinstance(cell, PerCent) for cell in self.amounts)
+
     def _is_range(self) -> bool:
         match = self.mapped.match
         if "range" not in match.field.hints:
             return False
         chosen = self.context.choices.measures.get(self.key)
-        measure = chosen or ("range" if "range" in match.hints else "amplitude")
+        by_header = "range" if "range" in match.hints else "amplitude"
+        measure = chosen or by_header
         self.mapped.column.measure = one_of(measure, MEASURE_LABELS)
         if measure == "range":
             self._warn(_("Column %(column)s holds ranges, which were halved to give amplitudes."))
@@ -176,9 +198,10 @@ class Measures:
             self._warn(_("The signs in column %(column)s were reversed. Compression is negative."))
         return sign == "reverse"
 
-    def _ask(self, text: str) -> UndecidedError:
+    def _ask(self, text: str, **words: str) -> UndecidedError:
         match = self.mapped.match
-        text %= {"column": self.mapped.column, "remark": match.remark, "field": match.field.label}
+        column = self.mapped.column
+        text %= {"column": column, "remark": match.remark, "field": match.field.label, **words}
         answers = {unit.code: str(unit.label) for unit in self.dimension.units}
         return UndecidedError(Question("units", text, answers, self.key))
 

@@ -11,7 +11,8 @@ from testdata.exchange.reading.base.choices import Choices, Question, UndecidedE
 from testdata.exchange.reading.base.limits import UnreadableError
 from testdata.exchange.reading.base.results import ParsedTable, Row
 from testdata.exchange.reading.base.words import Words
-from testdata.exchange.reading.columns.mapping import Mapped
+from testdata.exchange.reading.columns.mapped import Mapped
+from testdata.exchange.reading.columns.ticks import TICK, is_ticked
 from testdata.exchange.reading.kinds.vocabulary import FLAGS, OUTCOMES, VOIDING_WORDS
 from testdata.exchange.reading.phrases.headers import MAX_LENGTH, mentions
 
@@ -26,14 +27,20 @@ _MARKS = Words({"cross": "x|×|✕|✗|✘", "circle": "o|○|◯|◦", "tick": 
 
 def outcome_reader(mapped: Mapped, choices: Choices, warnings: list[str]) -> Callable[[Cell], Row]:
     """Converts outcome words and flags such as 0/1 or x/o, and asks once for each unknown word."""
+    if TICK in mapped.match.hints:
+        return _tick_reader(mapped, warnings)
     chosen = {
-        Words.key(word): one_of(o, outcome_labels()) for word, o in choices.outcome_words.items()
+        Words.key(word): one_of(outcome, outcome_labels())
+        for word, outcome in choices.outcome_words.items()
     }
     cells = [cell for cell in mapped.distinct if not fault_of(cell)]
-    outcomes = {c: o for c in cells if (o := chosen.get(Words.key(c)) or OUTCOMES.get(c))}
+    outcomes = {}
+    for cell in cells:
+        if outcome := chosen.get(Words.key(cell)) or OUTCOMES.get(cell):
+            outcomes[cell] = outcome
     if flags := _flags([cell for cell in cells if cell not in outcomes]):
         meaning = one_of(choices.flag_means or _flag_meaning(mapped, flags), _OPPOSITE)
-        outcomes |= {cell: meaning if flag else _OPPOSITE[meaning] for cell, flag in flags.items()}
+        outcomes |= {cell: _by_flag(is_set, meaning) for cell, is_set in flags.items()}
     _ask_for_words(mapped, [c for c in cells if c not in outcomes and not is_placeholder(c)])
     decided = (cell for cell in outcomes if cell in flags or Words.key(cell) in chosen)
     if meanings := listed(
@@ -57,6 +64,22 @@ def outcome_reader(mapped: Mapped, choices: Choices, warnings: list[str]) -> Cal
     return convert
 
 
+def _tick_reader(mapped: Mapped, warnings: list[str]) -> Callable[[Cell], Row]:
+    """A column that is ticked for one outcome says nothing about the rows without a tick."""
+    [outcome] = mapped.match.hints - {TICK}
+    text = _("A mark in column %(column)s was read as: %(outcome)s.")
+    warnings.append(text % {"column": mapped.column, "outcome": outcome_labels()[outcome]})
+
+    def convert(cell: Cell) -> Row:
+        return {"outcome": outcome} if is_ticked(cell) else {}
+
+    return convert
+
+
+def _by_flag(is_set: bool, meaning: str) -> str:
+    return meaning if is_set else _OPPOSITE[meaning]
+
+
 def _flags(cells: list[Cell]) -> dict[Cell, bool]:
     """Which cells are flags, and whether each is set."""
     marks = {cell: _MARKS.get(cell) for cell in cells}
@@ -73,7 +96,9 @@ def _flags(cells: list[Cell]) -> dict[Cell, bool]:
 
 
 def _flag(cell: Cell) -> bool | None:
-    return mark != "circle" if (mark := _MARKS.get(cell)) else FLAGS.get(cell)
+    if mark := _MARKS.get(cell):
+        return mark != "circle"
+    return FLAGS.get(cell)
 
 
 def _ask_for_words(mapped: Mapped, unknown: list[Cell]) -> None:
@@ -124,9 +149,10 @@ def _flag_meaning(mapped: Mapped, flags: dict[Cell, bool]) -> str:
     remark = mapped.match.remark
     meanings = set() if remark else _OPPOSITE.keys() & mapped.match.hints
     for value, word in _LEGEND.findall(remark):
-        flag, outcome = _flag(value), OUTCOMES.get(word)
+        flag = _flag(value)
+        outcome = OUTCOMES.get(word)
         if flag is not None and outcome in _OPPOSITE:
-            meanings.add(outcome if flag else _OPPOSITE[outcome])
+            meanings.add(_by_flag(flag, outcome))
     if len(meanings) == 1:
         return meanings.pop()
     text = _("In column %(column)s, “%(mark)s” can mean a fracture or a run-out. Choose which.")
@@ -142,8 +168,11 @@ def outcome_labels() -> dict[str, str]:
 
 
 def warn_of_notes_that_void(rows: list[Row], numbers: list[int], parsed: ParsedTable) -> None:
+    """Points out tests that will count although their note says “invalid” or “disregard”."""
     notes = {str(row["notes"]) for row in rows if "notes" in row}
     voiding = {text for text in notes if mentions(text[:MAX_LENGTH], VOIDING_WORDS)}
+    if not voiding:
+        return
     counted = (
         int(number)
         for number, row in zip(numbers, rows, strict=True)
@@ -151,7 +180,7 @@ def warn_of_notes_that_void(rows: list[Row], numbers: list[int], parsed: ParsedT
         and row.get("outcome") != "invalid"
         and "exclusion_reason" not in row
     )
-    if voiding and (shown := listed(dict.fromkeys(counted))):
+    if shown := listed(dict.fromkeys(counted)):
         message = _(
             "The notes in these rows suggest that the test is not valid, but it will count: %s. "
             "Give it the outcome “invalid”, or exclude it after the import."

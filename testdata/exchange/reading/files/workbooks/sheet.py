@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from testdata.exchange.reading.base import limits
-from testdata.exchange.reading.base.cells import Cell, listed
+from testdata.exchange.reading.base.cells import Cell, Corrected, listed
 
 
 @dataclass
@@ -54,7 +54,9 @@ class Sheet:
         for column, cell in cells.items():
             row[column] = cell
         self.budget.spend(index - len(self.grid) + len(row) * repeat)
-        self.grid += [()] * (index - len(self.grid)) + [row] * repeat
+        empty_rows = index - len(self.grid)
+        self.grid += [()] * empty_rows
+        self.grid += [row] * repeat
 
     def merge(self, rows: range, columns: range) -> None:
         """Shows a merged cell's value in each row that has other values, and hides what it covers.
@@ -62,7 +64,8 @@ class Sheet:
         A row with nothing else in it stays empty, or a test on a double-height line would count
         twice.
         """
-        rows, left = rows[: max(len(self.grid) - rows.start, 0)], columns.start
+        rows = range(rows.start, min(rows.stop, len(self.grid)))
+        left = columns.start
         if not rows or left >= limits.MAX_COLUMNS:
             return
         value = next(iter(self.grid[rows.start][left : left + 1]), "")
@@ -77,7 +80,14 @@ class Sheet:
 
     def warnings(self) -> list[str]:
         """Says where the table that is read differs from the one on the screen."""
-        height, width = len(self.grid), max(map(len, self.grid), default=0)
+        height = len(self.grid)
+        width = max(map(len, self.grid), default=0)
+        corrected = [
+            f"{get_column_letter(column)}{number}"
+            for number, row in enumerate(self.grid, 1)
+            for column, cell in enumerate(row, 1)
+            if isinstance(cell, Corrected)
+        ]
         rows = [i + 1 for i in _within(self.hidden_rows, height) if self.grid[i]]
         struck = [i + 1 for i in _within(self.struck_rows, height) if self.grid[i]]
         columns = [get_column_letter(i + 1) for i in _within(self.hidden_columns, width)]
@@ -88,6 +98,7 @@ class Sheet:
                 "These rows are struck through in the sheet, but were read: %s. "
                 "Skip them if they do not count."
             ): struck,
+            _("The struck-out text in these cells was left out: %s."): corrected,
             _("These cells lie far outside the table and were ignored: %s."): self.far_cells,
         }
         return [text % listed(places, 20) for text, places in texts.items() if places]

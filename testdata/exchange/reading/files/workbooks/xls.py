@@ -7,7 +7,8 @@ from typing import Any
 import xlrd
 
 from testdata.exchange.reading.base.cells import Cell, ErrorValue
-from testdata.exchange.reading.files.workbooks.formats import Format, number_format, raised
+from testdata.exchange.reading.files.workbooks.formats import Format, number_format
+from testdata.exchange.reading.files.workbooks.runs import Run, is_struck_out, text_of_runs
 from testdata.exchange.reading.files.workbooks.sheet import Budget, Sheet
 
 _SUPERSCRIPT = 1
@@ -22,14 +23,14 @@ def read_xls(data: bytes) -> Iterator[Sheet]:
         on_demand=True,
         logfile=io.StringIO(),
     )
-    formats, budget = _formats(book), Budget()
-    struck = {xf.xf_index for xf in book.xf_list if book.font_list[xf.font_index].struck_out}
+    formats = _formats(book)
+    budget = Budget()
     for index in range(book.nsheets):
         source = book.sheet_by_index(index)
         sheet = Sheet(source.name, bool(source.visibility), budget)
         for row in range(source.nrows):
             columns = [column for column, value in enumerate(source.row_values(row)) if value != ""]
-            if any(source.cell_xf_index(row, column) in struck for column in columns):
+            if any(is_struck_out(_runs(source, row, column)) for column in columns):
                 sheet.struck_rows.append(range(row, row + 1))
             sheet.add_row(row, {column: _cell(source, row, column, formats) for column in columns})
         for top, bottom, left, right in source.merged_cells:
@@ -56,8 +57,7 @@ def _cell(source: Any, row: int, column: int, formats: dict[int, Format | None])
     value = source.cell_value(row, column)
     match source.cell_type(row, column):
         case xlrd.XL_CELL_TEXT:
-            runs = source.rich_text_runlist_map.get((row, column))
-            return _rich_text(value, runs, source.book.font_list) if runs else str(value)
+            return text_of_runs(_runs(source, row, column))
         case xlrd.XL_CELL_BOOLEAN:
             return str(bool(value))
         case xlrd.XL_CELL_ERROR:
@@ -66,10 +66,15 @@ def _cell(source: Any, row: int, column: int, formats: dict[int, Format | None])
     return shown(value) if shown else float(value)
 
 
-def _rich_text(text: str, runs: list[tuple[int, int]], fonts: list[Any]) -> str:
-    """Each run gives the offset at which a font starts."""
-    ends = [start for start, _font in runs[1:]] + [len(text)]
-    for (start, font), end in zip(runs, ends, strict=True):
-        if fonts[font].escapement == _SUPERSCRIPT:
-            text = text[:start] + raised(text[start:end]) + text[end:]
-    return text
+def _runs(source: Any, row: int, column: int) -> list[Run]:
+    """The file gives the offset at which each font starts. Until the first, the cell's holds."""
+    text = str(source.cell_value(row, column))
+    own_font = source.book.xf_list[source.cell_xf_index(row, column)].font_index
+    changes = [(0, own_font), *source.rich_text_runlist_map.get((row, column), ())]
+    ends = [start for start, _font in changes[1:]] + [len(text)]
+    runs = []
+    for (start, index), end in zip(changes, ends, strict=True):
+        font = source.book.font_list[index]
+        is_raised = font.escapement == _SUPERSCRIPT and len(changes) > 1
+        runs.append(Run(text[start:end], is_raised, bool(font.struck_out)))
+    return runs
