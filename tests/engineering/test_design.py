@@ -93,3 +93,14 @@ def test_a_trend_is_the_least_squares_line():
         peer.slope + stats.t.ppf(0.975, 3) * peer.stderr
     )
     assert not fit_trend(np.ones(5), y)
+
+
+def test_the_band_of_a_trend_is_that_of_the_normal_equations():
+    x, y = np.array([1.0, 2, 4, 5, 8]), np.array([2.1, 2.9, 5.2, 5.8, 9.4])
+    coefficients, covariance = np.polyfit(x, y, 1, cov=True)
+    at = np.array([0.0, 4, 10])  # 4 is the mean of x, where only the 1/n term is left.
+    design = np.vander(at, 2)
+    half_width = stats.t.ppf(0.975, 3) * np.sqrt(np.diag(design @ covariance @ design.T))
+    low, line, high = fit_trend(x, y).band(at)
+    assert line == pytest.approx(design @ coefficients)
+    assert (high - line, line - low) == (pytest.approx(half_width), pytest.approx(half_width))
