@@ -23,6 +23,11 @@ def cases(*keys):
     return [name for name, case in EXPECTED.items() if case.keys() & keys]
 
 
+def within(expected, tolerance):
+    numbers = {key: value for key, value in expected.items() if isinstance(value, int | float)}
+    return expected | {key: pytest.approx(value, tolerance) for key, value in numbers.items()}
+
+
 def run(name, *flags):
     case, out = EXPECTED[name], io.StringIO()
     arguments = [case["kind"], str(INPUTS / name), *case.get("flags", []), *flags]
@@ -40,7 +45,7 @@ def test_rows(name):
             return
         raise
     for row, expected in zip(found, case["rows"], strict=True):
-        assert {key: row.get(key) for key in expected} == pytest.approx(expected, rel=1e-5)
+        assert {key: row.get(key) for key in expected} == within(expected, 1e-5)
 
 
 @pytest.mark.parametrize("name", cases("refused"))
@@ -68,7 +73,4 @@ def test_stored_records(name, monkeypatch):
             key: getattr(record if hasattr(record, key) else record.summary, key)
             for key in expected
         }
-        for key, value in expected.items():
-            if isinstance(value, int | float):
-                value = pytest.approx(value, 0.005)
-            assert found[key] == value
+        assert found == within(expected, 0.005)
