@@ -55,6 +55,7 @@ MIDDLEWARE = [
     "testdata.pages.site.middleware.SignInMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "testdata.pages.site.middleware.stream_as_the_user",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
     "fatigue_site.errors.FaultMiddleware",

@@ -27,7 +27,14 @@ class HistoryAdmin(SimpleHistoryAdmin):
         return _read_only(super().history_view, request, *args, **kwargs)
 
     def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return _read_only(super().history_form_view, request, *args, **kwargs)
+        return _read_only(self._version_view, request, *args, **kwargs)
+
+    def _version_view(
+        self, request: HttpRequest, object_id: str, version_id: str, *args: Any, **kwargs: Any
+    ) -> Any:
+        """simple-history would fetch the entry without asking who may see it."""
+        self.model.history.get(id=object_id, history_id=version_id)
+        return super().history_form_view(request, object_id, version_id, *args, **kwargs)
 
 
 def _writing(view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

@@ -4,6 +4,7 @@ from django.db.models import Q, QuerySet
 
 from testdata.engineering.geometry import Notch
 from testdata.models import Batch, Lot, Origin
+from testdata.models.confinement import informing
 
 SUGGESTED = 8
 
@@ -28,9 +29,13 @@ def with_lives() -> list[Batch]:
 
 def hardened_part(material: int | None) -> Batch | None:
     """A treated batch with a σ̄; one whose layer suits any part, if there is one."""
-    batches = Batch.objects.filter(
-        treatment__isnull=False, lot__isnull=False, summary__average_stress_mpa__isnull=False
-    ).exclude(summary__loading_class="")
+    batches = (
+        informing(Batch.objects.all(), None)
+        .filter(
+            treatment__isnull=False, lot__isnull=False, summary__average_stress_mpa__isnull=False
+        )
+        .exclude(summary__loading_class="")
+    )
     if material is not None:
         batches = batches.filter(lot__material=material)
     layers = (Origin.SMOOTH_PROFILE, Origin.WITNESS_PROFILE)

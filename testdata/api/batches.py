@@ -25,6 +25,7 @@ from testdata.engineering.checks import require_positive
 from testdata.models import Batch, BatchSummary, FatigueTest, Specimen
 from testdata.models.stating import AMPLITUDE, agree
 from testdata.models.writing import write_transaction
+from testdata.web.filters import BatchFilters
 
 
 class Reasoned(Versioned):
@@ -173,7 +174,8 @@ class PsiScatterView(generics.GenericAPIView):
     def get(self, request: Request) -> Response:
         """The scatter of ψ in the filtered batches, by loading class, with the synthetic apart."""
         batches = self.filter_queryset(self.get_queryset())
-        groups = [PsiScatter(batches, group) for group in groups_of(batches)]
+        project = BatchFilters(request.query_params, batches).project
+        groups = [PsiScatter(batches, group, project) for group in groups_of(batches, project)]
         if not groups:
             none = Missing("", _("None of these batches has both a gain and a residual stress."))
             return Response(shapes.Scatters(none).data)

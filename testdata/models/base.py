@@ -268,6 +268,11 @@ class Record(models.Model):
         return attachments.filter(record_type=self._meta.model_name, record_id=self.pk)
 
     @property
+    def kind_name(self) -> str:
+        """What a page calls such a record."""
+        return str(self._meta.verbose_name)
+
+    @property
     def is_synthetic(self) -> bool:
         source = getattr(self, "source", None)
         return source is not None and source.is_synthetic

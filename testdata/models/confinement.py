@@ -40,6 +40,27 @@ def joined(projects: Iterable[int | None]) -> int | None:
     return next(iter(confidential), None)
 
 
+def project_among(*records: Any) -> int | None:
+    """The project inside which a result from these inputs lies. An input may be None."""
+    return joined(record.confined_to for record in records if record is not None)
+
+
+def project_of_part(batch: Any) -> int | None:
+    """That of a stored batch. A typed part, which is never stored, lies inside that of its lot."""
+    return project_among(batch, batch.lot)
+
+
+def informing(records: QuerySet[Any], project: int | None) -> QuerySet[Any]:
+    """Those that may inform a result of this project or, with None, an open result.
+
+    Whatever pools records or picks a partner filters by this. So no number depends on who looks
+    at it, and none carries a secret out of its project.
+    """
+    if project is None:
+        return records.filter(confined_to=None)
+    return records.filter(Q(confined_to=None) | Q(confined_to=project))
+
+
 def project_by_links(record: "Record") -> int | None:
     """Where the record belongs by the rule above, as its fields now stand."""
     if record.stays_open or not visibility.confidential_projects():

@@ -1,7 +1,9 @@
 """A page's filters, columns and order, kept under a name."""
 
 from typing import Any
+from urllib.parse import parse_qsl
 
+from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import models
@@ -11,6 +13,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.models import access
+from testdata.models.confinement import project_of
+from testdata.models.keys import parse_key
+from testdata.models.visibility import users_sight
 from testdata.models.writing import write_transaction
 
 
@@ -72,4 +77,21 @@ class SavedView(models.Model):
 
     @classmethod
     def seen_by(cls, user: Any, route: str) -> "models.QuerySet[SavedView]":
-        return cls.objects.filter(Q(shared=True) | Q(owner=user.pk or 0), route=route)
+        """Their own and the shared ones, but for those that filter by a hidden record."""
+        views = cls.objects.filter(Q(shared=True) | Q(owner=user.pk or 0), route=route)
+        sight = users_sight()
+        if sight.everything:
+            return views
+        hidden = [view.pk for view in views if not all(map(sight.includes, view._projects()))]
+        return views.exclude(pk__in=hidden)
+
+    def _projects(self) -> list[int | None]:
+        """Those of the records that it names. A filter is named after its kind of record."""
+        kinds = apps.all_models["testdata"]
+        projects = []
+        for name, value in parse_qsl(self.query):
+            kind = name.rpartition("__")[2]
+            model = kinds.get("batch" if kind == "reference" else kind)
+            if hasattr(model, "find_project"):
+                projects.append(project_of(model, parse_key(value)))
+        return projects

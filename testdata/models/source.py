@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.text import Truncator
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -110,6 +111,16 @@ class Source(Record):
     @property
     def is_project(self) -> bool:
         return self.kind == self.Kind.LAB
+
+    @property
+    def kind_name(self) -> str:
+        return gettext("project") if self.is_project else super().kind_name
+
+    @property
+    def is_overdue(self) -> bool:
+        if self.due_on is None or self.state == self.State.FINISHED:
+            return False
+        return self.due_on < timezone.localdate()
 
     @property
     def is_synthetic(self) -> bool:

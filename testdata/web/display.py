@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import MISSING, exact
-from testdata.models import Batch, Record, TreatmentStep
+from testdata.models import Batch, Record, Source, TreatmentStep
 from testdata.models.material import Curated
 from testdata.models.members import UserList
 from testdata.models.process import ALMEN
@@ -106,9 +106,16 @@ def facts(
             continue  # The import of a confidential project may have added this open record.
         is_unset = value in (None, "", []) or (value is False and not spec.field.null)
         if empty or not is_unset:
-            text = link(value) if isinstance(value, Record) else shown(spec.field, value)
-            rows.append((heading(spec.field), text))
+            rows.append(_fact(spec.field, value))
     return rows
+
+
+def _fact(field: Any, value: Any) -> tuple[str, str]:
+    if isinstance(value, Source) and value.is_project:
+        return _("Project"), link(value)
+    if isinstance(value, Record):
+        return heading(field), link(value)
+    return heading(field), shown(field, value)
 
 
 def step_facts(step: TreatmentStep) -> list[tuple[str, str]]:

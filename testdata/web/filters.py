@@ -29,10 +29,13 @@ from testdata.models import (
     StartedTest,
     StressMeasurement,
     Treatment,
+    User,
 )
+from testdata.models.confinement import project_among
 from testdata.models.elements import element_specs
 from testdata.models.geometry import NOTCHES
 from testdata.models.specs import fields_of
+from testdata.models.visibility import confidential_projects
 from testdata.web.batch_conditions import NOTCH_FAMILIES, ProcessFilter, batch_conditions
 from testdata.web.filter_bar import FilterBar
 from testdata.web.filter_kinds import (
@@ -132,6 +135,22 @@ class RecordFilters(filters.FilterSet):
         return capfirst(model._meta.verbose_name)
 
     @cached_property
+    def project(self) -> int | None:
+        """The confidential project that the filters name, by itself or by one of its records."""
+        if not self.is_valid():
+            return None
+        lists = [value for value in self.form.cleaned_data.values() if isinstance(value, list)]
+        return project_among(
+            *(each for value in lists for each in value if isinstance(each, Record))
+        )
+
+    def kept_apart(self) -> int:
+        """How many filtered records are of other confidential projects, and so in no statistic."""
+        if not self.is_valid() or not confidential_projects():
+            return 0
+        return self.qs.exclude(confined_to=None).exclude(confined_to=self.project).count()
+
+    @cached_property
     def bar(self) -> FilterBar:
         return FilterBar(self)
 
@@ -164,6 +183,19 @@ def _derived(model: Any, through: str = "") -> dict[str, filters.Filter]:
     specs = [spec for spec in fields_of(model, "filter") if not isinstance(spec.field, files)]
     specs += element_specs() if model is Lot else []
     return {through + spec.name: filter_for(spec, through) for spec in specs}
+
+
+@register_filters(Source)
+class SourceFilters(RecordFilters):
+    member = filters.ModelChoiceFilter(
+        queryset=User.objects.all(), method="with_member", label=_("member")
+    )
+
+    common = ("state",)
+
+    def with_member(self, queryset: Any, name: str, user: User) -> Any:
+        lists = queryset.values_list("pk", "members")
+        return queryset.filter(pk__in=[pk for pk, members in lists if user.pk in members])
 
 
 @register_filters(Material)

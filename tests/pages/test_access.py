@@ -16,7 +16,7 @@ RANKS = ["anonymous", "reader", "technician", "curator", "admin"]
 LEAST_ROLE = [
     (r"user-.*", "admin"),
     (r"account|change-password|saved-views|dataimport-download|revoke-token", "reader"),
-    (r"source-add|(source|material|lot)-(edit|delete)|savedreport-delete", "curator"),
+    (r"(source|project)-add|(source|material|lot)-(edit|delete)|savedreport-delete", "curator"),
     (r"extrafield-(add|edit|delete)", "curator"),
     (r"machine-merge", "technician"),
     (r".*-(approve|merge|sign-off|sign-off-many|leave-out|count-again|reopen|adopt)", "curator"),

@@ -23,6 +23,7 @@ from testdata.engineering.design.haigh import governing_cycle, measured_sensitiv
 from testdata.engineering.geometry import Loading
 from testdata.engineering.notch.kf import LIMIT_CYCLES
 from testdata.models import Batch
+from testdata.models.confinement import informing, project_of_part
 
 SAME_KT = 0.03
 LEAST_MEAN = 0.3
@@ -76,14 +77,15 @@ class LotBatches:
         """All that have a limit under the part's conditions, unless a curator has left them out."""
         if self.batch.lot_id is None:
             return []
+        batches = informing(Batch.objects.all(), project_of_part(self.batch))
         found = (
-            Batch.objects.filter(
+            batches.filter(
                 lot=self.batch.lot_id,
                 geometry__isnull=False,
                 left_out_reason="",
                 summary__limit_mpa__isnull=False,
             )
-            .annotate(is_reference=Exists(Batch.objects.filter(reference=OuterRef("pk"))))
+            .annotate(is_reference=Exists(batches.filter(reference=OuterRef("pk"))))
             .select_related("summary", "source", "lot__source", "lot__material", "geometry")
             .prefetch_related("treatment__steps")
             .order_by("code", "pk")

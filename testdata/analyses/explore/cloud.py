@@ -15,6 +15,7 @@ from testdata.analyses.explore.quantities import CYCLE, Variable, columns_of, lo
 from testdata.analyses.numbers import number
 from testdata.engineering.trend import Trend, fit_trend
 from testdata.models import Batch
+from testdata.models.confinement import informing
 
 MOST_POINTS = 1200
 MOST_CATEGORIES = 12
@@ -78,8 +79,12 @@ class Group(NamedTuple):
 class Cloud:
     """The batches' answer to a question: their points, in groups, with trends."""
 
-    def __init__(self, batches: QuerySet[Batch], question: Question) -> None:
+    def __init__(
+        self, batches: QuerySet[Batch], question: Question, project: int | None = None
+    ) -> None:
+        """A batch of a confidential project has its point, but is in a trend only in `project`."""
         self.batches, self.question = batches, question
+        self.project = project
         x, y = question.x, question.y
         wanted = [plain("pk"), plain("code"), x, y, question.colour, question.loading]
         wanted += [plain("summary__synthetic"), x.origin, y.origin]
@@ -131,12 +136,14 @@ class Cloud:
         if not self.question.x.is_number:
             return {}
         trends: dict[Group, Trend] = {}
+        pooled = set(informing(self.batches, self.project).values_list("pk", flat=True))
         for group, points in self.groups.items():
             if len(trends) == MOST_TRENDS:
                 break
             if group.colour == self.colours.rare or group.loading == self.loadings.rare:
                 continue
-            if trend := self._trend(points):
+            points = [point for point in points if point.pk in pooled]
+            if points and (trend := self._trend(points)):
                 trends[group] = trend
         return trends
 

@@ -17,6 +17,7 @@ from testdata.engineering.hardening.published import PublishedPsi, published_psi
 from testdata.engineering.hardening.scope import Scope
 from testdata.engineering.hardening.weighted import calibrated
 from testdata.models import Batch
+from testdata.models.confinement import project_of_part
 from testdata.models.summary import Standing
 
 MOST_NAMED = 5
@@ -171,7 +172,9 @@ def _survey(results: BatchResults, scope: Scope, modelled: bool = False) -> Surv
     """The batches that count, and the one that is predicted, which may prove discordant."""
     kt_origin = results.kt.origin if results.kt else ""
     own = [results.batch.pk] if results.batch.pk else []
-    return Survey.of(need(results.loading_class).key, scope.key, kt_origin, own, modelled)
+    loading_class = need(results.loading_class)
+    project = project_of_part(results.batch)
+    return Survey.of(loading_class.key, scope.key, kt_origin, own, modelled, project)
 
 
 def _fitted(

@@ -26,6 +26,7 @@ from testdata.engineering.hardening import ranking
 from testdata.engineering.hardening.calibration import Estimate
 from testdata.engineering.hardening.layer import LayerDepth, layer_depth
 from testdata.models import Batch, Material, StressMeasurement
+from testdata.models.confinement import project_among
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,14 @@ class Choice:
         bare = BatchResults(part, given=given)
         self.geometry = need(bare.geometry)
         need(bare.loading_class)
-        self.stock = Stock(material, self.geometry, part.notch_made, preferences.measurement)
+        # Naming a confidential project's record puts the part inside that project.
+        project = project_among(
+            part.lot, preferences.reference, preferences.measurement, preferences.tested
+        )
+        self.part.confined_to = project
+        self.stock = Stock(
+            material, self.geometry, part.notch_made, preferences.measurement, project
+        )
         if part.lot and part.lot.material != material:
             raise Missing("lot", _("This lot is not of %s. Choose another, or none.") % material)
         if part.lot and part.lot.is_synthetic and not self.stock.synthetic:

@@ -25,6 +25,7 @@ from testdata.engineering.hardening.scope import Scope
 from testdata.engineering.hardening.weighted import Mask
 from testdata.engineering.loading import LoadingClass
 from testdata.models import Batch, BatchSummary, Origin
+from testdata.models.confinement import informing
 from testdata.models.summary import Standing
 
 _HAS_PSI = Q(psi__isnull=False) | Q(psi_surface__isnull=False)
@@ -66,10 +67,10 @@ class Group:
         return f"{self.loading_class} · {scope_text(self.scope)}"
 
 
-def groups_of(batches: QuerySet[Batch]) -> list[Group]:
+def groups_of(batches: QuerySet[Batch], project: int | None = None) -> list[Group]:
     """Real before synthetic, then the largest first."""
     rows = (
-        _summaries(batches)
+        _summaries(batches, project)
         .exclude(loading_class="")
         .values_list("loading_class", "scope", "synthetic")
         .annotate(n=Count("pk"))
@@ -81,8 +82,10 @@ def groups_of(batches: QuerySet[Batch]) -> list[Group]:
     ]
 
 
-def _summaries(batches: QuerySet[Batch]) -> QuerySet[BatchSummary]:
-    return BatchSummary.objects.filter(_HAS_PSI, batch__in=batches.order_by().values("pk"))
+def _summaries(batches: QuerySet[Batch], project: int | None) -> QuerySet[BatchSummary]:
+    """The batches of a confidential project are pooled only inside that `project`."""
+    summaries = BatchSummary.objects.filter(_HAS_PSI, batch__in=batches.order_by().values("pk"))
+    return informing(summaries, project)
 
 
 @dataclass(frozen=True)
@@ -105,9 +108,10 @@ class Trials:
 class PsiScatter:
     """One group's batches as columns. In `column`, and only there, NaN stands for missing."""
 
-    def __init__(self, batches: QuerySet[Batch], group: Group) -> None:
+    def __init__(self, batches: QuerySet[Batch], group: Group, project: int | None = None) -> None:
         self.group = group
-        summaries = _summaries(batches).filter(
+        self.project = project
+        summaries = _summaries(batches, project).filter(
             loading_class=group.loading_class.key, scope=group.scope.key, synthetic=group.synthetic
         )
         self.column = column = read_columns(summaries, _COLUMNS)
@@ -137,7 +141,9 @@ class PsiScatter:
         if not self.counting.any():
             return []
         group, counting = self.group, self.counting_ids
-        survey = Survey.of(group.loading_class.key, group.scope.key, self.survey.kt_origin)
+        survey = Survey.of(
+            group.loading_class.key, group.scope.key, self.survey.kt_origin, project=self.project
+        )
         return sorted(survey.discordant.intersection(counting))
 
     def _describe(self, name: str, *also: str) -> Scatter | None:

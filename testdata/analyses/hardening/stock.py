@@ -21,6 +21,7 @@ from testdata.analyses.outcome import Missing
 from testdata.analyses.residual.root_stress import Place
 from testdata.engineering.notch.traits import Contour
 from testdata.models import Batch, Geometry, Material, Source, StressMeasurement, Treatment
+from testdata.models.confinement import informing
 
 MOST_OPTIONS = 300
 TRIES = 3
@@ -51,10 +52,11 @@ class Option:
         return treatment
 
 
-def unhardened_batches() -> QuerySet[Batch]:
+def unhardened_batches(among: QuerySet[Batch] | None = None) -> QuerySet[Batch]:
     """Those with a limit, and no treatment unless they serve as a reference all the same."""
-    return Batch.objects.filter(
-        Q(treatment=None) | Q(pk__in=Batch.objects.values("reference")),
+    batches = Batch.objects.all() if among is None else among
+    return batches.filter(
+        Q(treatment=None) | Q(pk__in=batches.values("reference")),
         reference=None,
         summary__limit_mpa__isnull=False,
     )
@@ -69,12 +71,18 @@ class Stock:
         geometry: Geometry,
         notch_made: str = "",
         chosen: StressMeasurement | None = None,
+        project: int | None = None,
     ) -> None:
-        """`chosen` is the user's choice of the measurement that stands for its treatment."""
+        """`chosen` is the user's choice of the measurement that stands for its treatment.
+
+        The records of a confidential `project` serve beside the open ones.
+        """
+        self.batches = informing(Batch.objects.all(), project)
         self.material = material
         self.notch_made = notch_made
         self.geometry = geometry
-        self.all = StressMeasurement.objects.filter(
+        measurements = informing(StressMeasurement.objects.all(), project)
+        self.all = measurements.filter(
             batch__lot__material=material,
             batch__treatment__isnull=False,
             component=StressMeasurement.Component.AXIAL,
@@ -102,18 +110,18 @@ class Stock:
 
     @cached_property
     def like_geometries(self) -> list[int]:
-        used = Batch.objects.filter(lot__material=self.material).values("geometry")
+        used = self.batches.filter(lot__material=self.material).values("geometry")
         stored = Geometry.objects.filter(notch=self.geometry.notch, pk__in=used)
         return [each.pk for each in stored if same_geometry(self.geometry, each)]
 
     def references(self, part: Batch) -> list[Batch]:
         """The unhardened batches of this part under this load."""
-        return self._like(part, unhardened_batches())
+        return self._like(part, unhardened_batches(self.batches))
 
     def hardened_batches(self, part: Batch) -> list[Batch]:
         """The treated batches of this part under this load, with or without a measured stress."""
-        treated = Batch.objects.filter(treatment__isnull=False)
-        treated = treated.exclude(pk__in=unhardened_batches().values("pk"))
+        treated = self.batches.filter(treatment__isnull=False)
+        treated = treated.exclude(pk__in=unhardened_batches(self.batches).values("pk"))
         if self.notch_made:
             treated = treated.filter(notch_made=self.notch_made)
         return self._like(part, treated.select_related("treatment__source"))

@@ -5,12 +5,13 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils.functional import cached_property
 from numpy.typing import NDArray
 
 from testdata.engineering.hardening.weighted import Evidence, Mask, discordant
 from testdata.models import Batch, BatchSummary, Origin
+from testdata.models.confinement import informing
 from testdata.models.summary import Standing
 
 RANGES = ("kt", "section_diameter_mm", "average_stress_mpa")
@@ -54,9 +55,14 @@ class Survey:
         kt_origin: str,
         also: Collection[int] = (),
         modelled: bool = False,
+        project: int | None = None,
     ) -> Self:
-        """The batches that count, and any of the same kind that are named in `also`."""
+        """The batches that count, and any of the same kind that are named in `also`.
+
+        Those of a confidential project count only if it is `project`.
+        """
         alike = BatchSummary.objects.filter(loading_class=loading_class, scope=scope)
+        alike = informing(alike, project)
         named = Q(pk__in=also, psi__isnull=False) & ~Q(standing=Standing.SYNTHETIC)
         if modelled:
             wanted = Q(standing=Standing.MODELLED) | (named & _BY_THE_MODEL)
@@ -113,10 +119,11 @@ class Survey:
 def discordant_among(batch_ids: Collection[int]) -> Iterator[int]:
     """Those that are discordant with the batches that count, or would be once they count too."""
     summaries = BatchSummary.objects.filter(pk__in=batch_ids, psi__isnull=False)
-    kinds = summaries.annotate(modelled=_BY_THE_MODEL).values(
-        "loading_class", "scope", "kt_origin", "modelled"
+    kinds = summaries.annotate(modelled=_BY_THE_MODEL, project=F("confined_to")).values(
+        "loading_class", "scope", "kt_origin", "modelled", "project"
     )
     for kind in kinds.distinct():
         survey = Survey.of(also=batch_ids, **kind)
-        own = survey.ids[survey.columns["kt_origin"] == survey.kt_origin].tolist()
-        yield from survey.discordant.intersection(own, batch_ids)
+        # An open batch is also in a project's survey, but is judged among the open ones.
+        own = summaries.filter(kt_origin=survey.kt_origin, confined_to=kind["project"])
+        yield from survey.discordant.intersection(own.values_list("pk", flat=True))

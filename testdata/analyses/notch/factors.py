@@ -14,6 +14,7 @@ from testdata.engineering.geometry import PLANE_BENDING, Loading, Notch
 from testdata.engineering.notch.estimates import KfEstimate, NotchedPart, estimate_kf
 from testdata.engineering.notch.kf import sensitivity
 from testdata.models import Batch, Material
+from testdata.models.confinement import project_of_part
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,12 @@ class Judged:
 def smooth_partners(notched: BatchResults, *meant: Aspect) -> list[Batch]:
     """The lot's smooth batches that differ from this one only in shape, or as `meant`."""
     allowed = {Aspect.SHAPE, *meant}
+    informing = (None, project_of_part(notched.batch))
     return [
         smooth
         for smooth in notched.smooth_batches
-        if all(aspect in allowed for aspect, _sentence in differences(notched.batch, smooth))
+        if smooth.confined_to in informing
+        and all(aspect in allowed for aspect, _sentence in differences(notched.batch, smooth))
     ]
 
 
@@ -89,6 +92,9 @@ class NotchFactors:
             raise Missing("smooth", _("Batch %s is not smooth.") % smooth, smooth)
         if need(self.notched.shape).notch is Notch.NONE:
             raise Missing("notched", _("Batch %s has no notch.") % notched, notched)
+        if smooth.confined_to not in (None, project_of_part(notched)):
+            message = _("Batch %s is confidential, so it is a partner only inside its project.")
+            raise Missing("smooth", message % smooth, smooth)
         if not (smooth.lot and notched.lot):
             raise Missing("smooth", _("The two batches must be of one material."), smooth)
         smooth.load_case()  # refuses a loading that is not stated

@@ -14,6 +14,7 @@ from testdata.engineering.strain.cyclic import CyclicCurve
 from testdata.engineering.strain.fit import Dependent, StrainLifeFit, fit_strain_life
 from testdata.engineering.strain.life import StrainLife
 from testdata.models import Batch, FatigueTest, Lot
+from testdata.models.confinement import informing
 
 SYMBOLS = {
     "modulus_mpa": "E",
@@ -56,9 +57,11 @@ class LotFit:
     @cached_property
     def candidates(self) -> list[tuple[FatigueTest, str]]:
         """Every strain-controlled test of the lot, and why it is left out, if it is."""
-        tests = FatigueTest.objects.filter(
-            specimen__batch__lot=self.lot, specimen__batch__control=Batch.Control.STRAIN
-        ).prefetch_related(*(f"specimen__batch__{link}" for link in ("source", "geometry")))
+        tests = (
+            informing(FatigueTest.objects.all(), self.lot.confined_to)
+            .filter(specimen__batch__lot=self.lot, specimen__batch__control=Batch.Control.STRAIN)
+            .prefetch_related(*(f"specimen__batch__{link}" for link in ("source", "geometry")))
+        )
         return [
             (test, self._why_batch_is_left_out(test.specimen.batch) or _why_test_is_left_out(test))
             for test in tests

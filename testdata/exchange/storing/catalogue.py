@@ -155,7 +155,8 @@ class Catalogue:
         loading = plan.rows[row].get("loading") or plan.destination.loading
         if "stated_kt" in values and loading:
             values.setdefault("stated_kt_loading", Loading(loading).value)
-        new = plan.salvaged(Geometry(source=owner, **values))
+        source = None if owner.confidential else owner  # A geometry is open to the whole lab.
+        new = plan.salvaged(Geometry(source=source, **values))
         shape = _shape_key(new)
         if shape is not None:
             alike = self._geometries[shape]
@@ -195,6 +196,7 @@ class Catalogue:
         found = [each for each in named if each.source == source]
         if not found and not self.plan.parsed.column_of("treatment_source"):
             found = [each for each in named if _is_lab(owner) and _is_lab(each.source)]
+            found = [each for each in found if _is_open_to(each, owner)]
         if found:
             return self._only(found, row, "treatment")
         new = self.plan.add(Treatment(name=name, source=source), row, {"name": "treatment"})
@@ -285,7 +287,12 @@ def _is_lab(source: Source | None) -> bool:
 
 
 def _may_serve(record: Geometry | Lot, owner: Source) -> bool:
-    return owner.is_synthetic or not record.is_synthetic
+    return _is_open_to(record, owner) and (owner.is_synthetic or not record.is_synthetic)
+
+
+def _is_open_to(record: Geometry | Lot | Treatment, owner: Source) -> bool:
+    """The lots and treatments of a confidential project serve only its own batches."""
+    return record.source is None or not record.source.confidential or record.source == owner
 
 
 def _shape_key(geometry: Geometry) -> tuple[Any, ...] | None:

@@ -20,7 +20,13 @@ MAX_NEW_SPECIMENS = 200
 
 class BatchForm(RecordForm):
     addable = ("lot", "geometry", "treatment")
-    source = field_of(Batch, "source", required=False, empty_label=_("the lab's own work"))
+    source = field_of(
+        Batch,
+        "source",
+        label=_("Project or source"),
+        required=False,
+        empty_label=_("the lab's own work"),
+    )
     specimen_count = forms.IntegerField(
         label=_("Numbered specimens to add"),
         required=False,

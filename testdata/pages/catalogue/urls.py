@@ -39,12 +39,5 @@ urlpatterns = [
         detail=views.TreatmentDetail,
     ),
     *record_routes("treatment-steps", models.TreatmentStep, None, detail=views.StepDetail),
-    *record_routes(
-        "sources",
-        models.Source,
-        forms.SourceForm,
-        table=tables.SourceTable,
-        detail=views.SourceDetail,
-    ),
     *record_routes("reported-values", models.ReportedValue, table=tables.ReportedValueTable),
 ]

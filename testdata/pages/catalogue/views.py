@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext
@@ -9,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.explore.properties import Property, batch_properties, lot_properties
 from testdata.analyses.notch.concentration import every_kt
-from testdata.analyses.reported import source_comparisons
 from testdata.charts.explore.panels import Gallery, curve_gallery, profile_gallery
 from testdata.engineering.geometry import Loading, Notch
 from testdata.models import Batch, Lot, Material, Origin
+from testdata.models.confinement import informing
 from testdata.models.geometry import LOADINGS
 from testdata.models.specs import fields_of, names_in
 from testdata.pages import tables
@@ -26,34 +27,31 @@ from testdata.web.display import facts
 
 
 class UsedByBatches(RecordDetail):
+    def pooled_batches(self) -> QuerySet[Batch]:
+        """Those that its data sheet sums up. A confidential project's count only on its own."""
+        return informing(self.record.batches(), self.record.confined_to)
+
     def related(self) -> dict[Any, RecordTable]:
         batches = self.record.batches().order_by(*Batch._meta.ordering or ())
         own = {"material", "geometry", "treatment"} & {self.model._meta.model_name}
         return {_("Batches that depend on it"): tables.BatchTable(batches, exclude=own)}
 
 
-class SourceDetail(UsedByBatches):
-    template_name = "catalogue/source.html"
-
-    def comparisons(self) -> Any:
-        return source_comparisons(self.record)
-
-
 class MaterialDetail(UsedByBatches):
     template_name = "catalogue/material.html"
 
     def properties(self) -> list[Property]:
-        return lot_properties(self.record.lots.all())
+        return lot_properties(informing(self.record.lots.all(), None))
 
     def batch_properties(self) -> list[Property]:
-        return batch_properties(self.record.batches())
+        return batch_properties(self.pooled_batches())
 
     def range_tables(self) -> list[sheets.RangeTable]:
-        batches = self.record.batches()
+        batches = self.pooled_batches()
         return [*sheets.limits_table(batches), *sheets.gains_table(batches, "treatment")]
 
     def gallery(self) -> Gallery:
-        return curve_gallery(self.record.batches(), sheets.MOST_CURVES)
+        return curve_gallery(self.pooled_batches(), sheets.MOST_CURVES)
 
     def related(self) -> dict[Any, RecordTable]:
         return {_("Lots"): tables.LotTable(self.record.lots.all()), **super().related()}
@@ -114,13 +112,13 @@ class TreatmentDetail(UsedByBatches):
     template_name = "catalogue/treatment.html"
 
     def range_tables(self) -> list[sheets.RangeTable]:
-        return list(sheets.gains_table(self.record.batches(), "material"))
+        return list(sheets.gains_table(self.pooled_batches(), "material"))
 
     def batch_properties(self) -> list[Property]:
-        return batch_properties(self.record.batches())
+        return batch_properties(self.pooled_batches())
 
     def gallery(self) -> Gallery:
-        return profile_gallery(self.record.batches(), sheets.MOST_CURVES)
+        return profile_gallery(self.pooled_batches(), sheets.MOST_CURVES)
 
     def steps(self) -> list[tuple[Any, list[tuple[str, str]]]]:
         return [(step, facts(step, step.settings())) for step in self.record.steps.all()]

@@ -46,7 +46,7 @@ class Explore(Page):
     def cloud(self) -> Cloud | None:
         if not self.form.is_valid() or self.form.cleaned_data["show"]:
             return None
-        return Cloud(self.batches, self.form.question())
+        return Cloud(self.batches, self.form.question(), self.filters.project)
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         """With `export` in the URL, send the chart's data."""

@@ -66,4 +66,6 @@ class RecordPage(Page):
         return self.may("delete") and not self.locked_by
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if self.record:
+            kwargs.setdefault("kind_name", self.record.kind_name)
         return super().get_context_data(record=self.record, **kwargs)

@@ -32,11 +32,12 @@ class ScatterPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         filters = BatchFilters(self.request.GET, Batch.objects.all())
         batches = filtered(filters)
-        groups = groups_of(batches)
+        groups = groups_of(batches, filters.project)
         context: dict[str, Any] = {"filters": filters, "groups": groups}
         if groups:
             asked = self.request.GET.get("class")
-            scatter = PsiScatter(batches, next((g for g in groups if g.key == asked), groups[0]))
+            group = next((each for each in groups if each.key == asked), groups[0])
+            scatter = PsiScatter(batches, group, filters.project)
             context |= {
                 "scatter": scatter,
                 "columns": _columns(scatter),

@@ -17,6 +17,7 @@ MENU = {
         "notch-life": _("Notch life"),
     },
     _("Results"): {
+        "project-list": _("Projects"),
         "batch-list": _("Batches"),
         "explore": _("Explore"),
         "fatiguetest-list": _("Fatigue tests"),
@@ -29,7 +30,6 @@ MENU = {
         "geometry-list": _("Geometries"),
         "treatment-list": _("Treatments"),
         "machine-list": _("Machines"),
-        "source-list": _("Sources"),
     },
     _("Data"): {
         "dataimport-list": _("Imports"),

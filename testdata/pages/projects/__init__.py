@@ -1,0 +1,1 @@
+"""The lab's projects, and the other sources."""
