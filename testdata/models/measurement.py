@@ -170,12 +170,14 @@ class StressMeasurement(SurfaceRecord):
         """Its label, or else enough to tell it from the batch's other measurements."""
         if self.label:
             return self.label
-        words = [self.batch, self.get_place_display()]
+        words = [self.get_place_display()]
+        if batch := getattr(self, "batch", None):  # A calculator's typed profile has none.
+            words.insert(0, str(batch))
         if self.specimen:
             words.append(gettext("specimen %s") % self.specimen)
         elif self.pk:
             words.append(gettext("no. %d") % self.pk)
-        return ", ".join(map(str, words))
+        return ", ".join(words)
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Preferring one measurement ends the preference for any other."""

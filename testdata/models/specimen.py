@@ -49,6 +49,8 @@ class Specimen(StressInput):
     path_from_test = "specimen"
     planned_outcomes: Mapping[int, str] | None = None
     """During an import, the outcome of each run, whether it is stored or still in the table."""
+    UNMEASURED = Q(measurements=None, depth_profiles=None)
+    """A measurement against depth etches or cuts its specimen, which then awaits no test."""
 
     class Meta:
         verbose_name = _("specimen")

@@ -64,7 +64,7 @@ def profile_panels(batches: QuerySet[Batch], most: int) -> Panels:
     ]
     panels, beyond = _split(named, most)
     chosen = [pk for panel in panels for pk in panel.members]
-    loaded = StressMeasurement.objects.select_related("batch").in_bulk(chosen)
+    loaded = StressMeasurement.objects.select_related("batch", "specimen").in_bulk(chosen)
     with_profile = {batch for _pk, batch, *_rest in rows}
     return Panels(_filled(panels, loaded), batches.count() - len(with_profile), beyond)
 

@@ -1,5 +1,6 @@
 """The S-N curves or the stress profiles of many batches, as a chart for each panel."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,18 +14,21 @@ from testdata.analyses.explore.panels import Panel, Panels, curve_panels, profil
 from testdata.analyses.explore.quantities import Variable, columns_of, plain, quantities
 from testdata.analyses.numbers import exact, number
 from testdata.analyses.outcome import attempt
+from testdata.analyses.residual.relaxation import state_text
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.curves import curve_of
 from testdata.analyses.sn.limits import counted
 from testdata.analyses.sn.pooling import criteria
 from testdata.charts.chart import MARKERS, Chart, Series
-from testdata.charts.explore.looks import colour_keys, colours_of
+from testdata.charts.explore.looks import PALETTE, colour_keys, colours_of
 from testdata.charts.residual.profiles import profile_chart
 from testdata.charts.sn.curves import life_chart, reported_series
 from testdata.models import Batch, FatigueTest, StressMeasurement
 
 TELLING = ("material", "treatment", "geometry", "lot__heat_treatment", "temperature_c")
 """Where a panel's batches differ in these, their names in the legend say so."""
+MOST_TOLD_APART = 40
+"""Up to so many profiles each get their own look and their own entry in the legend."""
 
 
 @dataclass(frozen=True)
@@ -59,11 +63,19 @@ def profile_gallery(batches: QuerySet[Batch], most: int, colour: Variable | None
     names = _Names([each.batch for panel in panels.shown for each in panel.members], colour)
     charts = []
     for panel in panels.shown:
-        classes, notes = names.classes([each.batch for each in panel.members], "treatment")
+        batches = [each.batch for each in panel.members]
+        classes, notes = names.classes(batches, "treatment")
         series = [each for group in _drawn(panel, classes, _profile) for each in group]
+        keys = _keys(classes, series)
+        shares_a_key = len(keys) < len(series)
+        grouped_on_request = colour is not None and len(set(batches)) == len(batches)
+        if shares_a_key and not grouped_on_request and len(series) <= MOST_TOLD_APART:
+            series, keys = _told_apart(series, keep_colours=colour is not None), []
+            if colour is None:
+                notes = []
         title = _("Stress profiles: %s") % panel.name
         note = " ".join(notes + _sampled(panel))
-        charts.append(replace(profile_chart(title, series, [], note), keys=_keys(classes, series)))
+        charts.append(replace(profile_chart(title, series, [], note), keys=keys))
     return Gallery(charts, _left_out(panels, _("Batches left out for lack of a profile: %s.")))
 
 
@@ -151,10 +163,63 @@ def _curve(results: BatchResults, look: Series) -> Iterator[Series]:
 
 
 def _profile(measurement: StressMeasurement, look: Series) -> Iterator[Series]:
-    if profile := attempt(measurement.measured_profile):
-        name = " · ".join(filter(None, [look.name, measurement.label]))
-        x, y = profile.depth_mm, profile.stress_mpa
-        yield replace(look, name=name, x=x, y=y, style="joined", labels=[name] * len(x))
+    """A later state is dashed, and a profile that was left out has hollow points."""
+    profile = attempt(measurement.measured_profile)
+    if not profile:
+        return
+    words = [look.name]
+    if measurement.label:
+        words.append(measurement.label)
+    if measurement.specimen:
+        words.append(_("specimen %s") % measurement.specimen)
+    if measurement.is_later:
+        words.append(state_text(measurement))
+    marker = look.marker
+    if measurement.left_out_reason:
+        words.append(_("left out"))
+        marker += "-open"
+    name = " · ".join(words)
+    yield replace(
+        look,
+        name=name,
+        x=profile.depth_mm,
+        y=profile.stress_mpa,
+        style="joined",
+        marker=marker,
+        dashed=measurement.is_later,
+        labels=[name] * len(profile.depth_mm),
+    )
+
+
+def _told_apart(profiles: Sequence[Series], keep_colours: bool) -> list[Series]:
+    """Gives each profile a name and a look that no other has.
+
+    If the colours stand for classes that the user chose, only the markers tell a class's apart.
+    """
+    namesakes = Counter(each.name for each in profiles)
+    numbered: Counter[str] = Counter()
+    in_class: Counter[str] = Counter()
+    distinct = []
+    for index, series in enumerate(profiles):
+        name = series.name
+        if namesakes[name] > 1:
+            numbered[name] += 1
+            name = f"{name} ({numbered[name]})"
+        if keep_colours:
+            [class_name] = series.keys
+            name = f"{class_name}: {name}"
+            colour, turn = series.colour, in_class[class_name]
+            in_class[class_name] += 1
+        else:  # Each round through the colours starts with another marker.
+            colour, turn = PALETTE[index % len(PALETTE)], index + index // len(PALETTE)
+        marker = MARKERS[turn % len(MARKERS)]
+        if series.marker.endswith("-open"):
+            marker += "-open"
+        labels = [name] * len(series.labels)
+        distinct.append(
+            replace(series, name=name, colour=colour, marker=marker, labels=labels, keys=())
+        )
+    return distinct
 
 
 def _keys(classes: Classes, series: Sequence[Series]) -> list[Series]:

@@ -103,6 +103,7 @@ class Review:
 def reviews_of(batches: QuerySet[Batch]) -> list[Review]:
     reviewed = BatchResults.of_many(batches)
     idle = Specimen.objects.filter(batch__in=[each.batch.pk for each in reviewed], tests=None)
+    idle = idle.filter(Specimen.UNMEASURED)
     untested = dict(idle.order_by().values_list("batch").annotate(Count("pk")))
     return [
         Review(results, warnings, untested.get(results.batch.pk, 0))
