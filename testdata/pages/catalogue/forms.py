@@ -8,15 +8,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.geometry import NOTCH_SIZES
-from testdata.models import Geometry, Source, Treatment, TreatmentStep
-from testdata.models.source import PROJECT_FIELDS
+from testdata.models import Geometry, Treatment, TreatmentStep
 from testdata.models.treatment import PROCESS_PARAMETERS
 from testdata.pages.generic.forms import RecordForm, field_of
 from testdata.web.inputs import NumberField
-
-
-class SourceForm(RecordForm):
-    shown_when = {"kind": {Source.Kind.LAB: PROJECT_FIELDS}}
 
 
 class MaterialForm(RecordForm):
