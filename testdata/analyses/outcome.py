@@ -31,6 +31,20 @@ class Doubt(str):
         return doubt
 
 
+class Alarm(str):
+    """A warning that the result must not be used as it is, such as a part that fails.
+
+    A page shows it in red. A report puts it first, and its `tag` at the head of every page.
+    """
+
+    tag: str
+
+    def __new__(cls, tag: str, text: str) -> Self:
+        alarm = super().__new__(cls, text)
+        alarm.tag = tag
+        return alarm
+
+
 def worded_for(record: Record | None, warnings: Iterable[str]) -> list[str]:
     """Each warning once, without the name of the record that the reader is looking at."""
     worded = []

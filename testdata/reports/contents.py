@@ -163,7 +163,8 @@ def _prediction_sections(subject: PredictionSubject) -> Iterator[Section]:
 
 def _allowable_section(allowable: Allowable) -> Section:
     steps = [(step.result, "\n".join(step.details)) for step in allowable.steps]
-    remarks = " ".join(filter(None, [*allowable.assumptions, allowable.remedy]))
+    picks = [pick.text for pick in allowable.start.picks]
+    remarks = " ".join(filter(None, [*picks, *allowable.assumptions, allowable.remedy]))
     blocks: list[Block] = [
         Paragraph(str(DISCLAIMER)),
         Items(steps, numbered=True),

@@ -1,22 +1,21 @@
 """What a report is about: its numbers, its warnings and the records that they rest on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
+from testdata.analyses.batch_warnings import measured_warnings
 from testdata.analyses.design.allowable import Allowable
-from testdata.analyses.hardening.prediction import Prediction
+from testdata.analyses.design.answer import PartAnswer
 from testdata.analyses.hardening.verdict import Support
 from testdata.analyses.notch.factors import NotchFactors
-from testdata.analyses.outcome import Missing, Value, need, worded_for
+from testdata.analyses.outcome import Alarm, Missing, Value, need, worded_for
 from testdata.analyses.results import BatchResults
-from testdata.analyses.review import own_doubts
 from testdata.analyses.signed import departure
 from testdata.analyses.sn.evaluation import Evaluation
-from testdata.analyses.sn.lines import line_doubts
 from testdata.engineering.geometry import Notch
 from testdata.models import Origin, Record, SavedReport, StressMeasurement
 from testdata.reports.figures import (
@@ -66,6 +65,7 @@ class Subject:
         return figures
 
     def remarks(self) -> Iterator[str]:
+        """Every warning. Take them from the analyses that the page shows, and word none here."""
         for result in self.values.values():
             if result:
                 yield from result.warnings
@@ -78,7 +78,7 @@ class Subject:
     def cautions(self) -> list[tuple[str, str]]:
         """What a reader must not miss, as a tag and a sentence."""
         batches = [each.batch for each in self._with_reference()]
-        found = []
+        found = [(each.tag, str(each)) for each in self.remarks() if isinstance(each, Alarm)]
         if self.results.synthetic:
             sentence = _("These results rest on synthetic data. Do not use them for a real part.")
             found.append((_("Synthetic data"), sentence))
@@ -175,13 +175,8 @@ class BatchSubject(Subject):
         return [limit, *limit_figures(self.results), *others, *curve_figures(self.evaluation)]
 
     def remarks(self) -> Iterator[str]:
-        yield from own_doubts(self.results)
+        yield from measured_warnings(self.evaluation)
         yield from super().remarks()
-        yield from line_doubts(self.results)
-        if curve := self.evaluation.curve:
-            yield from (_("S-N curve: %s") % remark for remark in curve.remarks)
-        if strain := self.evaluation.strain_curve:
-            yield from (_("Strain-life line: %s") % remark for remark in strain.warnings)
 
     def records(self) -> list[Record]:
         reported = list(self.batch.reported_values.select_related("source"))
@@ -194,18 +189,14 @@ class DesignSubject(Subject):
 
     kind = SavedReport.Kind.PREDICTION
 
-    def __init__(
-        self,
-        results: BatchResults,
-        allowable: Allowable | None,
-        query: dict[str, str],
-        paste_warnings: Sequence[str],
-    ) -> None:
+    def __init__(self, answer: PartAnswer, query: dict[str, str]) -> None:
         """`query` asks the Predict page for this answer again."""
-        super().__init__(results)
+        super().__init__(need(answer.prediction or answer.allowable).results)
         part = self.batch if self.batch.pk else self.batch.geometry
         self.title = _("Prediction for %s") % part
-        self.allowable, self.query, self.paste_warnings = allowable, query, paste_warnings
+        self.answer = answer
+        self.allowable = answer.allowable or None
+        self.query = query
 
     @cached_property
     def values(self) -> dict[str, Value | Missing]:
@@ -229,10 +220,8 @@ class DesignSubject(Subject):
         return replace(figure, method=_("As you gave it.")) if typed else figure
 
     def remarks(self) -> Iterator[str]:
-        yield from self.paste_warnings
+        yield from self.answer.warnings
         yield from super().remarks()
-        if self.allowable:
-            yield from self.allowable.warnings
 
     def records(self) -> list[Record]:
         steps = self.allowable.steps if self.allowable else []
@@ -243,9 +232,9 @@ class DesignSubject(Subject):
 class PredictionSubject(DesignSubject):
     """A part with its predicted gain."""
 
-    def __init__(self, prediction: Prediction, *args: Any) -> None:
-        self.prediction = prediction
-        super().__init__(prediction.results, *args)
+    def __init__(self, answer: PartAnswer, query: dict[str, str]) -> None:
+        super().__init__(answer, query)
+        self.prediction = need(answer.prediction)
         if survey := self.prediction.calibration.survey:
             columns = ("pk", "code", "summary__kt", "summary__average_stress_mpa", "summary__psi")
             self.members = [Member(*row) for row in survey.batches.values_list(*columns)]
@@ -272,7 +261,3 @@ class PredictionSubject(DesignSubject):
         tag = str(verdict.support.label)
         reasons = " ".join(worded_for(self.batch, verdict.reasons))
         return [(tag, f"{tag}. {reasons}"), *super().cautions()]
-
-    def remarks(self) -> Iterator[str]:
-        yield from self.prediction.cautions
-        yield from super().remarks()

@@ -15,7 +15,7 @@ from testdata.analyses.design.start import Start, known_start, left_out_doubts
 from testdata.analyses.design.steps import Basis, Step
 from testdata.analyses.hardening.prediction import Prediction
 from testdata.analyses.numbers import exact, mpa, number
-from testdata.analyses.outcome import Doubt, Missing, attempt
+from testdata.analyses.outcome import Alarm, Doubt, Missing, attempt
 from testdata.analyses.sn.limits import counted
 from testdata.analyses.sn.pooling import at_base
 from testdata.engineering.cycle import Stresses
@@ -104,6 +104,9 @@ class Allowable:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         found = [*left_out_doubts(self.part), *self.start.warnings, *self._warnings()]
+        if self.safety_factor is not None and self.safety_factor < 1:
+            message = _("The working amplitude exceeds the allowable one.")
+            found.insert(0, Alarm(_("The part fails"), message))
         return tuple(dict.fromkeys(found))
 
     def _start(self) -> Start:

@@ -174,6 +174,8 @@ def _points(name: str, record: DepthProfile) -> Series:
 def _name(record: SurfaceRecord) -> str:
     """Within one batch's chart, the label or the specimen is enough."""
     if record.label or not record.specimen:
+        if record.pk is None:  # A typed profile has no batch to be named after.
+            return record.label or _("Measured residual stress")
         return record.label or str(record)
     return capfirst(_("specimen %s") % record.specimen)
 

@@ -21,9 +21,12 @@ class Predict(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         form = form_for(self.request.GET)
-        prediction, allowable = form.answers()
-        context = {"form": form, "typed": isinstance(form, TypedForm), "prediction": prediction}
-        context["allowable"] = allowable
+        answer = form.part_answer()
+        context = {"form": form, "typed": isinstance(form, TypedForm), "prediction": None}
+        if answer is None:
+            return super().get_context_data(**context)
+        prediction, allowable = answer.prediction, answer.allowable
+        context |= {"answer": answer, "prediction": prediction, "allowable": allowable}
         if allowable:
             context |= {
                 "results": allowable.results,
@@ -32,7 +35,6 @@ class Predict(Page):
             }
         if isinstance(prediction, Prediction):
             context |= self._details(prediction)
-            context["paste_warnings"] = getattr(form.fields.get("profile"), "warnings", ())
         return super().get_context_data(**context)
 
     def _details(self, prediction: Prediction) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.design.allowable import Allowable
+from testdata.analyses.design.answer import PartAnswer
 from testdata.analyses.design.part import GROUP_LABELS, SCATTER_RANGE, Duty, Part
 from testdata.analyses.given import Given
 from testdata.analyses.hardening.prediction import Prediction, predict
@@ -123,6 +124,17 @@ class PredictionForm(Form):
             heading = gettext("No allowable stress:")
             self.add_error(None, f"{heading} {allowable.message}")
         return None, None
+
+    def part_answer(self) -> PartAnswer | None:
+        """None while the form is empty or shows an error."""
+        prediction, allowable = self.answers()
+        if prediction is None:
+            return None
+        if allowable is None:  # The part itself could not be made, which is the reason for both.
+            assert isinstance(prediction, Missing)
+            allowable = prediction
+        paste_warnings = getattr(self.fields.get("profile"), "warnings", ())
+        return PartAnswer(prediction, allowable, tuple(paste_warnings))
 
 
 class StoredForm(PredictionForm):

@@ -11,8 +11,8 @@ from testdata.reports.subjects import DesignSubject, PredictionSubject
 def prediction_subject(query: QueryDict) -> DesignSubject:
     """Raises `Missing` if the query gives neither a prediction nor an allowable stress."""
     form = form_for(query)
-    prediction, allowable = form.answers()
-    if prediction is None:
+    answer = form.part_answer()
+    if answer is None:
         errors = []
         for name, texts in form.errors.items():
             label = f"{form[name].label}: " if name in form.fields else ""
@@ -27,9 +27,8 @@ def prediction_subject(query: QueryDict) -> DesignSubject:
             kept[name] = str(form.fields[name].prepare_value(value))
     if "profile" in kept:  # as pasted, since its header may settle units and marks
         kept["profile"] = form.data["profile"]
-    paste_warnings = getattr(form.fields.get("profile"), "warnings", ())
-    if not isinstance(prediction, Missing):
-        return PredictionSubject(prediction, allowable or None, kept, paste_warnings)
-    if not allowable:
-        raise prediction
-    return DesignSubject(allowable.results, allowable, kept, paste_warnings)
+    if not isinstance(answer.prediction, Missing):
+        return PredictionSubject(answer, kept)
+    if not answer.allowable:
+        raise answer.prediction
+    return DesignSubject(answer, kept)

@@ -90,7 +90,8 @@ class ChartView {
         ticklabelstandoff: font.size / 4,
       });
       const span = Math.abs(ranges[name][1] - ranges[name][0]);
-      if (axis.type === "log" && span > 1.5 && span < 8) {
+      const powersOfTen = Math.abs(Math.floor(ranges[name][1]) - Math.floor(ranges[name][0]));
+      if (axis.type === "log" && powersOfTen >= 2 && span > 1.5 && span < 8) {
         // Plotly's own labels between the powers of ten would run into each other.
         Object.assign(axis, { dtick: 1, minor: { dtick: "D1", showgrid: true, gridcolor: colours.grid } });
       }
