@@ -16,6 +16,7 @@ from testdata.models import (
     Machine,
     Material,
     ReportedValue,
+    Requirement,
     SavedReport,
     Source,
     Specimen,
@@ -131,6 +132,7 @@ def one_of_each():
         "reported-values": ReportedValue.objects.create(
             source=source, batch=batch, kind="kt", value=2.8, decimals=1
         ),
+        "requirements": Requirement.objects.create(source=batch.source, kind="limit", at_least=250),
         "attachments": Attachment.objects.create(
             record_type="batch", record_id=batch.pk, file=ContentFile(b"<script>", "log.html")
         ),

@@ -33,6 +33,7 @@ from testdata.models import (
     Geometry,
     Lot,
     ReportedValue,
+    Requirement,
     SavedReport,
     Specimen,
     StartedTest,
@@ -112,6 +113,10 @@ def add_records():
         make.make_measurement(batch, **later)
         make.make_depth_profile(batch, **later)
     make.make_measurement(axial, left_out_reason="The tube drifted.")
+    life = {"kind": "life", "stress_mpa": 311, "survival_pct": 91, "at_least": 1700}
+    Requirement.objects.create(source=source, batch=batch, **life)
+    strength = {"kind": "property", "lot_property": "yield_mpa", "at_most": 907}
+    Requirement.objects.create(source=source, lot=lot, **strength)
     ReportedValue.objects.create(
         source=source, batch=batch, test=test, kind="kt", value=2.8, decimals=1
     )

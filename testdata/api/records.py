@@ -116,6 +116,12 @@ class ReportedValues(RecordViewSet):
     queryset = models.ReportedValue.objects.select_related("source")
 
 
+class Requirements(RecordViewSet):
+    """Bounds that a project's results must keep. Curators enter them."""
+
+    queryset = models.Requirement.objects.select_related("source")
+
+
 class Attachments(WithFile, RecordViewSet):
     """Files on any record. Upload one as a multipart form, of 50 MB at most."""
 

@@ -9,6 +9,7 @@ from testdata.models.depth_profile import DepthProfile
 from testdata.models.extra import ExtraField
 from testdata.models.files import Attachment
 from testdata.models.geometry import Geometry
+from testdata.models.letterhead import Letterhead
 from testdata.models.machine import Machine
 from testdata.models.material import Lot, Material
 from testdata.models.measurement import StressMeasurement
@@ -16,6 +17,7 @@ from testdata.models.profile_summary import ProfileSummary
 from testdata.models.recipe import ImportRecipe
 from testdata.models.report import SavedReport
 from testdata.models.reported import ReportedValue
+from testdata.models.requirement import Requirement
 from testdata.models.saved_view import SavedView
 from testdata.models.source import Source
 from testdata.models.specimen import FatigueTest, Specimen
@@ -41,6 +43,7 @@ RECORDS: tuple[type[Record], ...] = (
     StressMeasurement,
     DepthProfile,
     ReportedValue,
+    Requirement,
     SavedReport,
     Attachment,
 )
@@ -59,6 +62,7 @@ __all__ = [
     "FatigueTest",
     "Geometry",
     "ImportRecipe",
+    "Letterhead",
     "Lot",
     "Machine",
     "Material",
@@ -66,6 +70,7 @@ __all__ = [
     "ProfileSummary",
     "Record",
     "ReportedValue",
+    "Requirement",
     "Role",
     "SavedReport",
     "SavedView",

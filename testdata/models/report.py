@@ -13,12 +13,14 @@ from testdata.models.base import Record
 from testdata.models.batch import Batch
 from testdata.models.fields import user_stamp
 from testdata.models.files import storage_name
+from testdata.models.source import Source
 
 
 class SavedReport(Record):
     class Kind(models.TextChoices):
         BATCH = "batch", _("batch")
         PREDICTION = "prediction", _("prediction")
+        PROJECT = "project", _("project")
 
     kind = models.CharField(_("kind"), max_length=20, choices=Kind, editable=False)
     title = models.CharField(_("title"), max_length=300)
@@ -31,6 +33,18 @@ class SavedReport(Record):
         related_name="reports",
         verbose_name=_("batch"),
     )
+    project = models.ForeignKey(
+        Source,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="reports",
+        verbose_name=_("project"),
+    )
+    number = models.CharField(_("report number"), max_length=100, blank=True, editable=False)
+    revision = models.PositiveSmallIntegerField(_("revision"), default=1, editable=False)
+    """Saving a report under the number of an earlier one makes it that one's next revision."""
     inputs = models.JSONField(_("inputs"), editable=False)
     results = models.JSONField(_("results"), editable=False)
     program_version = models.CharField(_("program version"), max_length=30, editable=False)
@@ -62,6 +76,9 @@ class SavedReport(Record):
         """The records that it states, and the batches that its ψ̄ was calibrated on."""
         stated = [(each["kind"], each["id"]) for each in self.inputs.get("records", ())]
         return stated + [("batch", each["id"]) for each in self.inputs.get("calibration", ())]
+
+    def search_words(self) -> list[str]:
+        return [*super().search_words(), self.number]
 
     def check_rules(self) -> None:
         if not self._state.adding:

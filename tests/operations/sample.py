@@ -47,6 +47,10 @@ def fill():
         waiting = models.Specimen.objects.create(batch=smooth, label="running")
         models.StartedTest.objects.create(specimen=waiting, stress_amplitude_mpa=160)
         models.SavedView.objects.create(owner=curator, name="Ψ", route="batch-list", query="r=-1")
+        models.Requirement.objects.create(
+            source=models.Source.own(), kind="life", stress_mpa=300, survival_pct=90, at_least=1e5
+        )
+        models.Letterhead(name="Лаборатория", address="1 Mill Lane\nLeeds", logo="iVBORw0K").save()
         models.ReportedValue.objects.create(
             source=peened.source, batch=peened, kind="psi", value=0, decimals=2
         )

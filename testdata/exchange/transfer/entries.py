@@ -17,6 +17,7 @@ from testdata.models import (
     DataImport,
     ExtraField,
     Record,
+    Requirement,
     SavedReport,
     Source,
     StartedTest,
@@ -25,7 +26,7 @@ from testdata.models.history import BOOKKEEPING
 from testdata.models.source import OWN_CODE
 from testdata.models.specs import EXTRA_PREFIX, extra_fields
 
-_STAY_AT_HOME = (DataImport, StartedTest, SavedReport)
+_STAY_AT_HOME = (DataImport, StartedTest, Requirement, SavedReport)
 _OF_ONE_SITE = (
     *(*BOOKKEEPING, "search_text", "confined_to", "members"),
     *("approved_at", "signed_off_at", "signed_results"),

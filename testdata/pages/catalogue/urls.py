@@ -2,7 +2,7 @@
 
 from testdata import models
 from testdata.pages import tables
-from testdata.pages.catalogue import extra_fields, forms, views
+from testdata.pages.catalogue import extra_fields, forms, requirements, views
 from testdata.pages.generic.routes import record_routes
 
 urlpatterns = [
@@ -40,4 +40,11 @@ urlpatterns = [
     ),
     *record_routes("treatment-steps", models.TreatmentStep, None, detail=views.StepDetail),
     *record_routes("reported-values", models.ReportedValue, table=tables.ReportedValueTable),
+    *record_routes(
+        "requirements",
+        models.Requirement,
+        form=requirements.RequirementForm,
+        table=requirements.RequirementTable,
+        add=requirements.RequirementAdd,
+    ),
 ]
