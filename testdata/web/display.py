@@ -32,7 +32,9 @@ def badges(record: Record) -> SafeString:
     """The marks, such as "synthetic", that go with the record wherever it appears."""
     summary = getattr(record, "summary", None) if isinstance(record, Batch) else None
     marks = []
-    if summary.synthetic if summary else record.is_synthetic:
+    # A batch's summary also knows whether its reference or its measurement is synthetic.
+    is_synthetic = summary.synthetic if summary else record.is_synthetic
+    if is_synthetic:
         marks.append(badge(_("synthetic"), "synthetic"))
     if record.confined_to is not None:
         marks.append(badge(_("confidential"), "warning"))

@@ -54,7 +54,8 @@ def lasting(query: Any) -> list[tuple[str, str]]:
 
 class FilterBar:
     def __init__(self, filters: Any) -> None:
-        self.filters, self.form = filters, filters.form
+        self.filters = filters
+        self.form = filters.form
         self.query = lasting(filters.data)
 
     @cached_property
@@ -78,8 +79,13 @@ class FilterBar:
 
     def hidden(self) -> list[tuple[str, str]]:
         """The parameters that no input holds."""
-        controls = [*self.common, *(each for _heading, group in self.opened for each in group)]
-        held = {"q"}.union(*(self._keys(each.field.name) for each in controls if not each.adds))
+        controls = list(self.common)
+        for _heading, group in self.opened:
+            controls += group
+        held = {"q"}
+        for control in controls:
+            if not control.adds:
+                held.update(self._keys(control.field.name))
         return [(key, value) for key, value in self.query if key not in held]
 
     @cached_property
@@ -95,8 +101,10 @@ class FilterBar:
         return _url(pair for pair in self.query if pair[0] not in self.filters.gone)
 
     def _chips(self, name: str) -> Iterator[Chip]:
-        each, field = self.filters.filters[name], self.form[name]
-        label, invalid = capfirst(str(field.label)), bool(field.errors)
+        each = self.filters.filters[name]
+        field = self.form[name]
+        label = capfirst(str(field.label))
+        invalid = bool(field.errors)
         cleaned = self.form.cleaned_data.get(name)
         if isinstance(each, Several):
             texts = field.data if invalid else map(each.describe, cleaned)
@@ -106,13 +114,16 @@ class FilterBar:
         else:
             rest = (pair for pair in self.query if pair[0] not in self._keys(name))
             edit_url = _url([*self.query, ("filters", name)]) if self._is_other(name) else ""
-            yield Chip(label, "?" if invalid else _words(cleaned), _url(rest), edit_url, invalid)
+            text = "?" if invalid else _words(cleaned)
+            yield Chip(label, text, _url(rest), edit_url, invalid)
 
     def _control(self, name: str) -> Control:
-        each, field = self.filters.filters[name], self.form[name]
+        each = self.filters.filters[name]
+        field = self.form[name]
         if not isinstance(each, Several):
             return Control(field, adds=False)
-        if (options := each.options(inputs.MAX_OPTIONS + 1)) is None:
+        options = each.options(inputs.MAX_OPTIONS + 1)
+        if options is None:
             return Control(field, adds=True)
         search_url = ""
         if isinstance(each, RecordFilter) and len(options) > inputs.MAX_OPTIONS:
@@ -143,17 +154,20 @@ def _words(value: Any) -> str:
         return _("yes") if value else _("no")
     if not isinstance(value, slice):
         return str(value)
-    low, high = (
-        exact(end) if isinstance(end, float) else end and end.isoformat()
-        for end in (value.start, value.stop)
-    )
+    low, high = _bound(value.start), _bound(value.stop)
     if low and high:
         return low if low == high else f"{low} … {high}"
     return f"≥ {low}" if low else f"≤ {high}"
 
 
+def _bound(end: Any) -> str:
+    """One end of a range of numbers or dates. Empty if the range is open there."""
+    if end is None:
+        return ""
+    return exact(end) if isinstance(end, float) else end.isoformat()
+
+
 def _options(options: Any) -> SafeString:
-    """A template's loop would take several times as long."""
     return format_html_join("", '<option value="{}">{}</option>', options)
 
 

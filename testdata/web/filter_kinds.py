@@ -21,7 +21,9 @@ from testdata.web.inputs import DateInput, NumberField, for_choosing, option_lab
 class _ValuesInput(forms.MultipleHiddenInput):
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
         given = super().value_from_datadict(data, files, name) or []
-        texts = (str(each).strip() for each in (given if isinstance(given, list) else [given]))
+        if not isinstance(given, list):
+            given = [given]
+        texts = (str(each).strip() for each in given)
         return list(dict.fromkeys(filter(None, texts)))
 
 
@@ -103,8 +105,13 @@ class AnyChoice(Several):
 
     def members(self, values: list[str]) -> list[str]:
         """The values, with each family replaced by its members."""
-        families = self.families
-        return [m for key in values for m in (families[key].members if key in families else [key])]
+        members: list[str] = []
+        for value in values:
+            if value in self.families:
+                members += self.families[value].members
+            else:
+                members.append(value)
+        return members
 
     def condition(self, values: list[str]) -> Q:
         return super().condition(self.members(values))
@@ -176,10 +183,11 @@ class NumberRange(filters.RangeFilter):
 
     def filter(self, qs: models.QuerySet[Any], value: slice | None) -> models.QuerySet[Any]:
         """Unlike a `range` lookup, these two take a bound that overflows an integer column."""
-        bounds = {"gte": value.start, "lte": value.stop} if value else {}
-        return qs.filter(
-            **{f"{self.field_name}__{k}": v for k, v in bounds.items() if v is not None}
-        )
+        if value and value.start is not None:
+            qs = qs.filter(**{f"{self.field_name}__gte": value.start})
+        if value and value.stop is not None:
+            qs = qs.filter(**{f"{self.field_name}__lte": value.stop})
+        return qs
 
 
 class _DateRangeField(filters.fields.RangeField):

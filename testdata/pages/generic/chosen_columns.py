@@ -184,9 +184,8 @@ def sheet_of_columns(table: RecordTable) -> Sheet:
             continue
         header = str(bound.header)
         lookup = column.path if isinstance(column, FieldColumn) else str(bound.accessor)
-        is_result = lookup.startswith("summary__")
-        read = partial(_exported_value, table, bound)
-        readers.append((computed(header) if is_result else header, read))
+        title = computed(header) if lookup.startswith("summary__") else header
+        readers.append((title, partial(_exported_value, table, bound)))
         if isinstance(column, Number) and column.origin:
             readers.append((computed(_("origin of “%s”") % header), _origin(column)))
     readers.append((_("Synthetic"), _is_synthetic))

@@ -19,15 +19,17 @@ from testdata.web.filter_bar import lasting
 
 def views_menu(request: HttpRequest) -> dict[str, Any]:
     """What partials/saved_views.html shows on the requested page."""
-    if not (match := request.resolver_match) or match.kwargs:
+    match = request.resolver_match
+    if match is None or match.kwargs:  # A page about one record has no views.
         return {}
     query = urlencode(lasting(request.GET))
     views = list(SavedView.seen_by(request.user, match.view_name))
     given = urlencode({"route": match.view_name, "query": query})
+    save_url = f"{reverse('saved-views')}?{given}" if request.user.is_authenticated else ""
     return {
         "views": views,
         "current": next((view for view in views if view.query == query), None),
-        "save_url": request.user.is_authenticated and f"{reverse('saved-views')}?{given}",
+        "save_url": save_url,
     }
 
 

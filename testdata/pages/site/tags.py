@@ -45,7 +45,10 @@ def num(value: Any, decimals: int | None = None) -> str:
 
 @register.filter
 def signed(value: Any, decimals: int = 1) -> str:
-    return "+" * bool(value and round(value, decimals) > 0) + num(value, decimals)
+    text = num(value, decimals)
+    if value and round(value, decimals) > 0:
+        return f"+{text}"
+    return text
 
 
 @register.filter
@@ -55,7 +58,9 @@ def exact(value: Any) -> str:
 
 @register.filter
 def per_cent(ratio: float | None) -> str:
-    return numbers.exact(ratio and 100 * ratio)
+    if ratio is None:
+        return numbers.MISSING
+    return numbers.exact(100 * ratio)
 
 
 @register.filter
@@ -83,17 +88,19 @@ def tile(
     def text(value: float) -> str:
         return numbers.mpa(value) if decimals is None else numbers.number(value, decimals)
 
-    return {
-        "label": f"{label}\N{NO-BREAK SPACE}{symbol}" if symbol else label,
-        "request": context["request"],
-        "result": result,
-        "warnings": worded_for(context.get("record"), result.warnings if result else ()),
-        "unit": unit,
-        "text": result and text(result.value),
-        "interval": result and result.interval and [text(end) for end in result.interval],
-        "error": result and result.standard_error and text(result.standard_error),
-        "deeper": isinstance(result, Depth) and result.deeper,
-    }
+    if symbol:
+        label = f"{label}\N{NO-BREAK SPACE}{symbol}"
+    shown = {"label": label, "request": context["request"], "result": result, "unit": unit}
+    if result:
+        shown["text"] = text(result.value)
+        shown["warnings"] = worded_for(context.get("record"), result.warnings)
+        if result.interval:
+            shown["interval"] = [text(end) for end in result.interval]
+        if result.standard_error:
+            shown["error"] = text(result.standard_error)
+        if isinstance(result, Depth):
+            shown["deeper"] = result.deeper
+    return shown
 
 
 @register.inclusion_tag("partials/picked.html", takes_context=True)
@@ -122,18 +129,28 @@ def saved_views(context: Any) -> dict[str, Any]:
 @register.simple_tag(takes_context=True)
 def remedy(context: Any, missing: Any) -> str:
     """A link to the page for entering the missing input, if the user may edit there."""
-    record, kind = missing.record, missing.record._meta.model_name
-    request, url, label = context["request"], record.get_absolute_url(), _("Open %s") % record
-    may = request.user.is_anonymous or request.user.has_perm(permission("change", record))
-    field = missing.field if may and not getattr(record, "signed_off_at", None) else ""
+    request = context["request"]
+    record = missing.record
+    url, label = record.get_absolute_url(), _("Open %s") % record
+    # A visitor gets the link too, which leads through the sign-in.
+    may_edit = request.user.is_anonymous or request.user.has_perm(permission("change", record))
+    if may_edit and not getattr(record, "signed_off_at", None):
+        url, label = _where_to_enter(record, missing.field) or (url, label)
+    if url == request.path:
+        return ""
+    return format_html('<a href="{}">{}</a>', url, label)
+
+
+def _where_to_enter(record: Any, field: str) -> tuple[str, str] | None:
+    """The address of the form for this input of the record, and the words for its link."""
+    kind = record._meta.model_name
     if kind == "batch" and field == "measurements":
-        url, label = f"{reverse('stressmeasurement-add')}?batch={record.pk}", _("Paste a profile")
-    elif kind == "batch" and field == "tests":
-        url, label = reverse("batch-bench", args=[record.pk]), _("Go to the bench")
-    elif hasattr(record, field):
-        url = f"{reverse(f'{kind}-edit', args=[record.pk])}#id_{field}"
-        label = _("Edit %s") % record
-    return "" if url == request.path else format_html('<a href="{}">{}</a>', url, label)
+        return f"{reverse('stressmeasurement-add')}?batch={record.pk}", _("Paste a profile")
+    if kind == "batch" and field == "tests":
+        return reverse("batch-bench", args=[record.pk]), _("Go to the bench")
+    if hasattr(record, field):
+        return f"{reverse(f'{kind}-edit', args=[record.pk])}#id_{field}", _("Edit %s") % record
+    return None
 
 
 @register.simple_tag(takes_context=True)
