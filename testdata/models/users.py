@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from typing import Any, NoReturn, Self
 
+from django.contrib.auth.hashers import check_password
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
 from django.db import NotSupportedError, models
@@ -45,6 +46,7 @@ class User(AbstractUser):
             return
         with write_transaction():
             self._check_an_admin_remains()
+            self._check_name_is_free()
             # Version 1.0 left an inactive user's tokens in force, so a return revokes them too.
             was_inactive = User.objects.filter(pk=self.pk, is_active=False).exists()
             super().save(*args, **kwargs)
@@ -59,6 +61,35 @@ class User(AbstractUser):
     def clean(self) -> None:
         super().clean()
         self._check_an_admin_remains()
+        self._check_name_is_free()
+        self._check_new_name_is_not_the_password()
+
+    def _check_new_name_is_not_the_password(self) -> None:
+        """The validators judge a new password by the name, but not a new name by the password."""
+        renamed = User.objects.filter(pk=self.pk).exclude(username=self.username).exists()
+        if renamed and self.username and check_password(self.username, self.password):
+            message = _("This name is too similar to the user's password. Change one of them.")
+            raise ValidationError({"username": message})
+
+    @classmethod
+    def named_like(cls, username: str) -> list[Self]:
+        """The users whose names differ from this one at most in case, in any alphabet."""
+        key = cls.normalize_username(username).casefold()
+        return [user for user in cls.objects.all() if user.username.casefold() == key]
+
+    def _check_name_is_free(self) -> None:
+        """`Tech` beside `tech` would be mistaken for it in the history and in lists of members."""
+        if not self.username:  # The field has its own error.
+            return
+        alike = self.named_like(self.username)
+        keeps_name = any(user.pk == self.pk and user.username == self.username for user in alike)
+        if keeps_name:  # An earlier version let such pairs in, and they must stay editable.
+            return
+        for user in alike:
+            if user.pk != self.pk:
+                message = _("There is a user “%(name)s” already. Choose another name.")
+                error = ValidationError(message, code="unique", params={"name": user.username})
+                raise ValidationError({"username": error})
 
     def _check_an_admin_remains(self) -> None:
         admins = User.objects.filter(role=Role.ADMIN, is_active=True).values_list("pk", flat=True)

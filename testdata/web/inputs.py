@@ -20,10 +20,13 @@ from testdata.exchange.reading.kinds.residual import PROFILE
 from testdata.exchange.reading.paste import as_text, read_profile
 from testdata.models import FatigueTest, Lot, Record, Source, Specimen
 from testdata.models.keys import parse_key
+from testdata.web.addresses import note_respelling
 
 MAX_OPTIONS = 200
 FIRST_OPTIONS = 20
 """How many records a list offers before anything is typed into its search box."""
+_IN_DOUBT = re.compile(r"[-−+]?[0-9]{1,3},[0-9]{3}")
+"""A comma that may be a decimal mark or may stand between thousands."""
 _LABEL_LINKS = {
     Lot: ("material", "source"),
     Specimen: ("batch",),
@@ -41,12 +44,15 @@ class NumberField(forms.FloatField):
             return None
         if isinstance(value, int | float):
             return float(value)
-        if get_format("DECIMAL_SEPARATOR") == "," and re.fullmatch(r"[-−+]?\d+,\d+", value.strip()):
-            value = value.replace(",", ".")  # in this language 3,109 has only one meaning
+        typed = value.strip()
         try:
-            return parse_number(value)
+            return parse_number(typed)
         except ValueError as error:
-            raise ValidationError(str(error), code="invalid") from error
+            if get_format("DECIMAL_SEPARATOR") != "," or not _IN_DOUBT.fullmatch(typed):
+                raise ValidationError(str(error), code="invalid") from error
+        with_point = typed.replace(",", ".")  # In this language, 3,109 has only one meaning.
+        note_respelling(typed, with_point)
+        return parse_number(with_point)
 
     def prepare_value(self, value: Any) -> Any:
         return decimals(repr(value).removesuffix(".0")) if isinstance(value, float) else value
@@ -88,7 +94,8 @@ class ProfileField(forms.CharField):
         return as_text(PROFILE, Profile.checked(**value).as_lists())
 
     def clean(self, value: Any) -> dict[str, list[float]] | None:
-        if not (text := super().clean(value)).strip():
+        text = super().clean(value)
+        if not text.strip():
             return None
         try:
             profile, self.warnings = read_profile(text)
@@ -132,7 +139,8 @@ class RecordSelect(forms.Select):
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         iterator: ModelChoiceIterator = self.choices
         searchable = iterator.queryset.order_by()[MAX_OPTIONS:].exists()
-        records = list(iterator.queryset[: FIRST_OPTIONS if searchable else MAX_OPTIONS])
+        offered = FIRST_OPTIONS if searchable else MAX_OPTIONS
+        records = list(iterator.queryset[:offered])
         if searchable and parse_key(value):
             records = list(dict.fromkeys([*iterator.queryset.filter(pk=value), *records]))
         blank = [] if iterator.field.empty_label is None else [("", iterator.field.empty_label)]

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import password_validation, update_session_auth_hash
+from django.core.exceptions import ValidationError
 from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
@@ -37,11 +38,18 @@ class UserForm(Sectioned, forms.ModelForm):
             self.fields["new_password"].required = False
             self.fields["new_password"].help_text = _("Leave empty to keep the present one.")
 
-    def clean_new_password(self) -> str:
-        if password := self.cleaned_data["new_password"]:
+    def _post_clean(self) -> None:
+        """As in Django's own forms, the password is judged once the user has the typed names."""
+        super()._post_clean()  # type: ignore[misc]
+        password = self.cleaned_data.get("new_password")
+        if not password:
+            return
+        try:
             password_validation.validate_password(password, self.instance)
+        except ValidationError as error:
+            self.add_error("new_password", error)
+        else:
             self.instance.set_password(password)
-        return password
 
 
 class UserList(Page):
