@@ -19,7 +19,7 @@ class FaultMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if fault := fault_of(error):
             logger.warning("%s: %s", fault.code, error)
-            return _answer(request, fault)
+            return answer_fault(request, fault)
         return None
 
 
@@ -29,14 +29,14 @@ def server_error(request: HttpRequest) -> HttpResponse:
         "A change is stored whole or not at all. Go back, check the record and try again. "
         "If it fails again, tell your admin: the server's log names the cause."
     )
-    return _answer(request, fault_of(sys.exception()) or Fault(500, "server_error", message))
+    return answer_fault(request, fault_of(sys.exception()) or Fault(500, "server_error", message))
 
 
 def is_for_api(request: HttpRequest) -> bool:
     return request.path_info.startswith("/api/")
 
 
-def _answer(request: HttpRequest, fault: Fault) -> HttpResponse:
+def answer_fault(request: HttpRequest, fault: Fault) -> HttpResponse:
     if is_for_api(request):
         body = {"detail": fault.message, "code": fault.code}
         return JsonResponse(body, status=fault.status, headers=fault.headers)

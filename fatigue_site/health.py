@@ -1,7 +1,6 @@
 """`/health/`, for monitors and load balancers. It needs no sign-in and shows no data."""
 
 import logging
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -15,6 +14,8 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from fatigue_site.storage import check_writable
+
 PATIENCE_SECONDS = 3
 logger = logging.getLogger("notchbook.health")
 
@@ -24,12 +25,6 @@ def _read_database() -> None:
         get_user_model().objects.exists()
     finally:
         connection.close()
-
-
-def _write_upload() -> None:
-    Path(settings.MEDIA_ROOT).mkdir(exist_ok=True)
-    with tempfile.TemporaryFile(dir=settings.MEDIA_ROOT, buffering=0) as file:
-        file.write(b"?")
 
 
 def _start(part: str, probe: Callable[[], None], report: dict[str, str]) -> Thread:
@@ -51,7 +46,11 @@ def _start(part: str, probe: Callable[[], None], report: dict[str, str]) -> Thre
 @never_cache
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
-    probes = {"database": _read_database, "uploads": _write_upload}
+    probes: dict[str, Callable[[], None]] = {
+        "database": _read_database,
+        "uploads": lambda: check_writable(Path(settings.MEDIA_ROOT)),
+        "sessions": lambda: check_writable(Path(settings.SESSION_FILE_PATH)),
+    }
     report = dict.fromkeys(probes, "failing")
     deadline = time.monotonic() + PATIENCE_SECONDS
     threads = [_start(part, probe, report) for part, probe in probes.items()]

@@ -7,16 +7,20 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponseBase
+from django.utils import translation
 from django.utils.encoding import escape_uri_path
 from django.utils.translation import gettext as _
 
-from fatigue_site.errors import is_for_api
+from fatigue_site.errors import answer_fault
 from testdata.analyses import solutions
 from testdata.models import waiting
+from testdata.models.files import MAX_FILE_BYTES
+from testdata.web.faults import RECEIVING_ERROR, Fault, fault_of
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 SLOW_SECONDS = 1
+MB = 2**20
 logger = logging.getLogger("notchbook.requests")
 
 
@@ -65,6 +69,8 @@ def answer_head(get_response: Handler) -> Handler:
 def bound_waiting(get_response: Handler) -> Handler:
     """A request waits for the write lock, and solves new shapes, only for a limited time."""
 
+    """A request waits for the write lock, and solves new shapes, only for a limited time."""
+
     def middleware(request: HttpRequest) -> HttpResponseBase:
         with (
             waiting.waiting_at_most(waiting.REQUEST_SECONDS),
@@ -79,29 +85,39 @@ def refuse_early(get_response: Handler) -> Handler:
     """Explain an unknown host name or an oversized body, where Django says only “Bad Request”."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        try:
-            request.get_host()
-        except DisallowedHost:
-            message = _(
-                "This server does not answer to that name. "
-                "Its administrator can add the name to NOTCHBOOK_ALLOWED_HOSTS."
-            )
-            return _refusal(request, 400, "unknown_host", message)
-        has_files = request.content_type == "multipart/form-data"
-        limit = settings.MAX_REQUEST_BYTES if has_files else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-        length = str(request.META.get("CONTENT_LENGTH", ""))
-        if length.isdecimal() and int(length) > limit:
-            message = _("The request is larger than %d MB. Nothing was saved. Send it in parts.")
-            return _refusal(request, 413, "too_large", message % (limit // 2**20))
-        if request.path_info.startswith("/admin/") and "%00" in request.get_full_path():
-            # The admin would hand it to PostgreSQL, which cannot hold this character.
-            return _refusal(request, 400, "invalid", _("The address holds a NUL character."))
+        # This runs before Django's middleware has chosen the language.
+        with translation.override(translation.get_language_from_request(request)):
+            refusal = _refusal_of(request)
+            if refusal:
+                return answer_fault(request, refusal)
         return get_response(request)
 
     return middleware
 
 
-def _refusal(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
-    if is_for_api(request):
-        return JsonResponse({"detail": message, "code": code}, status=status)
-    return HttpResponse(message, "text/plain; charset=utf-8", status)
+def _refusal_of(request: HttpRequest) -> Fault | None:
+    try:
+        request.get_host()
+    except DisallowedHost:
+        message = _(
+            "This server does not answer to that name. "
+            "Its administrator can add the name to NOTCHBOOK_ALLOWED_HOSTS."
+        )
+        return Fault(400, "unknown_host", message)
+    length = str(request.META.get("CONTENT_LENGTH", ""))
+    size = int(length) if length.isdecimal() else 0
+    if request.content_type == "multipart/form-data":
+        if size > settings.MAX_REQUEST_BYTES:
+            message = _(
+                "The upload has %(size)d MB, and a file may have at most %(most)d MB. "
+                "Nothing was saved. Split or compress the file, go back, and send it again."
+            )
+            sizes = {"size": size // MB, "most": MAX_FILE_BYTES // MB}
+            return Fault(413, "too_large", message % sizes)
+    elif size > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+        message = _("The request is larger than %d MB. Nothing was saved. Send it in parts.")
+        return Fault(413, "too_large", message % (settings.DATA_UPLOAD_MAX_MEMORY_SIZE // MB))
+    if request.path_info.startswith("/admin/") and "%00" in request.get_full_path():
+        # The admin would hand it to PostgreSQL, which cannot hold this character.
+        return Fault(400, "invalid", _("The address holds a NUL character."))
+    return fault_of(request.META.get(RECEIVING_ERROR))

@@ -12,6 +12,7 @@ from typing import Any
 
 from django.core.files.storage import FileSystemStorage
 
+DRAFT_PREFIX = ".unfinished-"
 _CANNOT_SYNC = (errno.EACCES, errno.EBADF, errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EPERM)
 
 
@@ -38,11 +39,19 @@ def _sync(path: Path, mode: int) -> None:
         os.close(descriptor)
 
 
+def check_writable(folder: Path) -> None:
+    """Raises the `OSError` that keeps a file from being written there. A lost folder is remade."""
+    folder.mkdir(mode=0o700, exist_ok=True)
+    with tempfile.TemporaryFile(dir=folder) as file:
+        file.write(bytes(8192))  # Some file systems keep a smaller file without a free block.
+
+
 @contextmanager
 def drafting(path: Path) -> Iterator[Path]:
     """Yields a private file to write, which takes the name `path` only once it is whole."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=path.parent) as folder:
+    prefix = f"{DRAFT_PREFIX}{path.name[:40]}-"
+    with tempfile.TemporaryDirectory(prefix=prefix, dir=path.parent) as folder:
         draft = Path(folder, "draft")
         draft.touch(mode=0o600)
         yield draft

@@ -1,27 +1,24 @@
 """Bringing the database up to this version of the program."""
 
 import logging
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from pathlib import Path
+from contextlib import contextmanager
 
+from django.apps import apps
 from django.conf import settings
 from django.core.files import locks
 from django.core.management import CommandError, call_command
-from django.db import connection, transaction
+from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fatigue_site.storage import DurableStorage, drafting
-from testdata import __version__
+from fatigue_site.storage import DurableStorage
 from testdata.analyses.summary import rebuild
 from testdata.exchange.archive import state
 from testdata.exchange.archive.sequences import advance_sequences
+from testdata.management.backups import end_upgrade, keep_earlier_database
 from testdata.models.search_index import ensure_indexes
 
-BACKUPS = settings.DATA_DIR / "backups"
 _SCHEMA_LOCK = 0x4E6F746369  # any number that the database's other users do not take
 logger = logging.getLogger("notchbook.schema")
 
@@ -40,8 +37,10 @@ def prepare_database() -> None:
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             if applied and connection.vendor == "sqlite":
-                logger.info("Migrating. The database as it was is in %s", _copy_sqlite())
+                logger.info("Migrating. The database as it was is in %s", keep_earlier_database())
             migrate()
+        else:
+            _finish_migrating()  # An upgrade may have been killed after its last migration.
         ensure_indexes()  # An interrupted migration may have left them out.
         rebuild()
         DurableStorage().keep_missing_checksums()
@@ -50,9 +49,17 @@ def prepare_database() -> None:
 def migrate() -> None:
     """Apply the migrations. The caller must hold the `schema_lock`."""
     call_command("migrate", interactive=False, verbosity=0)
-    if connection.vendor == "sqlite":  # Rebuilding a table there resets its id counter.
-        with transaction.atomic():
-            advance_sequences(state.tables_after(state.applied_migrations()))
+    _finish_migrating()
+
+
+def _finish_migrating() -> None:
+    """SQLite rebuilds a table to change it, which sets its id counter back to its highest row."""
+    if connection.vendor != "sqlite":
+        return
+    models = apps.get_app_config(state.APP).get_models()
+    tables = {str(model._meta.model_name): model for model in models}
+    advance_sequences(tables)
+    end_upgrade()
 
 
 @contextmanager
@@ -69,20 +76,3 @@ def schema_lock() -> Iterator[None]:
             yield
         finally:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_SCHEMA_LOCK])
-
-
-def timestamp() -> str:
-    return f"{timezone.now():%Y%m%dT%H%M%SZ}"
-
-
-def _copy_sqlite() -> Path:
-    path = BACKUPS / f"before-{__version__}-{timestamp()}.sqlite3"
-    try:
-        with drafting(path) as draft, closing(sqlite3.connect(draft)) as copy:
-            connection.connection.backup(copy)
-    except (OSError, sqlite3.Error) as error:
-        raise CommandError(
-            _("The database was not upgraded, as it could not be copied to %(file)s: %(cause)s")
-            % {"file": path, "cause": error}
-        ) from error
-    return path

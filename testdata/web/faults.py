@@ -10,7 +10,13 @@ from testdata.models.waiting import BusyError
 from testdata.models.writing import is_disk_full
 
 RETRY_SECONDS = 5
+RECEIVING_ERROR = "notchbook.receiving_error"
+"""The key in `request.META` under which the server says why it could not keep a body."""
 _LOCK_TROUBLE = ("55P03", "40P01")  # PostgreSQL's lock_not_available and deadlock_detected
+
+
+class SessionError(OSError):
+    """A session could not be written to its folder."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,14 @@ def fault_of(error: BaseException | None) -> Fault | None:
     if is_disk_full(error):
         message = _("The server's disk is full. Nothing was saved. Tell your admin.")
         return Fault(HTTPStatus.INSUFFICIENT_STORAGE, "disk_full", message)
+    if isinstance(error, SessionError):
+        message = _(
+            "The server cannot keep you signed in, because it cannot write to the folder "
+            "“sessions” in its data folder (%s). Tell your admin."
+        )
+        return Fault(
+            HTTPStatus.INSUFFICIENT_STORAGE, "sessions_unavailable", message % error.strerror
+        )
     if isinstance(error, OperationalError | InterfaceError):
         message = _(
             "The database does not answer. A change is stored whole or not at all: "

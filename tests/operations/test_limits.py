@@ -44,8 +44,21 @@ def send(server):
 
 def test_a_huge_body_is_refused_before_it_is_sent(server):
     with closing(HTTPConnection(urlsplit(server[1]).netloc, timeout=120)) as connection:
-        connection.request("POST", "/api/v1/attachments/", headers={"Content-Length": 65 * MB})
+        connection.request("POST", "/api/v1/attachments/", headers={"Content-Length": 513 * MB})
         assert connection.getresponse().status == 413
+
+
+def test_an_upload_of_70_mb_gets_a_page_in_the_users_language(server):
+    """The client sends all of the file before it reads the answer, as a browser does."""
+    headers = {"Content-Type": "multipart/form-data; boundary=x", "Accept-Language": "ru"}
+    with closing(HTTPConnection(urlsplit(server[1]).netloc, timeout=120)) as connection:
+        connection.request("POST", "/attach/batch/1/", bytes(70 * MB), headers)
+        response = connection.getresponse()
+        page = response.read().decode()
+    assert response.status == 413
+    assert "Notchbook</a>" in page
+    assert "70 МБ" in page
+    assert "50 МБ" in page
 
 
 def test_a_large_body_is_told_the_limit(send):

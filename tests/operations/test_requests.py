@@ -39,7 +39,8 @@ def test_a_changed_file_gets_a_new_address_and_the_old_one_is_not_kept(client, s
 
 def test_health_needs_no_sign_in(client):
     response = client.get("/health/")
-    assert (response.status_code, response.json()) == (200, {"database": "ok", "uploads": "ok"})
+    assert response.status_code == 200
+    assert response.json() == {"database": "ok", "uploads": "ok", "sessions": "ok"}
 
 
 def test_health_names_what_fails(client, settings, tmp_path, monkeypatch):
@@ -50,7 +51,7 @@ def test_health_names_what_fails(client, settings, tmp_path, monkeypatch):
     monkeypatch.setattr(QuerySet, "exists", away)
     response = client.get("/health/")
     assert response.status_code == 503
-    assert response.json() == {"database": "failing", "uploads": "failing"}
+    assert response.json() == {"database": "failing", "uploads": "failing", "sessions": "ok"}
 
 
 def test_an_unknown_host_is_told_the_remedy(client):

@@ -6,16 +6,21 @@ import sqlite3
 import stat
 import sys
 from contextlib import closing
+from io import BytesIO
 from threading import Event
 from types import SimpleNamespace
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.handlers.wsgi import WSGIRequest
 from django.db import InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
+from django.http import HttpResponseBase
 
 from fatigue_site import health, storage
-from testdata.models import Attachment, Material, Record, waiting
+from fatigue_site.middleware import refuse_early
+from testdata.management.servers import receiving
+from testdata.models import Attachment, Material, Record, User, waiting
 from testdata.models.writing import is_disk_full, write_transaction
 
 pytestmark = pytest.mark.django_db
@@ -150,3 +155,44 @@ def test_health_answers_while_the_database_is_silent(client, monkeypatch):
     answer = client.get("/health/")
     answered.set()
     assert (answer.status_code, answer.json()["database"]) == (503, "failing")
+
+
+def sign_in(client):
+    User.objects.create_user("ann", password="secret")
+    return client.post("/sign-in/", {"username": "ann", "password": "secret"})
+
+
+def test_a_lost_folder_of_sessions_is_made_again(client, settings, tmp_path):
+    settings.SESSION_FILE_PATH = tmp_path / "lost"
+    assert sign_in(client).status_code == 302
+    assert client.get("/account/").status_code == 200
+
+
+def test_signing_in_and_health_name_a_folder_of_sessions_that_is_unusable(
+    client, settings, tmp_path
+):
+    settings.SESSION_FILE_PATH = tmp_path / "not mounted" / "sessions"
+    answer = sign_in(client)
+    assert answer.status_code == 507
+    assert "cannot write to the folder “sessions”" in answer.text
+    assert client.get("/health/").json()["sessions"] == "failing"
+
+
+def test_signing_in_and_health_name_a_full_disk(client, monkeypatch):
+    monkeypatch.setattr(storage.tempfile, "TemporaryFile", raising(FULL))
+    answer = sign_in(client)
+    assert answer.status_code == 507
+    assert "disk is full" in answer.text
+    assert client.get("/health/").status_code == 503
+
+
+def test_a_body_that_finds_no_room_is_answered_as_a_full_disk(rf, monkeypatch):
+    monkeypatch.setattr(receiving.SpooledTemporaryFile, "write", raising(FULL))
+    environ = rf.post("/api/v1/materials/", {"grade": "C45"}, "application/json").environ
+    environ["wsgi.input"] = BytesIO(b'{"grade": "C45"}')
+
+    def application(environ, start_response):
+        return refuse_early(raising(AssertionError()))(WSGIRequest(environ))
+
+    monkeypatch.setattr(HttpResponseBase, "close", lambda self: None)  # It ends the connection.
+    assert b"disk_full" in b"".join(receiving.with_whole_body(application)(environ, None))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from fatigue_site.storage import drafting
 from testdata.exchange.archive.backup import write_archive
 from testdata.exchange.archive.manifest import ArchiveError
-from testdata.management.schema import BACKUPS, timestamp
+from testdata.management.backups import BACKUPS, timestamp
 
 
 class Command(BaseCommand):

@@ -13,6 +13,8 @@ THREADS = MOST_WAITING + 4
 """The requests that one process serves at once. Four stay free for readers while writers queue."""
 MOST_WORKERS_BY_DEFAULT = 4
 """Each may hold a dozen of PostgreSQL's 100 connections."""
+MOST_REFUSED_BYTES = 512 * 2**20
+"""A body that is too large is still taken up to this size, so that its sender can be told why."""
 SILENT_CLIENT_SECONDS = 120
 """A client that neither sends nor takes a byte for so long is dropped."""
 

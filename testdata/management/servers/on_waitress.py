@@ -8,7 +8,7 @@ from wsgiref.types import WSGIApplication
 import waitress
 from django.conf import settings
 
-from testdata.management.servers import SILENT_CLIENT_SECONDS, THREADS
+from testdata.management.servers import MOST_REFUSED_BYTES, SILENT_CLIENT_SECONDS, THREADS
 
 
 def run(application: WSGIApplication, listener: socket.socket) -> None:
@@ -16,7 +16,7 @@ def run(application: WSGIApplication, listener: socket.socket) -> None:
     options = {
         "threads": THREADS,
         "channel_timeout": SILENT_CLIENT_SECONDS,
-        "max_request_body_size": settings.MAX_REQUEST_BYTES,
+        "max_request_body_size": MOST_REFUSED_BYTES,
         "max_request_header_size": settings.MAX_HEADER_BYTES,
     }
     if settings.TLS_PROXY:

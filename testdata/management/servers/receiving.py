@@ -1,11 +1,16 @@
 """Two things that waitress does for a request and gunicorn leaves to the application."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from tempfile import SpooledTemporaryFile
-from typing import IO
+from typing import IO, Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
+
+from testdata.management.servers import MOST_REFUSED_BYTES
+from testdata.models.writing import is_disk_full
+from testdata.web.faults import RECEIVING_ERROR
 
 CHUNK_BYTES = 2**16
 
@@ -33,24 +38,49 @@ def with_whole_body(application: WSGIApplication) -> WSGIApplication:
     def wrapped(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         announced = int(environ.get("CONTENT_LENGTH") or 0)
         has_body = announced > 0 or "HTTP_TRANSFER_ENCODING" in environ
-        if not has_body or announced > settings.MAX_REQUEST_BYTES:  # `refuse_early` answers these.
+        if not has_body:
             return application(environ, start_response)
-        # In memory up to the size of the largest form, so that a full disk fails only uploads.
-        with SpooledTemporaryFile(settings.DATA_UPLOAD_MAX_MEMORY_SIZE) as body:
-            received = _copy_at_most(environ["wsgi.input"], body, settings.MAX_REQUEST_BYTES + 1)
-            if received < announced:
-                start_response("400 Bad Request", [("Content-Type", "text/plain")])
-                return [b"The request broke off. Nothing was saved."]
-            body.seek(0)
-            environ["wsgi.input"] = body
-            environ["CONTENT_LENGTH"] = str(received)
-            return application(environ, start_response)
+        return _answer_with_body(application, environ, start_response, announced)
 
     return wrapped
 
 
-def _copy_at_most(source: IO[bytes], target: IO[bytes], most: int) -> int:
-    copied = 0
-    while chunk := source.read(min(CHUNK_BYTES, most - copied)):
-        copied += target.write(chunk)
-    return copied
+def _answer_with_body(
+    application: WSGIApplication,
+    environ: WSGIEnvironment,
+    start_response: StartResponse,
+    announced: int,
+) -> Iterator[bytes]:
+    """A body that is too large, or finds no room, is refused by `middleware.refuse_early`."""
+    stream = environ["wsgi.input"]
+    # In memory up to the size of the largest form, so that a full disk fails only uploads.
+    with SpooledTemporaryFile(settings.DATA_UPLOAD_MAX_MEMORY_SIZE) as body:
+        if announced <= settings.MAX_REQUEST_BYTES:
+            try:
+                for chunk in _chunks(stream, settings.MAX_REQUEST_BYTES + 1):
+                    body.write(chunk)
+                body.flush()
+            except OSError as error:
+                if not is_disk_full(error):
+                    raise
+                environ[RECEIVING_ERROR] = error
+            else:
+                if body.tell() < announced:
+                    start_response("400 Bad Request", [("Content-Type", "text/plain")])
+                    yield b"The request broke off. Nothing was saved."
+                    return
+                environ["CONTENT_LENGTH"] = str(body.tell())
+                environ["wsgi.input"] = body
+                body.seek(0)
+        response: Any = application(environ, start_response)
+        with closing(response):
+            yield from response
+    # A browser shows the answer only once it has sent everything, even what is refused.
+    for _unwanted in _chunks(stream, MOST_REFUSED_BYTES):
+        pass
+
+
+def _chunks(stream: IO[bytes], most: int) -> Iterator[bytes]:
+    while chunk := stream.read(min(CHUNK_BYTES, most)):
+        most -= len(chunk)
+        yield chunk

@@ -39,8 +39,19 @@
   on("change", "[data-applies]", (select) => select.walking || select.form.requestSubmit());
   document.querySelector(".just-opened :is(input, select)")?.focus();
 
+  // A file that the server would refuse is not sent, so the rest of the form stays as it was typed.
+  const tooLarge = document.getElementById("file-too-large");
+  on("submit", "form[enctype]", (form, event) => {
+    const files = [...form.querySelectorAll("input[type=file]")].flatMap((input) => [...input.files]);
+    tooLarge.hidden = files.every((file) => file.size <= tooLarge.dataset.mostBytes);
+    if (tooLarge.hidden) return;
+    event.preventDefault();
+    tooLarge.scrollIntoView({ block: "center" });
+  });
+
   // A second click or Enter while the page is being sent does not send it again.
   on("submit", "form[method=post]:not([hx-post])", (form, event) => {
+    if (event.defaultPrevented) return;
     if (Date.now() - (form.sentAt ?? 0) < 2000) event.preventDefault();
     else form.sentAt = Date.now();
   });
