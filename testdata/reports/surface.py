@@ -52,7 +52,7 @@ def surface_sections(results: BatchResults) -> Iterator[Section]:
 
 
 def measurement_section(measurement: StressMeasurement) -> Section:
-    blocks: list[Block] = [Facts(record_facts(measurement, "batch", "profile"))]
+    blocks: list[Block] = [Facts(record_facts(measurement, "batch", "label", "profile"))]
     if profile := attempt(measurement.measured_profile):
         from_readings = measurement.readings is not None
         # Typed values keep every digit, and computed ones get those that they deserve.
@@ -73,7 +73,7 @@ def measurement_section(measurement: StressMeasurement) -> Section:
 
 
 def depth_profile_section(record: DepthProfile) -> Section:
-    facts = record_facts(record, "batch", "profile")
+    facts = record_facts(record, "batch", "label", "profile")
     if case := case_depth([record]):
         facts.append((f"{case.label}, {_('mm')}", with_error(case, 2)))
     lines = {

@@ -57,12 +57,12 @@ class Alternative:
 
     @property
     def remarks(self) -> list[str]:
-        """Why it is not used, and what is wrong with it. The batch's σ̄ has said the rest."""
-        if self.used:
+        """What is said of its own σ̄. For one that is used, the batch's σ̄ has said it."""
+        if self.used or self.measurement.component != StressMeasurement.Component.AXIAL:
             return []
         if not self.average:
-            return list(dict.fromkeys([self.why_unused, self.average.message]))
-        return [self.why_unused, *worded_for(self.measurement.batch, self.average.warnings)]
+            return [self.average.message]
+        return worded_for(self.measurement.batch, self.average.warnings)
 
 
 @dataclass(frozen=True)

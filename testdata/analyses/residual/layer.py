@@ -145,7 +145,7 @@ class Layer:
     def _working(self, meaning: str) -> str:
         if len(self.measurements) == 1:
             return meaning
-        averaged = _("It is read from the mean of %d measurements, and ± is its standard error.")
+        averaged = _("It is read from the mean of %d measurements.")
         return f"{meaning} {averaged % len(self.measurements)}"
 
     def _missing(self) -> Missing:

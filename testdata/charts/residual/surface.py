@@ -1,5 +1,6 @@
 """The treated layer as it was measured: replicates, later states, and other depth profiles."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -110,7 +111,11 @@ def _against_cycles(states: Sequence[LaterState]) -> Chart:
             groups[_with_unit(state.first.cycling_stress_mpa, _("MPa"))].append(
                 (state.first.cycles, state)
             )
-    return _shares_chart(_("What is left after cycling"), Axis(_("Cycles"), log=True), groups)
+    # Whole decades keep the ticks readable where there is only one count of cycles.
+    powers = [math.log10(state.first.cycles) for state in states if state.first.cycles] or [0]
+    decades = (10.0 ** math.floor(min(powers) - 1), 10.0 ** math.ceil(max(powers) + 0.1))
+    x_axis = Axis(_("Cycles"), log=True, limits=decades)
+    return _shares_chart(_("What is left after cycling"), x_axis, groups)
 
 
 def _against_heating(states: Sequence[LaterState]) -> Chart:
@@ -141,7 +146,8 @@ def _shares_chart(
         of_surface = [(x, state.surface_left) for x, state in placed if state.surface_left]
         series += _share_series("σ̄", condition, of_average, colour, "circle")
         series += _share_series(_("Surface stress"), condition, of_surface, colour, "square-open")
-    y_axis = Axis(_("Share that is left, %"), zero=True)
+    shares = [0, 100, *(share for each in series for share in each.y)]
+    y_axis = Axis(_("Share that is left, %"), limits=(1.1 * min(shares), max(shares) + 15))
     marks = [Mark(capfirst(State.AS_TREATED.label), y=100, colour=GREY)]
     note = _("Only measured points are drawn. Whiskers are one standard error.")
     return Chart(title, x_axis, y_axis, series, marks, note)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.hardening.stress_study import alternatives, map_of, thread_roots
 from testdata.analyses.outcome import Doubt
 from testdata.analyses.residual.layer import CaseDepth, case_depth, with_error
-from testdata.analyses.residual.relaxation import relaxation, state_text
+from testdata.analyses.residual.relaxation import relaxation, relaxation_doubts, state_text
 from testdata.charts.residual.chain import chain_chart, cross_check_chart, roots_chart
 from testdata.charts.residual.profiles import root_chart
 from testdata.charts.residual.stress_map import map_chart
@@ -43,13 +43,13 @@ class Stress(BatchPage):
         context = super().get_context_data(**kwargs)
         context["alternatives"] = alternatives(self.results, self.prediction)
         context["question"] = self.results.selection.question
-        context["warnings"], context["notes"] = self._remarks()
+        context.update(self._remarks())
         states = relaxation(self.results)
         context.update(later_states=states, relaxation_charts=relaxation_charts(states))
         return context | self._as_measured() | self._under_the_root()
 
-    def _remarks(self) -> tuple[list[str], list[str]]:
-        """What calls the measurements into question, and then all else that is said of the gain."""
+    def _remarks(self) -> dict[str, list[str]]:
+        """Doubts of the measurements head the page. Most remarks on the gain are folded."""
         results = self.results
         remarks: tuple[str, ...] = ()
         if self.prediction:  # It repeats the warnings of σ̄.
@@ -58,8 +58,12 @@ class Stress(BatchPage):
             remarks = results.average_stress.warnings
         doubts = [*results.stress_doubts, *results.strength_doubts]
         question = Doubt(results.batch, results.selection.question)  # It has a place of its own.
-        warnings: list[str] = [each for each in doubts if each != question]
-        return warnings, [each for each in remarks if each not in doubts]
+        losses = relaxation_doubts(results)
+        return {
+            "warnings": [each for each in doubts if each != question],
+            "losses": [each for each in remarks if each in losses],
+            "notes": [each for each in remarks if each not in doubts + losses],
+        }
 
     def _as_measured(self) -> dict[str, Any]:
         results = self.results

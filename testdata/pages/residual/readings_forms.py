@@ -35,6 +35,12 @@ SHARED_SIZES = (
     "youngs_modulus_mpa",
 )
 """What readings take from the witness, the geometry or the lot, unless they state it."""
+SELDOM = (
+    "deflection_uncertainty_mm",
+    "growth_uncertainty_mm",
+    "boring_axial_strain",
+    "boring_hoop_strain",
+)
 
 
 def kind_labels() -> dict[str, str]:
@@ -160,14 +166,14 @@ class ReadingsMeasurementForm(ReadingsForm, StressForm):
             self.initial |= stored | {"table": as_text(READINGS, columns)}
         seldom = names_in(StressMeasurement, StressMeasurement.USE, StressMeasurement.DETAILS)
         details = [*seldom, "notes", "reason"]
-        own_scalars = [name for name in scalar_fields() if name not in SHARED_SIZES]
+        own_scalars = [name for name in scalar_fields() if name not in (*SHARED_SIZES, *SELDOM)]
         self.layout = {
             "": self.layout[""],
             _("Readings"): ("kind", *own_scalars, "table"),
-            _("Sizes that the witness or the batch does not give"): SHARED_SIZES,
+            _("Further sizes and corrections"): (*SHARED_SIZES, *SELDOM),
             _("Details"): details,
         }
-        self.folded = [*SHARED_SIZES, *details]
+        self.folded = [*SHARED_SIZES, *SELDOM, *details]
 
     def _post_clean(self) -> None:
         """Readings that could not be read are not also called missing by the record."""
