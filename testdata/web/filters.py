@@ -19,6 +19,7 @@ from testdata.models import (
     Attachment,
     Batch,
     DataImport,
+    DepthProfile,
     FatigueTest,
     Geometry,
     Lot,
@@ -228,8 +229,35 @@ class TreatmentFilters(RecordFilters):
     common = ("process",)
 
 
+class DepthRange(NumberRange):
+    """A depth that is only known to be “deeper than” still meets a lower end that it reaches."""
+
+    def __init__(self, field_name: str, bound_name: str, label: Any) -> None:
+        super().__init__(field_name, label=label)
+        self.bound_name = bound_name
+
+    def filter(self, qs: Any, value: Any) -> Any:
+        exact = super().filter(qs, value)
+        if not value or value.start is None or value.stop is not None:
+            return exact
+        return exact | qs.filter(**{f"{self.bound_name}__gte": value.start})
+
+
+class LayerFilters(filters.FilterSet):
+    """By what a drawing specifies, in the summary of a batch or of one measurement."""
+
+    measured_surface_stress = NumberRange(
+        "summary__measured_surface_stress_mpa", label=_("measured surface stress, MPa")
+    )
+    peak_stress = NumberRange("summary__peak_stress_mpa", label=_("peak compression, MPa"))
+    peak_depth = NumberRange("summary__peak_depth_mm", label=_("depth of the peak, mm"))
+    layer_depth = DepthRange(
+        "summary__layer_depth_mm", "summary__layer_deeper_than_mm", _("depth of compression, mm")
+    )
+
+
 @register_filters(Batch)
-class BatchFilters(RecordFilters):
+class BatchFilters(LayerFilters, RecordFilters):
     batch = RecordFilter(Batch, "id")
     signed_off = Present("signed_off_at", label=_("signed off"))
     started = DateRange("started_on", label=_("started"))
@@ -240,6 +268,9 @@ class BatchFilters(RecordFilters):
     gain = NumberRange("summary__gain_mpa", label=_("gain Δσ, MPa"))
     average_stress = NumberRange("summary__average_stress_mpa", label=_("average stress σ̄, MPa"))
     psi = NumberRange("summary__psi", label=_("coefficient ψ̄"))
+    case_depth = DepthRange(
+        "summary__case_depth_mm", "summary__case_deeper_than_mm", _("measured case depth, mm")
+    )
 
     common = ("material", "process", "notch", "loading", "r", "source", "machine", "temperature_c")
     links = ("lot", "geometry")
@@ -270,8 +301,14 @@ class StartedTestFilters(RecordFilters):
 
 
 @register_filters(StressMeasurement)
-class StressMeasurementFilters(RecordFilters):
-    common = ("material", "process", "place", "method")
+class StressMeasurementFilters(LayerFilters, RecordFilters):
+    common = ("material", "process", "place", "state", "method")
+    to_batch = "batch__"
+
+
+@register_filters(DepthProfile)
+class DepthProfileFilters(RecordFilters):
+    common = ("material", "process", "kind")
     to_batch = "batch__"
 
 

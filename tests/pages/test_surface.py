@@ -181,3 +181,71 @@ def test_the_example_and_its_report_show_the_whole_campaign(signed_in):
     names = [each.label for each in StressMeasurement.objects.filter(batch=batch)]
     for words in (*names, "The mean of 3 measurements", "Relaxation", "Case depth at 320 HV"):
         assert words in printed
+
+
+@pytest.mark.parametrize("address", ["batches", "measurements"])
+def test_lists_filter_by_what_a_drawing_specifies(signed_in, address):
+    ends_early = {"depth_mm": [0, 0.6], "stress_mpa": [-500, -200]}
+    for profile in (LAYER, ends_early):
+        make_measurement(make_batch(), profile=profile)
+    client = signed_in("reader")
+
+    def peaks(**query):
+        found = client.get(f"/api/v1/{address}/", query).json()["results"]
+        return sorted(each["summary"]["peak_stress_mpa"] for each in found)
+
+    assert peaks(layer_depth_min=0.5) == [-500, -400]
+    assert peaks(layer_depth_min=0.7) == peaks(layer_depth_max=1) == [-400]
+    assert peaks(measured_surface_stress_max=-450) == peaks(peak_depth_max=0.1) == [-500]
+
+
+def test_choosing_a_treatment_takes_the_mean_and_warns_of_a_loss(signed_in):
+    batch = hardened(-234, -208, -249)
+    uniform(batch, -900, left_out_reason="A slip.")
+    uniform(batch, -170, "after-cycling", cycles=1e7)
+    query = {"material": batch.lot.material_id, "geometry": batch.geometry_id}
+    query |= {"loading": "bending", "stress_ratio": -1}
+    page = signed_in("reader").get(reverse("choose-treatment"), query)
+    stress = page.context["best"].predicted.prediction.average_stress
+    assert (stress.value, stress.standard_error) == pytest.approx((-230.3, 12.0), abs=0.05)
+    assert "Its residual stress relaxes" in page.text
+
+
+def step_values(**step):
+    values = {"name": "Peening", "steps-TOTAL_FORMS": 1, "steps-INITIAL_FORMS": 0}
+    return values | {f"steps-0-{name}": value for name, value in step.items()}
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"),
+    [
+        ("0.22-0.28", (0.22, 0.28, "")),
+        ("0,22 – 0,28 mm N", (0.22, 0.28, "N")),
+        ("0.25A", (0.25, None, "A")),
+    ],
+)
+def test_an_almen_range_is_typed_as_a_shop_writes_it(signed_in, typed, stored):
+    client = signed_in("technician")
+    values = step_values(process="air-shot-peening", almen_mm=typed, almen_achieved_mm="0.3")
+    page = client.post(reverse("treatment-add"), values, follow=True)
+    step = page.context["record"].steps.get()
+    assert (step.almen_mm, step.almen_max_mm, step.almen_strip) == stored
+    assert ("outside the specified range" in page.text) == (stored[1] is not None)
+    form = client.get(reverse("treatment-edit", args=[step.treatment_id])).context["form"]
+    assert form.formset[0]["almen_mm"].value() in ("0.22-0.28", "0.25")
+
+
+@pytest.mark.parametrize("typed", ["8-12A", "0.28-0.22", "strong", "0.2..", "0.2-0.3 C"])
+def test_a_faulty_almen_range_is_refused(signed_in, typed):
+    values = step_values(process="air-shot-peening", almen_mm=typed, almen_strip="A")
+    form = signed_in("technician").post(reverse("treatment-add"), values).context["form"]
+    assert set(form.formset[0].errors) in ({"almen_mm"}, {"almen_strip"})
+
+
+def test_deep_rolling_has_its_pressure(signed_in):
+    values = step_values(process="deep-rolling", pressure_mpa="15", tool_radius_mm="3")
+    page = signed_in("technician").post(reverse("treatment-add"), values, follow=True)
+    assert (page.context["record"].layer, page.context["record"].steps.get().pressure_mpa) == (
+        "plastic",
+        15,
+    )

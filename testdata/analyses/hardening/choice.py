@@ -2,7 +2,7 @@
 
 import math
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from django.utils.functional import cached_property
@@ -15,7 +15,11 @@ from testdata.analyses.hardening.prediction import Prediction, predict
 from testdata.analyses.hardening.standing import uses_model
 from testdata.analyses.hardening.stock import Option, Stock
 from testdata.analyses.hardening.tested import Tested, from_tests
-from testdata.analyses.hardening.transfer import on_the_part
+from testdata.analyses.hardening.transfer import (
+    doubts_of_its_batch,
+    on_the_part,
+    with_its_replicates,
+)
 from testdata.analyses.hardening.verdict import roller_misses, shot_may_miss
 from testdata.analyses.notch.concentration import poisson_ratio
 from testdata.analyses.outcome import Missing, attempt, need
@@ -48,7 +52,7 @@ class Predicted:
 
     option: Option
     measurement: StressMeasurement
-    """The stored one that stands for the option."""
+    """The stored one that stands for the option, together with its replicates."""
     prediction: Prediction
 
     @property
@@ -252,10 +256,15 @@ class Choice:
         part = copy(self.part)
         part.notch_made = notch_made
         part.treatment = measurement.batch.treatment
-        transferred = on_the_part(measurement, self.geometry)
-        results = self.results.variant(batch=part, measurements=[transferred])
+        transferred = [
+            on_the_part(each, self.geometry) for each in with_its_replicates(measurement)
+        ]
+        results = self.results.variant(batch=part, measurements=transferred)
         if roller_misses(results):
             raise Missing(
                 "", _("Its roller is blunter than this notch, and cannot touch the root.")
             )
-        return predict(results, calibration=need(self._calibrations[uses_model(results)]))
+        prediction = predict(results, calibration=need(self._calibrations[uses_model(results)]))
+        return replace(
+            prediction, cautions=(*prediction.cautions, *doubts_of_its_batch(measurement))
+        )

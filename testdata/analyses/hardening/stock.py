@@ -22,6 +22,7 @@ from testdata.analyses.residual.root_stress import Place
 from testdata.engineering.notch.traits import Contour
 from testdata.models import Batch, Geometry, Material, Source, StressMeasurement, Treatment
 from testdata.models.confinement import informing
+from testdata.models.surface import State
 
 MOST_OPTIONS = 300
 TRIES = 3
@@ -86,6 +87,8 @@ class Stock:
             batch__lot__material=material,
             batch__treatment__isnull=False,
             component=StressMeasurement.Component.AXIAL,
+            state__in=("", State.AS_TREATED),
+            left_out_reason="",
         ).order_by()
         self.chosen_id = chosen.pk if chosen else 0
         if chosen and not self._usable.filter(pk=chosen.pk).exists():
@@ -149,7 +152,7 @@ class Stock:
             StressMeasurement.objects.select_related(
                 "source", *(f"batch__{name}" for name in RELATED)
             )
-            .prefetch_related("batch__treatment__steps")
+            .prefetch_related("batch__treatment__steps", "batch__measurements")
             .in_bulk([pk for _key, pks in groups for pk in pks])
         )
         return [
@@ -199,6 +202,7 @@ class Stock:
             "-preferred",
             nearness,
             _first(HAS_POINTS),
+            _first(Q(state=State.AS_TREATED)),
             F("batch__summary__average_stress_mpa").desc(nulls_last=True),
             "batch__code",
             "-pk",

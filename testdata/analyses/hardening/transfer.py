@@ -1,15 +1,36 @@
 """Taking a stress that was measured for one batch to a part of another shape."""
 
+from collections.abc import Sequence
 from copy import copy
 from functools import partial
 
 from django.utils.translation import gettext as _
 
 from testdata.analyses.comparable import same_geometry
-from testdata.analyses.outcome import Missing, attempt, need
+from testdata.analyses.outcome import Doubt, Missing, attempt, need
+from testdata.analyses.residual.relaxation import relaxation_doubts
+from testdata.analyses.residual.selection import select
+from testdata.analyses.results import BatchResults
 from testdata.models import Geometry, StressMeasurement
 
 Place = StressMeasurement.Place
+
+
+def with_its_replicates(measurement: StressMeasurement) -> Sequence[StressMeasurement]:
+    """The measurement and those of its batch that are averaged with it, if there are any."""
+    siblings = measurement.batch.measurements.all()
+    replicates = select(each for each in siblings if each.place == measurement.place).used
+    return replicates if measurement in replicates else [measurement]
+
+
+def doubts_of_its_batch(measurement: StressMeasurement) -> list[Doubt]:
+    """What the batch's other measurements say against this one: an open question, or a loss."""
+    batch = measurement.batch
+    own = BatchResults(batch, measurements=list(batch.measurements.all()))
+    doubts = relaxation_doubts(own)
+    if measurement in own.selection.used and own.selection.question:
+        doubts.append(Doubt(batch, own.selection.question))
+    return doubts
 
 
 def on_the_part(measurement: StressMeasurement, geometry: Geometry) -> StressMeasurement:

@@ -23,7 +23,7 @@ from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.columns import RecordTable
 from testdata.pages.generic.editing import RecordAction, RecordMerge
-from testdata.web.display import facts
+from testdata.web.display import facts, step_facts
 
 
 class UsedByBatches(RecordDetail):
@@ -121,7 +121,7 @@ class TreatmentDetail(UsedByBatches):
         return profile_gallery(self.pooled_batches(), sheets.MOST_CURVES)
 
     def steps(self) -> list[tuple[Any, list[tuple[str, str]]]]:
-        return [(step, facts(step, step.settings())) for step in self.record.steps.all()]
+        return [(step, step_facts(step)) for step in self.record.steps.all()]
 
 
 class StepDetail(RecordPage):
