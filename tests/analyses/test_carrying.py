@@ -2,12 +2,25 @@
 
 import math
 
+import numpy as np
 import pytest
 
+from testdata.analyses.design.allowable import Allowable
+from testdata.analyses.design.part import Duty, Part
+from testdata.analyses.given import Given
+from testdata.analyses.outcome import Missing
 from testdata.analyses.results import BatchResults
+from testdata.charts.design.haigh import haigh_chart
 from testdata.models import Batch
 from tests.analyses.support import allowable_of
-from tests.factories import make_batch, make_geometry, make_lot, make_source, make_twin
+from tests.factories import (
+    make_batch,
+    make_geometry,
+    make_lot,
+    make_material,
+    make_source,
+    make_twin,
+)
 
 pytestmark = pytest.mark.django_db
 
@@ -58,6 +71,7 @@ def test_a_notched_batch_carries_to_a_smooth_part(lot):
     gradient = 2 * (1 + 1 / (4 + 2)) / 0.3 + 2 / 24.4
     part = make_batch(lot=lot, geometry=bar(30), loading="axial")
     assert median_of(part).amplitude_mpa == pytest.approx(140 * kt / support(gradient))
+    assert "another kind of notch" in " ".join(allowable_of(part).warnings)
 
 
 def test_batches_of_the_parts_loading_and_kind_of_notch_come_first(lot):
@@ -118,3 +132,32 @@ def test_a_batch_that_is_not_signed_off_is_named_and_can_be_chosen(lot):
 def test_a_limit_far_from_its_estimate_is_doubted(lot):
     signed(lot, 560, bar(10))
     assert "is unusual" in " ".join(allowable_of(make_batch(lot=lot, geometry=bar(40))).warnings)
+
+
+def test_the_haigh_diagram_has_the_line_of_a_tested_batch_and_the_lots_points(lot):
+    specimen = bar(10)
+    plain = signed(lot, 260, specimen, loading="axial")
+    signed(lot, 200, specimen, loading="axial", stress_ratio=0)
+    signed(lot, 150, specimen, loading="torsion")
+    peened = make_twin(plain, reported_limit_mpa=312)
+    series = {each.name: each for each in haigh_chart(allowable_of(peened)).series}
+
+    tested = series["The lot's untreated batches"]
+    assert set(zip(tested.x, tested.y, strict=True)) == {(0, 260), (200, 200)}
+    line = series["The part's median line"]
+    assert line.dashed
+    assert np.interp([0, 100], line.x, line.y) == pytest.approx([312, 312 - 0.3 * 100], rel=1e-3)
+
+
+def test_a_metal_without_a_known_slope_is_drawn_with_goodmans():
+    titanium = make_lot(material=make_material(material_class="titanium"))
+    chart = haigh_chart(allowable_of(signed(titanium, 150, bar(10))))
+    assert "Goodman's, M = 0.25" in chart.note
+
+
+def test_the_specimens_keep_the_lots_strength_when_another_is_typed_for_the_part(lot):
+    signed(lot, 300, bar(10), loading="axial")
+    part = BatchResults.of(make_batch(lot=lot, geometry=bar(40), loading="axial"))
+    weaker = Part(part.variant(given=Given(ultimate_mpa=500)), Duty(roughness_rz_um=1))
+    median = Allowable(weaker, Missing("", "No prediction.")).steps[0]
+    assert median.amplitude_mpa == pytest.approx(300 * 500 / 600)

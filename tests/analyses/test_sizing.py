@@ -9,8 +9,8 @@ from testdata.analyses.design.part import Duty, Part
 from testdata.analyses.outcome import Missing
 from testdata.analyses.results import BatchResults
 from testdata.analyses.review import doubts_at_sign_off
-from testdata.models import Batch, Geometry
-from tests.analyses.support import allowable_of
+from testdata.models import Batch, Geometry, TreatmentStep
+from tests.analyses.support import allowable_of, staircase
 from tests.factories import (
     make_batch,
     make_geometry,
@@ -22,6 +22,7 @@ from tests.factories import (
 
 pytestmark = pytest.mark.django_db
 
+POLISHED = {"roughness_rz_um": 1}
 NO_SCATTER = {"survival_pct": 50}
 """The median part, so that the amplitude is the limit's bound plus the gain."""
 
@@ -206,3 +207,78 @@ def test_of_two_like_batches_the_signed_one_serves_and_a_weaker_one_is_named():
     chosen = allowable_of(part, limit_batch=first)
     assert "100 MPa is below the bound" in " ".join(chosen.warnings)
     assert allowable_of(part, limit_batch=make_batch(reported_limit_mpa=9)).field == "limit_batch"
+
+
+def polished_estimate(loading="axial", **lot_fields):
+    bar = make_geometry(notch="none", outer_diameter_mm=40)
+    return allowable_of(
+        make_batch(lot=make_lot(**lot_fields), geometry=bar, loading=loading), **POLISHED
+    )
+
+
+def test_the_estimate_in_torsion_is_that_in_shear():
+    support = 1 + 2 / 40 * 10 ** -(0.577 * 600 / 2700)
+    median = polished_estimate("torsion").steps[0]
+    assert median.amplitude_mpa == pytest.approx(0.577 * 0.45 * 600 * support)
+
+
+def test_a_steel_rich_in_chromium_is_estimated_as_stainless():
+    median = polished_estimate(composition="Cr 18, Ni 9").steps[0]
+    assert median.amplitude_mpa == pytest.approx(0.40 * 600)
+
+
+def test_the_estimate_refuses_a_casting_and_heat():
+    assert "wrought" in polished_estimate(product_form="casting").message
+    hot = make_batch(geometry=make_geometry(notch="none"), temperature_c=300)
+    assert allowable_of(hot).field == "temperature_c"
+
+
+def test_ra_stands_for_seven_times_as_much_rz():
+    bar = make_batch(geometry=make_geometry(notch="none"), loading="axial", roughness_ra_um=2)
+    rough = 1 - 0.22 * math.log10(14) * math.log10(2 * 600 / 400)
+    assert allowable_of(bar).steps[0].amplitude_mpa == pytest.approx(0.45 * 600 * rough)
+
+
+def test_the_bound_of_a_tested_limit_lies_below_its_median():
+    """Eight tests with a scatter of about 10 MPa leave the median uncertain by 3 to 25 MPa."""
+    median, bound = allowable_of(staircase(make_batch(geometry=groove()), 200)).steps[:2]
+    assert median.amplitude_mpa == 200
+    assert 175 < bound.amplitude_mpa < 197
+
+
+def test_a_like_batch_must_have_the_parts_kt():
+    milder = make_batch(geometry=groove(kt=2), reported_limit_mpa=150)
+    sign_off(milder)
+    assert allowable_of(make_batch(lot=milder.lot, geometry=groove(kt=2)))
+    assert not allowable_of(make_batch(lot=milder.lot, geometry=groove(kt=3)))
+
+
+@pytest.mark.parametrize(("stress", "share"), [(-100, 1), (-200, 0.5)])
+def test_half_of_the_bound_is_credited_outside_the_evidence(stress, share):
+    found = allowable_of(untested_twin(signed_pair(gain=40).reference, stress))
+    bound = -stress * (0.4 - 1.645 * math.sqrt(2 * 0.06**2 + 0.025**2))
+    assert found.credit.gain_mpa == pytest.approx(share * bound, rel=1e-3)
+
+
+def rolled_notch(reference, roller_mm, **fields):
+    """Its σ̄ comes from the model of a treated notch."""
+    twin = make_twin(reference, notch_made="before", **fields)
+    roller = {"process": "roller-burnishing", "tool_radius_mm": roller_mm}
+    TreatmentStep.objects.create(treatment=twin.treatment, **roller)
+    layer = {"depth_mm": [0, 0.2, 0.3], "stress_mpa": [-300, -300, 0]}
+    make_measurement(twin, place="smooth", profile=layer)
+    return twin
+
+
+def test_a_modelled_stress_earns_a_gain_only_from_a_modelled_pair_and_a_roller_that_fits():
+    reference = signed_pair(gain=40, geometry=make_geometry()).reference
+    part = rolled_notch(reference, roller_mm=0.2)
+    before = allowable_of(part)
+    assert before.prediction.gain.lower_bound > 0
+    assert before.credit.gain_mpa == 0
+
+    sign_off(rolled_notch(reference, roller_mm=0.2, reported_limit_mpa=150))
+    after = allowable_of(part)
+    assert after.prediction.gain.value == pytest.approx(50)
+    assert 0 < after.credit.gain_mpa < 50
+    assert allowable_of(rolled_notch(reference, roller_mm=5)).credit.gain_mpa == 0

@@ -104,3 +104,9 @@ def test_the_band_of_a_trend_is_that_of_the_normal_equations():
     low, line, high = fit_trend(x, y).band(at)
     assert line == pytest.approx(design @ coefficients)
     assert (high - line, line - low) == (pytest.approx(half_width), pytest.approx(half_width))
+
+
+def test_a_tiny_notch_is_never_estimated_stronger_than_the_smooth_bar():
+    scratch = resolve_shape("semicircular", outer_diameter_mm=10, bore_mm=0, notch_radius_mm=0.05)
+    found = estimate_limit(Metal(Group.STEEL, 400), scratch, Loading.AXIAL, 1.1, 0)
+    assert found.limit_mpa == pytest.approx(0.45 * 400)

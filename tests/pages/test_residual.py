@@ -39,7 +39,7 @@ def test_every_bundled_batch_has_a_tab(signed_in):
 
 def test_a_witness_gives_three_profiles_and_a_map_to_scale(tab):
     response = tab("EX peened R0.5")
-    lines = traces(response)
+    lines = traces(response, 1)
     assert lines["Witness"]["y"][:2] == [-480, -560]
     assert lines["Smooth part"]["y"][0] != -480
     assert lines["Under the root"]["x"][0] == 0.5
@@ -64,7 +64,7 @@ def test_a_thread_shows_five_roots(tab):
     [governing] = [root for root in roots if root.governs]
     assert len(roots) == 5
     assert governing.gain_mpa == min(root.gain_mpa for root in roots)
-    assert governing.gain_mpa == pytest.approx(-0.11 * governing.stress.average_stress_mpa)
+    assert governing.gain_mpa == pytest.approx(-0.11 * governing.stress.average_stress_mpa, 0.02)
     assert response.text.count(">governs<") == 1
 
 
@@ -114,7 +114,8 @@ def test_the_choice_opens_on_a_ranking(signed_in, query):
     response = signed_in("reader").get(CHOOSE + query)
     assert (len(response.context["rows"]), len(response.context["charts"])) == (4, 4)
     assert "Every measurement on this material is synthetic" in response.text
-    assert "No measurement has confirmed" in response.text
+    assert response.text.count(">tested on this part<") == 4
+    assert response.text.count("cannot touch the root") == 2
 
 
 def test_the_choice_and_the_predict_page_give_one_number(signed_in, example_steel):

@@ -38,6 +38,7 @@ class Carried:
     used: tuple[BatchRatio, ...]
     less_alike: int
     """How many other batches could have served, but are less like the part."""
+    same_kind_of_notch: bool
 
     @property
     def factor(self) -> float:
@@ -60,7 +61,8 @@ def carry(lot_batches: LotBatches, batches: Iterable[Batch]) -> Carried | None:
         return None
     best = max(_likeness(part, each.batch) for each in covered)
     used = tuple(each for each in covered if _likeness(part, each.batch) == best)
-    return Carried(used, len(covered) - len(used))
+    _same_loading, same_kind_of_notch, _same_cycle = best
+    return Carried(used, len(covered) - len(used), same_kind_of_notch)
 
 
 def _likeness(part: Part, batch: Batch) -> tuple[bool, bool, bool]:

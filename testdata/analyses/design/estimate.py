@@ -162,6 +162,12 @@ def _carrying_assumptions(carried: Carried) -> Iterator[str]:
 
 
 def _carrying_doubts(carried: Carried) -> Iterator[str]:
+    if carried.factor > 1 and not carried.same_kind_of_notch:
+        yield _(
+            # xgettext:no-python-format
+            "The estimate is raised by tests on another kind of notch. On published batches that "
+            "gave a limit 53 % too high, which is more than the bound allows for. Test this kind."
+        )
     message = _(
         "The limit of batch %(batch)s is %(times)s times its estimate, which is unusual. Check "
         "the batch and the lot's ultimate strength."

@@ -5,12 +5,15 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
+from django.db.models import QuerySet
 from django.utils import translation
 
+from testdata.analyses.design.carrying import carry
 from testdata.analyses.design.estimate import fkm_limit
+from testdata.analyses.design.lot_batches import LotBatches
 from testdata.analyses.design.part import Duty, Part
 from testdata.analyses.hardening.scatter import PsiScatter, groups_of
-from testdata.analyses.numbers import number
+from testdata.analyses.numbers import number, span
 from testdata.analyses.outcome import Missing, attempt, value_of
 from testdata.analyses.reported import Comparison, batch_comparisons, source_comparisons
 from testdata.analyses.results import BatchResults
@@ -29,6 +32,11 @@ The formulas are also tested against closed forms and against the cases in
 ESTIMATES = """\
 The FKM estimate from the ultimate strength alone, taken as polished, against each published limit
 of an untreated batch. Its lower bound, the estimate over 1.4, was chosen with these in view."""
+
+CARRIED = """\
+Each limit again, carried from the other untreated batches of its lot, and from each of them alone.
+Carrying removes the bias that a lot gives the estimate. It does not remove the scatter of the
+method, and from a batch of another shape it can make the miss worse."""
 
 AGREEMENT = """\
 A value differs when it is off by more than one in its last printed digit. The printed one is
@@ -92,9 +100,23 @@ def _page(batches: Any, sources: Any) -> Iterator[str]:
     )
     yield "## Estimated unhardened limits"
     yield ESTIMATES
+    untreated = BatchResults.of_many(batches.filter(treatment=None))
     yield _table(
         ["Batch", "Published, MPa", "Estimated, MPa", "Miss, %", "Lower bound holds"],
-        filter(None, map(_estimated, BatchResults.of_many(batches.filter(treatment=None)))),
+        filter(None, map(_estimated, untreated)),
+    )
+    yield "## Carried unhardened limits"
+    yield CARRIED
+    yield _table(
+        [
+            "Batch",
+            "Carried, MPa",
+            "Miss, %",
+            "Miss of the plain estimate, %",
+            "Misses from one batch, %",
+            "Lower bound holds",
+        ],
+        filter(None, (_carried(each, batches) for each in untreated)),
     )
     rows = [("all", each) for source in sources for each in source_comparisons(source)]
     for results in BatchResults.of_many(batches):
@@ -117,7 +139,35 @@ def _estimated(results: BatchResults) -> list[str] | None:
     if isinstance(estimate, Missing):
         return [*row, "refused", "", estimate.message]
     holds = "yes" if estimate / OVERESTIMATE <= limit.value else "no"
-    return [*row, number(estimate, 1), f"{100 * (estimate / limit.value - 1):+.0f}", holds]
+    return [*row, number(estimate, 1), _miss(estimate, limit.value), holds]
+
+
+def _carried(results: BatchResults, published: QuerySet[Batch]) -> list[str] | None:
+    """None for a batch that has no estimate, or no other batch to carry from."""
+    part = Part(results, Duty(roughness_rz_um=1))
+    plain = attempt(lambda: fkm_limit(part))
+    if not results.limit or isinstance(plain, Missing):
+        return None
+    lot_batches = LotBatches(part)
+    others = [each for each in lot_batches.untreated if each != part.batch and each in published]
+    carried = carry(lot_batches, others)
+    if carried is None:
+        return None
+    limit = results.limit.value
+    from_all = fkm_limit(part, others)
+    from_one = [fkm_limit(part, [each]) for each in carried.batches]
+    return [
+        part.batch.code,
+        number(from_all, 1),
+        _miss(from_all, limit),
+        _miss(plain, limit),
+        " to ".join(span(from_one, lambda estimate: _miss(estimate, limit))),
+        "yes" if max(from_one) / OVERESTIMATE <= limit else "no",
+    ]
+
+
+def _miss(estimate_mpa: float, limit_mpa: float) -> str:
+    return f"{100 * (estimate_mpa / limit_mpa - 1):+.0f}"
 
 
 def _comparisons(rows: Iterable[tuple[str, Comparison]]) -> str:
