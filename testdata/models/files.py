@@ -32,10 +32,21 @@ def validate_size(file: File) -> None:
 class Attachment(Record):
     """Any file, on any record. The link is by model name, which is the same in every database."""
 
+    class Kind(models.TextChoices):
+        CYCLE_LOG = "cycle-log", _("cycle log")
+        TENSILE_RECORD = "tensile-record", _("tensile record")
+
     record_type = models.CharField(_("kind of record"), max_length=40)
     record_id = models.PositiveBigIntegerField(_("record number"))
     file = models.FileField(_("file"), upload_to=storage_name, validators=[validate_size])
     name = models.CharField(_("file name"), max_length=255, blank=True)
+    kind = models.CharField(
+        _("kind of file"),
+        max_length=20,
+        choices=Kind,
+        blank=True,
+        help_text=_("Only for the record of a testing machine, which can then be evaluated."),
+    )
 
     result_fields = ()
 

@@ -20,7 +20,7 @@ from testdata.models.batch import Batch
 from testdata.models.extra import Extensible
 from testdata.models.fields import optional
 from testdata.models.machine import Machine
-from testdata.models.specs import describe
+from testdata.models.specs import Section, describe
 from testdata.models.stating import AMPLITUDE, IN_PLACE_OF_AMPLITUDE, StressInput
 from testdata.models.writing import write_transaction
 
@@ -266,6 +266,38 @@ class FatigueTest(Extensible):
         words="reason for exclusion|причина исключения|причина виключення|Ausschlussgrund",
     )
 
+    LOW_CYCLE = Section(_("Low-cycle test"), folded=True)
+    plastic_strain_amplitude = optional(
+        _("plastic strain amplitude"),
+        0,
+        0.5,
+        help_text=_("Half the width of the loop at half life, as a fraction."),
+    )
+    describe(
+        plastic_strain_amplitude,
+        implied_unit="mm/mm",
+        words="plastic strain|plastic amplitude|εpa|εap|εa,pl|εp|εpl|eps pa|Δεp/2|Δεpl/2"
+        "|inelastic strain amplitude|пластическая деформация|амплитуда пластической деформации"
+        "|амплітуда пластичної деформації|plastische Dehnungsamplitude|plastische Dehnung",
+        hints={
+            "range": "Δεp|Δεpl|Δεin|plastic strain range|inelastic strain range"
+            "|размах пластической деформации|plastische Dehnungsschwingbreite"
+        },
+    )
+    measured_modulus_mpa = optional(_("measured modulus, MPa"), 2000, 1_200_000)
+    describe(
+        measured_modulus_mpa,
+        usual=(1000, 1e6),
+        words="specimen modulus|first cycle modulus|half-life modulus|E0|модуль образца",
+    )
+    load_drop_pct = optional(
+        _("drop in load that ends the life, %"),
+        0.1,
+        99.9,
+        help_text=_("By how much the tensile peak had fallen from its value at half life."),
+    )
+    describe(load_drop_pct, header=_("Load drop"), words="падение нагрузки|Lastabfall")
+
     has_search_index = True
     batch_path = "specimen__batch"
 
@@ -379,6 +411,10 @@ class FatigueTest(Extensible):
         lacks_life = self.cycles == 0 or (self.cycles is None and self.strain_amplitude is not None)
         if self.outcome != self.Outcome.INVALID and lacks_life:
             raise InputError("cycles", gettext("Give the cycles, or mark the test invalid."))
+        total = self.strain_amplitude
+        if total and (self.plastic_strain_amplitude or 0) > total:
+            message = gettext("It exceeds the total strain amplitude. Check both.")
+            raise InputError("plastic_strain_amplitude", message)
 
     def check_deletable(self) -> None:
         super().check_deletable()

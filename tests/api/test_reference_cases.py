@@ -12,7 +12,6 @@ CASES = [
     case
     for name in ("reference-cases.json", "reference-parts.json", "reference-lab.json")
     for case in json.loads((DATA / name).read_text("utf-8"))
-    if case["calculation"] not in ("tensile-curve", "cycle-log")
 ]
 
 

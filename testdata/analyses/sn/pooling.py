@@ -74,14 +74,19 @@ def criteria(tests: Sequence[FatigueTest]) -> list[FatigueTest.Criterion]:
 
 
 def criterion_doubts(tests: Sequence[FatigueTest]) -> list[str]:
-    used = criteria(tests)
+    used = [str(criterion.label) for criterion in criteria(tests)]
+    drops = {t.load_drop_pct for t in tests if t.outcome == FatigueTest.Outcome.FRACTURE}
+    stated_drops = sorted(drop for drop in drops if drop is not None)
+    if len(used) < 2 and len(stated_drops) > 1:
+        message = _("The lives end at different drops in load (%s per cent). Use one for all.")
+        return [message % "; ".join(f"{drop:g}" for drop in stated_drops)]
     if len(used) < 2:
         return []
     message = _(
         "Lives to different failure criteria are pooled (%s), and they can differ many times "
         "over. Exclude the tests of all criteria but one."
     )
-    return [message % "; ".join(str(criterion.label) for criterion in used)]
+    return [message % "; ".join(used)]
 
 
 def base_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:

@@ -1,5 +1,7 @@
 """A lot's cyclic constants: those stored with it, and those that its own tests give."""
 
+from statistics import fmean
+
 from django.utils.functional import cached_property
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
@@ -91,6 +93,14 @@ class LotFit:
         values = vars(fit.cyclic) | vars(fit.life)
         return {name: float(f"{values[name]:.4g}") for name in (*CYCLIC, *LIFE)}
 
+    @cached_property
+    def modulus_mpa(self) -> float | None:
+        """The lot's, or else the mean of those that were measured on its tests."""
+        measured = [test.measured_modulus_mpa for test in self.tests if test.measured_modulus_mpa]
+        if self.lot.modulus_mpa is None and measured:
+            return round(fmean(measured), -2)
+        return self.lot.modulus_mpa
+
     @property
     def warnings(self) -> list[str]:
         warnings = criterion_doubts(self.tests)
@@ -121,14 +131,20 @@ class LotFit:
             "batches": Truncator(", ".join(batches)).chars(200),
             "shortest": exact(shortest),
             "longest": exact(longest),
-            "modulus": exact(self.lot.modulus_mpa),
+            "modulus": exact(self.modulus_mpa),
         }
-        return f"{fitted} {dependent}"
+        sentences = [fitted, dependent]
+        if self.lot.modulus_mpa is None:
+            sentences.append(_("E is the mean of the tests' own."))
+        if count := sum(test.plastic_strain_amplitude is not None for test in self.tests):
+            sentences.append(_("Tests with a measured plastic strain: %d.") % count)
+        return " ".join(sentences)
 
     def adopt(self) -> None:
         """Store the constants as the lot's own. Its history keeps the earlier ones."""
         for name, value in {**self.constants, "cyclic_origin": self.origin}.items():
             setattr(self.lot, name, value)
+        self.lot.modulus_mpa = self.modulus_mpa  # The constants are of no use without it.
         self.lot.save(reason=_("Adopted the fitted cyclic constants."))
 
     def _fitted(self) -> StrainLifeFit:
@@ -138,14 +154,16 @@ class LotFit:
                 "batch under axial strain control at R = −1, and both amplitudes of each test."
             )
             raise Missing("tests", message)
-        if self.lot.modulus_mpa is None:
+        if self.modulus_mpa is None:
             raise Missing("modulus_mpa", _("The fit needs Young's modulus. Enter it."), self.lot)
         return fit_strain_life(
             [test.strain_amplitude or 0 for test in self.tests],
             [test.stress_amplitude_mpa or 0 for test in self.tests],
             [test.cycles or 0 for test in self.tests],
-            self.lot.modulus_mpa,
+            self.modulus_mpa,
             self.dependent,
+            [test.plastic_strain_amplitude for test in self.tests],
+            [test.measured_modulus_mpa for test in self.tests],
         )
 
     def _why_batch_is_left_out(self, batch: Batch) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from testdata.api.calculations.base import Calculation
-from testdata.api.inputs import Number, Numbers
+from testdata.api.inputs import BoundedList, Number, Numbers
 from testdata.engineering.strain.cyclic import CyclicCurve
 from testdata.engineering.strain.fit import Dependent, fit_strain_life
 from testdata.engineering.strain.local import Rule, local_strain
@@ -37,6 +37,16 @@ class StrainLifeConstants(Calculation):
     stress_mpa = Numbers(help_text="Stabilised amplitudes.")
     cycles = Numbers()
     modulus_mpa = Number()
+    plastic_strain = BoundedList(
+        child=Number(allow_null=True),
+        required=False,
+        help_text="Measured amplitudes, with null for a test that has none.",
+    )
+    measured_modulus_mpa = BoundedList(
+        child=Number(allow_null=True),
+        required=False,
+        help_text="Each specimen's own, with null for one that has none.",
+    )
     dependent = serializers.ChoiceField(
         [dependent.value for dependent in Dependent], default=Dependent.LIFE.value
     )

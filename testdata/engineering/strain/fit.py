@@ -1,5 +1,6 @@
 """Cyclic and strain-life constants from strain-controlled tests, as lines in log-log."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from statistics import linear_regression
@@ -29,7 +30,7 @@ class StrainLifeFit:
     life: StrainLife
     cyclic: CyclicCurve
     plastic_strain: Floats
-    """ε − σ/E of each test."""
+    """Of each test: as it was measured, or else ε − σ/E."""
     in_plastic_fit: NDArray[np.bool_]
     cycles_range: tuple[float, float]
     notes: tuple[str, ...]
@@ -41,14 +42,27 @@ def fit_strain_life(
     cycles: ArrayLike,
     modulus_mpa: float,
     dependent: Dependent | str = Dependent.LIFE,
+    plastic_strain: Sequence[float | None] | None = None,
+    measured_modulus_mpa: Sequence[float | None] | None = None,
 ) -> StrainLifeFit:
-    """From the stabilised amplitudes and the lives of specimens that failed."""
+    """From the stabilised amplitudes and the lives of specimens that failed.
+
+    A test's plastic strain amplitude is its entry in `plastic_strain`. Without one it is ε − σ/E,
+    with the test's entry in `measured_modulus_mpa`, or else with `modulus_mpa`.
+    """
     total, stress, lives = _checked(strain=strain, stress_mpa=stress_mpa, cycles=cycles)
     require_positive(modulus_mpa=modulus_mpa)
     require_modulus_above(modulus_mpa, stress.max())
     if total.max() > MAX_STRAIN:
         raise InputError("strain", _("Give strain as a ratio, not in per cent: 0.005, not 0.5."))
-    plastic = total - stress / modulus_mpa
+    moduli = _measured_or(
+        "measured_modulus_mpa", measured_modulus_mpa, np.full(len(total), modulus_mpa)
+    )
+    if (moduli <= stress).any():
+        raise InputError("measured_modulus_mpa", _("Give each modulus in MPa, not in GPa."))
+    plastic = _measured_or("plastic_strain", plastic_strain, total - stress / moduli)
+    if (plastic > total).any():
+        raise InputError("plastic_strain", _("It exceeds the total strain amplitude. Check both."))
     used = plastic > 1e-9 * total  # above zero by more than rounding
     if used.sum() < 2:
         message = _(
@@ -80,6 +94,16 @@ def _checked(**columns: ArrayLike) -> list[Floats]:
     if len(arrays[0]) < 2:
         raise InputError("strain", _("A fit needs at least two tests, at different strains."))
     return arrays
+
+
+def _measured_or(field: str, measured: Sequence[float | None] | None, others: Floats) -> Floats:
+    """Each test's measured value or, where it has none, its entry in `others`."""
+    if measured is None:
+        return others
+    if len(measured) != len(others):
+        raise InputError(field, _("Give one entry for every test."))
+    values = np.array(measured, dtype=float)  # None becomes NaN.
+    return np.where(np.isnan(values), others, values)
 
 
 def _power_law(

@@ -39,6 +39,11 @@ def split(text: str, separator: str | None = None) -> tuple[list[list[str]], str
     return _rows(text, SEPARATORS[separator]), separator
 
 
+def cells_of(line: str, mark: str) -> list[str]:
+    """The cells of one line, for a reader that streams a file too long for `split`."""
+    return [cell.strip() for cell in next(_records(line, mark), [])]
+
+
 class _Shape(NamedTuple):
     """How much the start of a text looks like a table when it is split at one separator."""
 

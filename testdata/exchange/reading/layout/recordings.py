@@ -15,13 +15,14 @@ from django.utils.translation import gettext as _
 from testdata.exchange.reading.base.cells import Cell, Grid, is_number, number_in, text_of
 from testdata.exchange.reading.base.limits import HEAD_ROWS, MAX_COLUMNS, UnreadableError
 from testdata.exchange.reading.kinds.vocabulary import OUTCOMES
-from testdata.exchange.reading.phrases.channels import Channel, channel_of
+from testdata.exchange.reading.phrases.channels import Channel, channel_of, cycle_in
 
 _LEAST_ROWS = 5
 _LEAST_CURVE_ROWS = 8
 _SAMPLE_ROWS = 40
 _HEADER_ROWS = 3
-_CLOCK = re.compile(r".*\d:\d\d.*")
+_MOMENT = re.compile(r"\d:\d\d|(?:cycle|цикл|zyklus) ?\d", re.IGNORECASE)
+"""A time of day or a cycle, which a machine may write as text."""
 _OF_A_SUMMARY = re.compile(
     r"life|Nf\b|to fail|to fract|run.?out|censor|outcome|result|долговеч|разруш|руйнув|результат"
     r"|bruch|durchl|ergebnis|yield|ultimate|tensile str|limit|предел|streckgr|festigkeit"
@@ -41,22 +42,23 @@ def refuse_recordings(grid: Grid) -> None:
     head = [row for row in grid[start : start + _SAMPLE_ROWS] if _is_sample(row)]
     if any(map(_OF_A_SUMMARY.search, headers)) or _names_things(head):
         return
-    if _is_cycle_log(headers, head):
+    # A curve starts with noise and a log with one loop, so rows from all over it are needed too.
+    stride = max(1, (len(grid) - start) // _SAMPLE_ROWS)
+    spread = [row for row in grid[start::stride] if _is_sample(row)]
+    if _is_cycle_log(headers, head) or _is_cycle_log(headers, spread):
         raise UnreadableError(
             _(
                 "This seems to be the cycle log of one specimen: its rows count the cycles of one "
-                "test, and are not the lives of many. If they are tests after all, add a column "
-                "with the outcome of each."
+                "test, and are not the lives of many. Add it to its batch, under “Cycle logs”. "
+                "If the rows are tests after all, add a column with the outcome of each."
             )
         )
-    # A curve starts with noise, so its shape shows only in rows from all over it.
-    stride = max(1, (len(grid) - start) // _SAMPLE_ROWS)
-    spread = [row for row in grid[start::stride] if _is_sample(row)]
     if _is_curve(headers, spread):
         raise UnreadableError(
             _(
                 "This seems to be the curve of one specimen, such as a tensile record: its rows "
-                "are moments of one test, and are not tests, materials or lots."
+                "are moments of one test, and are not tests, materials or lots. On its lot's page, "
+                "choose “Add a tensile record”."
             )
         )
 
@@ -83,7 +85,8 @@ def _headers_above(grid: Grid, start: int) -> list[str]:
     width = min(sum(cell != "" for cell in grid[start]), MAX_COLUMNS)
     rows: list[Sequence[Cell]] = []
     for row in reversed([row for row in grid[:start] if any(row)][-_HEADER_ROWS:]):
-        if rows and (len(row) < width or _is_sample(row) or _has_channels(rows[0])):
+        is_header = len(row) >= width and (_has_channels(row) or not _is_sample(row))
+        if rows and (_has_channels(rows[0]) or not is_header):
             break
         rows.insert(0, row)
     return [
@@ -102,7 +105,7 @@ def _names_things(rows: Grid) -> bool:
     for index in range(min(max(map(len, rows)), MAX_COLUMNS)):
         cells = [row[index] for row in rows if index < len(row) and row[index] != ""]
         words = [text_of(cell) for cell in cells if not is_number(cell)]
-        names = {word for word in words if not _CLOCK.fullmatch(word)}
+        names = {word for word in words if not _MOMENT.search(word)}
         outcomes = [word for word in words if OUTCOMES.get(word)]
         if len(outcomes) > 1 or len(names) > len(rows) / 2:
             return True
@@ -111,13 +114,25 @@ def _names_things(rows: Grid) -> bool:
 
 def _is_cycle_log(headers: list[str], rows: Grid) -> bool:
     channels = [channel_of(header) for header in headers]
-    counters = [index for index, channel in enumerate(channels) if channel is Channel.CYCLE]
-    unknown = [index for index, channel in enumerate(channels) if channel is None]
-    if not counters and len(unknown) == 1 and headers[unknown[0]].upper() == "N":
-        counters = unknown  # Beside other unknown columns, an N may only number the rows.
-    if not counters or set(channels).isdisjoint({*_LOADS, Channel.STRAIN}):
+    if set(channels).isdisjoint({*_LOADS, Channel.STRAIN}):
         return False
-    return all(_counts_up(_numbers(rows, index)) for index in counters)
+    if channels.count(None) > 1 and Channel.CYCLE not in channels:
+        return False  # Beside other unknown columns, an N may only number the rows.
+    counters = _counters(headers, rows)
+    return bool(counters) and all(map(_counts_up, counters))
+
+
+def _counters(headers: list[str], rows: Grid) -> list[list[float]]:
+    """The columns of cycles that change. A machine also writes a constant one into a curve."""
+    indexes = [i for i, header in enumerate(headers) if channel_of(header) is Channel.CYCLE]
+    indexes = indexes or [i for i, header in enumerate(headers) if header.upper() == "N"]
+    counters = []
+    for index in indexes:
+        found = (cycle_in(row[index]) for row in rows if index < len(row))
+        cycles = [cycle for cycle in found if cycle is not None]
+        if len(set(cycles)) > 1:
+            counters.append(cycles)
+    return counters
 
 
 def _counts_up(cycles: list[float]) -> bool:
@@ -133,7 +148,7 @@ def _counts_up(cycles: list[float]) -> bool:
         return True  # Every early cycle is logged, or many points of each.
     steps = Counter(later - earlier for earlier, later in pairwise(rising) if later > earlier)
     if not steps:
-        return len(rising) == _SAMPLE_ROWS and rising[0] < 1e5  # These are the points of one loop.
+        return False
     step, times = steps.most_common(1)[0]
     is_regular = times >= max(_LEAST_ROWS - 1, 0.7 * steps.total())
     if is_regular and (step <= 5000 or times >= 9):
@@ -144,11 +159,9 @@ def _counts_up(cycles: list[float]) -> bool:
 
 def _is_curve(headers: list[str], rows: Grid) -> bool:
     """Whether one column runs on while the load changes smoothly."""
-    if len(rows) < _LEAST_CURVE_ROWS:
+    if len(rows) < _LEAST_CURVE_ROWS or _counters(headers, rows):
         return False
     channels = [channel_of(header) for header in headers]
-    if Channel.CYCLE in channels or any(header.upper() == "N" for header in headers):
-        return False
     runs_on = any(
         _runs_on(_numbers(rows, index))
         for index, channel in enumerate(channels)

@@ -7,6 +7,8 @@ is known by one telling word, unlike a field, for which every word of the header
 import re
 from enum import StrEnum
 
+from testdata.exchange.reading.base.cells import Cell, number_in, text_of
+
 
 class Channel(StrEnum):
     TIME = "time"
@@ -21,10 +23,11 @@ class Channel(StrEnum):
 
 _WORDS = {
     Channel.TIME: r"(?<!life)time|время|\bчас\b|zeit|^(?-i:t)\b",
-    Channel.CYCLE: r"(?<!kilo)(?<!mega)cycle|цикл|zykl|lastwechsel|schwingspiel|lastspiel",
+    Channel.CYCLE: r"(?<!kilo)(?<!mega)cycle|цикл|zykl|lastwechsel|schwingspiel|lastspiel"
+    r"|segment",
     Channel.STRAIN: r"strain|деформац|dehnung|ε|\beps",
-    Channel.TRAVEL: r"position|displacement|cross.?head|stroke|travel|actuator|перемещ|переміщ"
-    r"|траверс|\bход\b|travers|weg\b",
+    Channel.TRAVEL: r"^(?!.*extensom).*(?:position|displacement|cross.?head|stroke|travel"
+    r"|actuator|перемещ|переміщ|траверс|\bход\b|travers|weg\b)",
     Channel.EXTENSION: r"extens|elongation|удлинен|подовжен|verlängerung|Δ ?l\b",
     Channel.STRESS: r"stress|напряж|напруж|spannung|[στ]|sigma|^S_?(?:max|min|a|m)?\b",
     Channel.FORCE: r"force|load|\bсил[аы]|усили|нагрузк|навантаж|kraft|last\b"
@@ -38,3 +41,12 @@ def channel_of(header: str) -> Channel | None:
         if re.search(words, header, re.IGNORECASE):
             return channel
     return None
+
+
+def cycle_in(cell: Cell) -> float | None:
+    """The number in a cell of a counter, which may be a label such as “50% Nf: Cycle 5200”."""
+    number = number_in(cell)
+    if number is not None:
+        return number
+    in_label = re.search(r"(\d{1,15})\D*$", text_of(cell)[:80])
+    return float(in_label[1]) if in_label else None

@@ -13,6 +13,7 @@ from testdata.exchange.reading.rows import series, titles
 from testdata.exchange.reading.rows.blanks import settle_blanks
 from testdata.exchange.reading.rows.cycles import settle_cycles
 from testdata.exchange.reading.rows.groups import settle_groups
+from testdata.exchange.reading.rows.moduli import settle_moduli
 from testdata.exchange.reading.rows.specimens import one_row_each
 from testdata.exchange.reading.values.conversion import Values
 from testdata.exchange.reading.values.outcomes import fill_outcomes, warn_of_notes_that_void
@@ -31,6 +32,8 @@ def assemble_rows(
     if "series" in kind.by_key and not parsed.is_export:
         series.settle_names(rows, parsed)
         settle_blanks(rows, body.row_numbers, kind, choices, parsed)
+        if "cycles" in kind.by_key:
+            settle_moduli(rows, columns, choices, parsed)
         settle_groups(rows, columns, choices, parsed)
         if parsed.questions:
             return
