@@ -100,6 +100,15 @@ STORAGES = {
     "staticfiles": {"BACKEND": "fatigue_site.assets.VersionedStorage"},
 }
 WHITENOISE_USE_FINDERS = True
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    "loads": {  # service loads that are too long for a page's address
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "loads",
+        "TIMEOUT": timedelta(days=30).total_seconds(),
+        "OPTIONS": {"MAX_ENTRIES": 100},
+    },
+}
 
 # Requests
 

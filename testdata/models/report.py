@@ -20,6 +20,7 @@ class SavedReport(Record):
     class Kind(models.TextChoices):
         BATCH = "batch", _("batch")
         PREDICTION = "prediction", _("prediction")
+        SERVICE_LIFE = "service-life", _("service life")
         PROJECT = "project", _("project")
 
     kind = models.CharField(_("kind"), max_length=20, choices=Kind, editable=False)
@@ -49,6 +50,7 @@ class SavedReport(Record):
     results = models.JSONField(_("results"), editable=False)
     program_version = models.CharField(_("program version"), max_length=30, editable=False)
     file = models.FileField(_("file"), upload_to=storage_name, editable=False)
+    load_file = models.FileField(_("load file"), upload_to=storage_name, blank=True, editable=False)
     saved_by = user_stamp(_("saved by"))
 
     least_roles = {"view": Role.READER, "add": Role.TECHNICIAN, "delete": Role.CURATOR}

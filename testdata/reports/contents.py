@@ -19,7 +19,7 @@ from testdata.charts.design.haigh import haigh_chart
 from testdata.charts.hardening.gain import gain_chart
 from testdata.charts.sn.curves import sn_chart, strain_chart
 from testdata.charts.sn.staircase import sequence_chart
-from testdata.models import Batch, Source
+from testdata.models import Batch, SavedReport, Source
 from testdata.reports import inputs
 from testdata.reports.document import (
     Block,
@@ -32,6 +32,7 @@ from testdata.reports.document import (
     Table,
 )
 from testdata.reports.photos import photo_sections
+from testdata.reports.service import ServiceSubject, service_results, service_sections
 from testdata.reports.subjects import DesignSubject, PredictionSubject, Subject
 from testdata.reports.surface import surface_charts, surface_sections
 
@@ -40,7 +41,7 @@ MAX_MEMBERS = 100
 
 def document_of(subject: Subject, title: str = "", notes: str = "", saver: str = "") -> Document:
     """With a `saver` it is a saved report, and otherwise a print of today's records."""
-    batch, predicts = subject.batch, isinstance(subject, DesignSubject)
+    batch = subject.batch
     words = {"version": __version__, "time": timezone.localtime().strftime("%Y-%m-%d %H:%M %Z")}
     status = [(_("Program"), f"Notchbook {__version__}")]
     if batch.pk:
@@ -56,7 +57,11 @@ def document_of(subject: Subject, title: str = "", notes: str = "", saver: str =
     material = batch.lot.material if batch.lot else None
     part = [material, batch.geometry, batch.treatment, batch.loading_text]
     named = subject.title if title not in ("", subject.title) else ""
-    kind = _("Prediction of the gain from hardening") if predicts else _("Fatigue test report")
+    kind = {
+        SavedReport.Kind.BATCH: _("Fatigue test report"),
+        SavedReport.Kind.PREDICTION: _("Prediction of the gain from hardening"),
+        SavedReport.Kind.SERVICE_LIFE: _("Life under a service load"),
+    }[subject.kind]
     return Document(
         kind=kind,
         title=title or subject.title,
@@ -70,11 +75,17 @@ def document_of(subject: Subject, title: str = "", notes: str = "", saver: str =
 
 def _sections(subject: Subject, notes: str) -> Iterator[Section]:
     results, sources = subject.results, subject.records()
-    yield _results(subject)
+    if isinstance(subject, ServiceSubject):
+        yield service_results(subject)
+    else:
+        yield _results(subject)
     if warnings := subject.warnings():
         yield Section(_("Warnings"), [Items([("", warning) for warning in warnings])])
     if notes:
         yield Section(_("Notes"), [Paragraph(notes)])
+    if isinstance(subject, ServiceSubject):
+        yield from service_sections(subject)
+        return
     if isinstance(subject, PredictionSubject):
         yield _charts([gain_chart(subject.prediction), *surface_charts(results)])
         yield from _prediction_sections(subject)

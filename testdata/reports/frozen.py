@@ -19,6 +19,7 @@ from testdata.models.history import BOOKKEEPING
 from testdata.models.specs import extra_fields
 from testdata.reports.contents import document_of
 from testdata.reports.figures import QUANTITIES, Figure
+from testdata.reports.service import ServiceSubject
 from testdata.reports.subjects import Subject
 
 FORMAT = 1
@@ -32,6 +33,7 @@ def freeze(subject: Subject, title: str, notes: str, user: User) -> SavedReport:
     if measurement and not measurement.pk:
         typed_profile = measurement.profile
     batch = subject.batch if subject.batch.pk else None
+    load_file = subject.load_file if isinstance(subject, ServiceSubject) else None
     return SavedReport.objects.create(
         kind=subject.kind,
         title=title,
@@ -41,6 +43,7 @@ def freeze(subject: Subject, title: str, notes: str, user: User) -> SavedReport:
             "format": FORMAT,
             "query": subject.query,
             "typed_profile": typed_profile,
+            "load_name": load_file.name if load_file else None,
             "records": [_record(each) for each in subject.records()],
             "calibration": [member._asdict() for member in subject.members],
         },
@@ -55,6 +58,7 @@ def freeze(subject: Subject, title: str, notes: str, user: User) -> SavedReport:
         },
         program_version=__version__,
         file=ContentFile(document_of(subject, title, notes, str(user)).pdf(), "report.pdf"),
+        load_file=load_file,
         saved_by=user,
     )
 

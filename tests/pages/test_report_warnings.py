@@ -9,7 +9,7 @@ from testdata.analyses.hardening.prediction import predict
 from testdata.analyses.outcome import attempt, worded_for
 from testdata.analyses.results import BatchResults
 from testdata.models import Batch, SavedReport
-from testdata.pages.reports.prediction import prediction_subject
+from testdata.pages.reports.calculated import prediction_subject
 from testdata.reports.subjects import BatchSubject
 from tests.pages.pdf import TYPED, pages_of
 from tests.pages.support import words

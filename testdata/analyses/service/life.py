@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from testdata.analyses.design.part import USUAL_SURVIVAL_PCT
 from testdata.analyses.numbers import exact, life_text, mpa, number
-from testdata.analyses.outcome import Missing
+from testdata.analyses.outcome import Alarm, Missing
 from testdata.analyses.service.curve import PartCurve
 from testdata.engineering.design.fkm import SHEAR
 from testdata.engineering.geometry import Loading
@@ -134,7 +134,8 @@ class ServiceLife:
                 "curve does not hold for such cycles, so do not rely on this life."
             )
             strength = self._in_this_loading(curve.yield_mpa)
-            yield message % {"peak": mpa(load.peak_mpa), "strength": mpa(strength)}
+            stresses = {"peak": mpa(load.peak_mpa), "strength": mpa(strength)}
+            yield Alarm(_("Above yield"), message % stresses)
 
         if curve.highest_tested_mpa is None:
             return
@@ -180,9 +181,10 @@ class ServiceLife:
         elif needs_sensitivity(spectrum, self.curve.cycle):
             message = _(
                 "Each cycle is brought to the curve's stress ratio along the Haigh line, with a "
-                "mean-stress sensitivity M of %s."
+                "mean-stress sensitivity M of %(slope)s (%(basis)s)."
             )
-            yield message % number(self.curve.sensitivity, 3)
+            slope = number(self.curve.sensitivity, 3)
+            yield message % {"slope": slope, "basis": self.curve.sensitivity_basis.label}
             if self.curve.loading is not Loading.AXIAL:
                 yield _("In bending and torsion, a mean of either sign counts as tension.")
 

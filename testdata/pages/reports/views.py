@@ -4,7 +4,7 @@ from io import BytesIO
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.functional import cached_property
@@ -19,7 +19,7 @@ from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.browsing import RecordDetail, RecordList
 from testdata.pages.generic.editing import FormPage
 from testdata.pages.generic.forms import Form, field_of
-from testdata.pages.reports.prediction import prediction_subject
+from testdata.pages.reports.calculated import CALCULATORS
 from testdata.pages.tables import SavedReportTable
 from testdata.reports.contents import document_of
 from testdata.reports.drift import TOLERANCE, Drift
@@ -29,20 +29,22 @@ from testdata.web.downloads import file_response
 
 
 class SubjectPage(Page):
-    """About the batch that the path names, or else the prediction that the query asks for."""
+    """About the batch that the path names, or else what the query asks of a calculator."""
 
     model = SavedReport
+    kind = SavedReport.Kind.PREDICTION
+    """Which calculator that is."""
 
     def read(self) -> Subject | Missing:
         if "pk" in self.kwargs:
             return BatchSubject(BatchResults.of(get_object_or_404(Batch, pk=self.kwargs["pk"])))
-        return attempt(lambda: prediction_subject(self.request.GET))
+        return attempt(lambda: CALCULATORS[self.kind].subject(self.request.GET))
 
     def origin(self) -> str:
         """The page that shows the subject, or says why there is none."""
         if "pk" in self.kwargs:
             return reverse("batch-detail", args=[self.kwargs["pk"]])
-        return f"{reverse('predict')}?{self.request.GET.urlencode()}"
+        return f"{reverse(CALCULATORS[self.kind].page)}?{self.request.GET.urlencode()}"
 
 
 class TodaysPdf(SubjectPage):
@@ -101,9 +103,11 @@ class SavedReportDetail(RecordDetail):
     fields = ("kind", "batch", "created_at", "saved_by", "program_version")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        calculator = CALCULATORS.get(self.record.kind, CALCULATORS[SavedReport.Kind.PREDICTION])
         return super().get_context_data(
             figures=saved_figures(self.record),
-            drift=Drift(self.record, prediction_subject),
+            calculator=calculator,
+            drift=Drift(self.record, calculator.subject),
             tolerance_pct=100 * TOLERANCE,
         )
 
@@ -111,6 +115,15 @@ class SavedReportDetail(RecordDetail):
 class SavedPdf(RecordPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
         return file_response(self.record.file, _file_name(self.record.title))
+
+
+class SavedLoad(RecordPage):
+    """The long load that a report of a service life was made from."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:  # type: ignore[override]
+        if not self.record.load_file:
+            raise Http404(gettext("This report keeps no file of a load."))
+        return file_response(self.record.load_file, self.record.inputs["load_name"])
 
 
 def _file_name(title: str) -> str:

@@ -15,6 +15,7 @@ MENU = {
         "scatter": _("ψ scatter"),
         "factors": _("Concentration factors"),
         "notch-life": _("Notch life"),
+        "service-life": _("Service life"),
     },
     _("Results"): {
         "project-list": _("Projects"),

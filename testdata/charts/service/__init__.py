@@ -1,0 +1,1 @@
+"""Charts of the life under a service load."""
