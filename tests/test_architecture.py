@@ -19,7 +19,17 @@ LAYERS = (
 )
 """Each may import those on the lines above it, but not its neighbours on the same line."""
 
-TOPICS = ["sn", "notch", "strain", "residual", "hardening", "design", "service", "explore"]
+TOPICS = [
+    "sn",
+    "notch",
+    "strain",
+    "residual",
+    "hardening",
+    "design",
+    "planning",
+    "service",
+    "explore",
+]
 READING_STAGES = ["base", "kinds", "files", "phrases", "layout", "columns", "values", "rows"]
 PACKAGES = {
     "analyses": TOPICS,

@@ -6,6 +6,7 @@ from testdata.analyses.reported import batch_comparisons
 from testdata.analyses.review import own_doubts
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.lines import line_doubts
+from testdata.analyses.sn.survival import scatter_doubts
 
 
 def measured_warnings(evaluation: Evaluation) -> list[str]:
@@ -15,6 +16,7 @@ def measured_warnings(evaluation: Evaluation) -> list[str]:
     """
     results = evaluation.results
     found = [*own_doubts(results), *line_doubts(results)]
+    found += scatter_doubts([results]).get(results.batch.pk, [])
     if evaluation.limit_fit:
         found += evaluation.limit_fit.notes
     if evaluation.curve:

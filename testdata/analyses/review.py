@@ -9,6 +9,7 @@ from testdata.analyses.outcome import Missing, worded_for
 from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.running import calibration_doubts, running_doubts
+from testdata.analyses.sn.survival import scatter_doubts
 
 
 def own_doubts(results: BatchResults) -> list[str]:
@@ -22,14 +23,15 @@ def own_doubts(results: BatchResults) -> list[str]:
 
 
 def doubts_at_sign_off(reviewed: Sequence[BatchResults]) -> list[list[str]]:
-    """For each batch: a discordant ψ̄, running tests, lapsed calibrations and its own doubts."""
+    """For each batch: a discordant ψ̄ or scatter, running tests, lapsed calibrations, own doubts."""
     ids = discordant_among([each.batch.pk for each in reviewed])
     discord = {doubt.record.pk: [doubt.text] for doubt in discord_doubts(list(ids))}
     running = running_doubts([each.batch.pk for each in reviewed])
     lapsed = calibration_doubts(reviewed)
+    scattering = scatter_doubts(reviewed)
     found = []
     for results in reviewed:
         key = results.batch.pk
         about_others = discord.get(key, []) + running.get(key, []) + lapsed.get(key, [])
-        found.append(about_others + own_doubts(results))
+        found.append(about_others + scattering.get(key, []) + own_doubts(results))
     return found

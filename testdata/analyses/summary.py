@@ -13,6 +13,7 @@ from testdata.analyses.outcome import Missing, Value, value_of
 from testdata.analyses.residual.layer import Layer
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
+from testdata.analyses.sn.archive import scatter_fields
 from testdata.analyses.sn.pooling import planned_mean
 from testdata.models import Batch, BatchSummary, ProfileSummary
 from testdata.models.bulk import insert_all
@@ -31,6 +32,7 @@ def summarise(results: BatchResults) -> BatchSummary:
     departed = departure(results)
     summary = BatchSummary(
         batch_id=results.batch.pk,
+        confined_to=results.batch.confined_to,
         program_version=__version__,
         synthetic=results.synthetic,
         lot_unapproved=lot is not None and lot.approved_at is None,
@@ -52,6 +54,7 @@ def summarise(results: BatchResults) -> BatchSummary:
         reference_limit_mpa=value_of(results.reference_limit),
         **_layer_columns(results.layer),
         **evidence_fields(results),
+        **scatter_fields(results),
     )
     if results.loading_class:
         summary.loading_class = results.loading_class.key

@@ -19,6 +19,7 @@ from testdata.api import shapes
 from testdata.api.errors import ConflictError
 from testdata.api.inputs import Number, Strict
 from testdata.api.listing import Filters
+from testdata.api.planning import PlanAndProgress, plan_and_progress
 from testdata.api.serializers import BatchSerializer, FatigueTestSerializer, Link, RecordSerializer
 from testdata.api.viewsets import RecordViewSet, Versioned, validated
 from testdata.engineering.checks import require_positive
@@ -141,6 +142,12 @@ class Batches(RecordViewSet):
     def results(self, request: Request, pk: str) -> Response:
         """Everything that follows from the batch's records, each value with its working."""
         return Response(shapes.Results(self._results()).data)
+
+    @extend_schema(responses=PlanAndProgress)
+    @action(detail=True)
+    def plan(self, request: Request, pk: str) -> Response:
+        """The first stress, step and specimens for the batch's aims, and how far it has come."""
+        return Response(PlanAndProgress(plan_and_progress(self._results())).data)
 
     @extend_schema(parameters=[PredictionQuery], responses=shapes.BatchPrediction)
     @action(detail=True)

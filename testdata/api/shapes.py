@@ -22,7 +22,7 @@ from testdata.analyses.residual.layer import Layer
 from testdata.analyses.residual.relaxation import relaxation
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
-from testdata.analyses.sn.survival import survival_of
+from testdata.analyses.sn.survival import Scatter
 from testdata.analyses.sn.terms import Terms
 from testdata.engineering.hardening.calibration import PsiMethod
 from testdata.engineering.hardening.scatter import Way
@@ -152,7 +152,8 @@ class Results(Serializer):
         help_text="The limit under a test's names: its stresses, and the batch's force or moment."
     )
     survival = SerializerMethodField(
-        help_text="The amplitudes that 90 and 99 % survive, with their lower bounds."
+        help_text="The amplitudes that 90 and 99 % survive, with their lower bounds, the "
+        "`like_batches` that sharpen those, and what each bound would be alone."
     )
     reference_limit_mpa = Result(source="reference_limit")
     gain_mpa = Result(source="gain")
@@ -171,8 +172,20 @@ class Results(Serializer):
     def get_relaxation(self, results: BatchResults) -> Any:
         return LaterStateResults(relaxation(results), many=True).data
 
-    def get_survival(self, results: BatchResults) -> list[dict[str, float | None]]:
-        return [asdict(each) for each in survival_of(results)]
+    def get_survival(self, results: BatchResults) -> list[dict[str, Any]]:
+        scatter = Scatter(results)
+        alone = {each.survival_pct: each.lower_bound_mpa for each in scatter.survival_alone}
+        return [
+            {
+                **asdict(each),
+                "lower_bound_alone_mpa": alone.get(each.survival_pct),
+                "scatter": scatter.likeliest,
+                "like_batches": scatter.archive.batch_ids if scatter.uses_archive else [],
+                "basis": scatter.basis,
+                "warnings": [doubt.text for doubt in scatter.doubts],
+            }
+            for each in scatter.survival
+        ]
 
     def get_at_limit(self, results: BatchResults) -> dict[str, float] | None:
         return Terms(results.batch).quantities(results.limit.value) if results.limit else None

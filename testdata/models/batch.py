@@ -22,6 +22,11 @@ from testdata.models.treatment import Treatment
 from testdata.models.writing import batches_changed, write_transaction
 
 _OWN_SECTION = {"report": "The report describes it in a section of its own."}
+_ON_THE_PLAN = {
+    "form": "The batch's plan sets it.",
+    "import": "A table holds results, not plans.",
+    "report": "A report states results, not plans.",
+}
 TEST_LOADINGS = {
     ROTATING_BENDING: _("rotating bending"),
     PLANE_BENDING: _("plane bending"),
@@ -143,6 +148,33 @@ class Batch(StressInput, Extensible):
     describe(first_stress_mpa, header=_("First staircase stress"))
     staircase_step_mpa = optional(_("staircase step, MPa"), 0.01, 1000)
     describe(staircase_step_mpa, header=_("Staircase step"))
+
+    AIMS = Section(_("Aims of the series"), folded=True)
+    aim_precision_pct = optional(
+        _("precision to reach, %"),
+        1,
+        50,
+        # xgettext:no-python-format
+        help_text=_("Half the width of the limit's 95 % interval, as a share of the limit."),
+    )
+    describe(aim_precision_pct, omit=_ON_THE_PLAN)
+    aim_amplitude_mpa = optional(_("amplitude to prove, MPa"), 1, 7000)
+    describe(aim_amplitude_mpa, omit=_ON_THE_PLAN)
+    aim_survival_pct = optional(
+        _("share that must survive it, %"),
+        50,
+        99.999,
+        help_text=_("If empty, half of the specimens, so that the limit itself is proven."),
+    )
+    describe(aim_survival_pct, omit=_ON_THE_PLAN)
+    aim_gain_mpa = optional(_("gain to prove, MPa"), 0, 7000)
+    describe(aim_gain_mpa, omit=_ON_THE_PLAN)
+    curve_wanted = models.BooleanField(_("an S-N curve is wanted too"), default=False)
+    describe(curve_wanted, omit=_ON_THE_PLAN)
+    planned_tests = models.PositiveSmallIntegerField(
+        _("planned number of tests"), null=True, blank=True
+    )
+    describe(planned_tests, omit=_ON_THE_PLAN)
 
     EVALUATION = Section(_("Evaluation"), folded=True)
     limit_method = models.CharField(

@@ -109,12 +109,18 @@ class BatchSummary(LayerColumns):
     stress_error_mpa = models.FloatField(null=True)
     psi_in_doubt = models.BooleanField(default=False)
 
+    # What a batch teaches like batches about the scatter. Empty unless it counts for them.
+    scatter_kind = models.CharField(max_length=60, blank=True)
+    scatter_tests = models.PositiveIntegerField(default=0)
+    scatter_table = models.JSONField(null=True)
+
     evidence_checksum = models.BigIntegerField(default=0)
     """No longer filled. It stays because it is one of the released names."""
 
     INTERNAL = (
         *("scope", "notch_made", "reference_number", "reference_limit_mpa", "reference_error_mpa"),
         *("gain_error_mpa", "stress_error_mpa", "psi_in_doubt", "evidence_checksum"),
+        *("scatter_kind", "scatter_tests", "scatter_table"),
     )
 
     changed_since_sign_off = models.CharField(max_length=20, choices=Cause, blank=True)
@@ -125,6 +131,9 @@ class BatchSummary(LayerColumns):
         indexes = [
             # Finds the batches behind a calibration or a scatter.
             models.Index(fields=["loading_class", "scope", "standing"], name="summary_evidence"),
+            models.Index(
+                fields=["scatter_kind", "-scatter_tests", "batch"], name="summary_scatter"
+            ),
         ]
 
     def __str__(self) -> str:

@@ -5,6 +5,7 @@ from django.urls import include, path
 from testdata.pages.explore.views import Explore
 from testdata.pages.hardening import choice, predict, scatter
 from testdata.pages.notch.views import Factors
+from testdata.pages.sn.archive import ArchiveScatter
 from testdata.pages.sn.batch import Fatigue, StoreMethods
 from testdata.pages.strain import life, lot
 
@@ -18,6 +19,7 @@ urlpatterns = [
     path("", include("testdata.pages.reports.urls")),
     path("batches/<key:pk>/fatigue/", Fatigue.as_view(), name="batch-fatigue"),
     path("batches/<key:pk>/methods/", StoreMethods.as_view(), name="batch-methods"),
+    path("batches/scatter/", ArchiveScatter.as_view(), name="archive-scatter"),
     path("factors/", Factors.as_view(), name="factors"),
     path("notch-life/", life.NotchLifePage.as_view(), name="notch-life"),
     path("lots/<key:pk>/strain-life/", lot.StrainLifePage.as_view(), name="lot-strain-life"),

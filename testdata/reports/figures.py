@@ -11,10 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.design.allowable import Allowable
 from testdata.analyses.numbers import MISSING, exact, mpa, number
 from testdata.analyses.outcome import Missing, Value
-from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.curves import Curve
 from testdata.analyses.sn.evaluation import Evaluation
-from testdata.analyses.sn.survival import survival_of
+from testdata.analyses.sn.survival import Scatter
 from testdata.analyses.sn.terms import Terms
 from testdata.engineering.hardening.calibration import Estimate
 from testdata.engineering.sn.line import SnLine
@@ -50,6 +49,7 @@ QUANTITIES = {
     "predicted_gain_mpa": FigureKind(_("Predicted gain Δσ"), _MPA, 1),
     "predicted_limit_mpa": FigureKind(_("Hardened limit"), _MPA, 1),
     "stated_limit_mpa": FigureKind(_("Endurance limit"), _MPA, 1),
+    "limit_scatter": FigureKind(_("Deviation of lg S"), "", 3),
     "survival_90_mpa": FigureKind(_("Amplitude that nine in ten survive"), _MPA, 1),
     "survival_99_mpa": FigureKind(_("Amplitude that 99 in 100 survive"), _MPA, 1),
     "allowable_amplitude_mpa": FigureKind(_("Allowable amplitude"), _MPA, 0),
@@ -135,15 +135,23 @@ def predicted(key: str, result: Estimate | Missing, method: str, symbol: str = "
     return Figure(key, result.value, result.low, result.high, result.lower_bound, method, symbol)
 
 
-def limit_figures(results: BatchResults) -> Iterator[Figure]:
-    """The limit in the batch's own terms, and its survival values."""
+def limit_figures(scatter: Scatter) -> Iterator[Figure]:
+    """The limit in the batch's own terms, its scatter and its survival values."""
+    results = scatter.results
     terms = Terms(results.batch)
     if results.limit and terms.remark:
         stated = figure("stated_limit_mpa", terms.limit(results.limit), terms.limit_symbol)
         yield replace(stated, method=f"{terms.beside(results.limit.value)}.")
-    for each in survival_of(results):
+    if known := scatter.range:
+        method = f"{scatter.basis} {scatter.named_batches}".strip()
+        yield Figure("limit_scatter", known.likeliest, method=method)
+    alone = {each.survival_pct: each.lower_bound_mpa for each in scatter.survival_alone}
+    for each in scatter.survival:
         bound = each.lower_bound_mpa
         method = gettext("From the tests.") if bound else gettext("With an assumed scatter.")
+        if alone:
+            message = gettext("Without the like batches, the bound would be %(alone)s MPa.")
+            method = message % {"alone": mpa(alone[each.survival_pct])}
         key = f"survival_{each.survival_pct:g}_mpa"
         yield Figure(key, each.amplitude_mpa, lower_bound=bound, method=method)
 

@@ -16,6 +16,7 @@ from testdata.analyses.outcome import Alarm, Missing, Value, need, worded_for
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
 from testdata.analyses.sn.evaluation import Evaluation
+from testdata.analyses.sn.survival import Scatter
 from testdata.engineering.geometry import Notch
 from testdata.models import Origin, Record, SavedReport, StressMeasurement
 from testdata.reports.figures import (
@@ -146,6 +147,7 @@ class BatchSubject(Subject):
     def __init__(self, results: BatchResults) -> None:
         super().__init__(results)
         self.title = _("Batch %s") % self.batch
+        self.scatter = Scatter(results)
 
     @cached_property
     def values(self) -> dict[str, Value | Missing]:
@@ -172,7 +174,7 @@ class BatchSubject(Subject):
 
     def figures(self) -> list[Figure]:
         limit, *others = super().figures()
-        return [limit, *limit_figures(self.results), *others, *curve_figures(self.evaluation)]
+        return [limit, *limit_figures(self.scatter), *others, *curve_figures(self.evaluation)]
 
     def remarks(self) -> Iterator[str]:
         yield from measured_warnings(self.evaluation)
@@ -180,7 +182,9 @@ class BatchSubject(Subject):
 
     def records(self) -> list[Record]:
         reported = list(self.batch.reported_values.select_related("source"))
-        more = [*reported, *(value.source for value in reported)]
+        more: list[Record] = [*reported, *(value.source for value in reported)]
+        if self.scatter.uses_archive:
+            more += self.scatter.archive.batches
         return list(dict.fromkeys([*super().records(), *more]))
 
 
@@ -225,7 +229,9 @@ class DesignSubject(Subject):
 
     def records(self) -> list[Record]:
         steps = self.allowable.steps if self.allowable else []
-        used = (each for step in steps for each in step.records)
+        used = [each for step in steps for each in step.records]
+        if self.allowable:
+            used += self.allowable.like_batches
         return list(dict.fromkeys([*super().records(), *used]))
 
 

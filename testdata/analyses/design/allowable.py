@@ -11,11 +11,13 @@ from testdata.analyses.design.credit import credit_for, most_gain, stress_doubts
 from testdata.analyses.design.estimate import estimated_start
 from testdata.analyses.design.lot_batches import LotBatches
 from testdata.analyses.design.part import Part
+from testdata.analyses.design.scatter import scatter_for
 from testdata.analyses.design.start import Start, known_start, left_out_doubts
 from testdata.analyses.design.steps import Basis, Step
 from testdata.analyses.hardening.prediction import Prediction
 from testdata.analyses.numbers import exact, mpa, number
 from testdata.analyses.outcome import Alarm, Doubt, Missing, attempt
+from testdata.analyses.sn.archive import Archive
 from testdata.analyses.sn.limits import counted
 from testdata.analyses.sn.pooling import at_base
 from testdata.engineering.cycle import Stresses
@@ -25,6 +27,7 @@ from testdata.engineering.geometry import Loading
 from testdata.engineering.hardening.scope import at_room_temperature
 from testdata.engineering.sn.base import AtBase
 from testdata.engineering.sn.survival import ASSUMED_SCATTER, survival_factor, survival_score
+from testdata.models import Batch
 
 DISCLAIMER = gettext_lazy(
     "This is no certified design check. It covers one load of constant amplitude on this notch, "
@@ -35,7 +38,10 @@ DISCLAIMER = gettext_lazy(
 class Allowable:
     """All stresses are nominal, on the net section. Raises `InputError` if there is no answer."""
 
-    def __init__(self, part: Part, prediction: Prediction | Missing) -> None:
+    def __init__(
+        self, part: Part, prediction: Prediction | Missing, archive: Archive | None = None
+    ) -> None:
+        """`archive` replaces the stored batches that are like the part."""
         self.part = part
         self.results = part.results
         self.prediction = prediction
@@ -43,7 +49,8 @@ class Allowable:
         self.sensitivity = self.lot_batches.sensitivity
         self.start = self._start()
         self.credit = credit_for(part, self.start, prediction)
-        self.scatter, self._scatter_basis = self._scatter()
+        self._scatter = scatter_for(part, self.start, archive)
+        self.scatter = self._scatter.value
         self.survival_factor = survival_factor(part.duty.survival_pct, self.scatter)
         gain = self._gain_step()
         survival = self._survival_step(gain.amplitude_mpa)
@@ -51,6 +58,11 @@ class Allowable:
         self.steps = [self.start.median, self.start.bound, gain, survival, peak]
         self.amplitude_mpa = peak.amplitude_mpa
         self.yield_governs = peak.amplitude_mpa < survival.amplitude_mpa
+
+    @property
+    def like_batches(self) -> list[Batch]:
+        """The signed-off batches that the bound and the scatter have learned from."""
+        return [batch for archive in self._scatter.archives for batch in archive.batches]
 
     @property
     def point(self) -> Stresses:
@@ -131,20 +143,6 @@ class Allowable:
         per_load = self.part.stress_per_load
         return self.amplitude_mpa / per_load if per_load else None
 
-    def _scatter(self) -> tuple[float, Basis]:
-        """Tests never lower it: parts in service scatter more than one batch of specimens."""
-        duty, strength = self.part.duty, self.start.strength
-        if duty.scatter:
-            return duty.scatter, Basis.GIVEN
-        score = survival_score(duty.survival_pct)
-        if strength and score > 0:
-            # With this scatter, the median's bound leads to the tests' own bound at this survival.
-            ratio = strength.lower_bound(50) / strength.lower_bound(duty.survival_pct)
-            scatter = math.log10(ratio) / score
-            if scatter > ASSUMED_SCATTER:
-                return scatter, Basis.MEASURED
-        return ASSUMED_SCATTER, Basis.ESTIMATED
-
     def _gain_step(self) -> Step:
         gain = self.credit.gain_mpa
         amplitude = self.start.bound.amplitude_mpa + gain
@@ -161,21 +159,13 @@ class Allowable:
 
     def _survival_step(self, amplitude_mpa: float) -> Step:
         percent, factor = self.part.duty.survival_pct, self.survival_factor
-        origin = {
-            Basis.GIVEN: _("The deviation s of lg S is your own."),
-            Basis.ESTIMATED: _("The deviation s of lg S is assumed."),
-            Basis.MEASURED: _(
-                "The deviation s of lg S is as large as the tests leave likely, at 95 %. More "
-                "tests, or a scatter that you can justify, may raise the answer."
-            ),
-        }[self._scatter_basis]
         formula = f"10^(−z s), z = {number(survival_score(percent), 3)}"
         return Step(
             _("Survival of %s %% of the parts") % exact(percent),
-            self._scatter_basis,
+            self._scatter.basis,
             amplitude_mpa * factor,
             f"× {number(factor, 2)}",
-            (f"{formula}; s = {number(self.scatter, 3)}", origin),
+            (f"{formula}; s = {number(self.scatter, 3)}", *self._scatter.details),
         )
 
     @property

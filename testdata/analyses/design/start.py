@@ -13,11 +13,10 @@ from testdata.analyses.design.steps import Basis, Step
 from testdata.analyses.numbers import exact, mpa, number
 from testdata.analyses.outcome import Doubt, Missing, need
 from testdata.analyses.results import BatchResults
-from testdata.analyses.sn.survival import strength_of
+from testdata.analyses.sn.survival import Scatter
 from testdata.engineering.hardening.weighted import reported_gain_error
 from testdata.engineering.notch.kf import LIMIT_CYCLES
 from testdata.engineering.sn.results import ONE_SIDED_Z
-from testdata.engineering.sn.survival import Strength
 from testdata.models import Batch
 
 
@@ -29,8 +28,8 @@ class Start:
     bound: Step
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
-    strength: Strength | None = None
-    """What the tests behind the limit say of its scatter."""
+    scatter: Scatter | None = None
+    """Of the batch that gave the limit, if one did."""
     hardened: bool = False
     """Whether it is the hardened part's own limit, which holds the gain already."""
     picks: tuple[Pick[Batch], ...] = ()
@@ -112,14 +111,14 @@ def _tested(
     part: Part, tested: BatchResults, warnings: tuple[str, ...], hardened: bool = False
 ) -> Start:
     limit = need(tested.limit)
-    strength = strength_of(tested)
+    scatter = Scatter(tested)
     origin = _("The limit of batch %(batch)s, %(origin)s.")
     origin %= {"batch": tested.batch, "origin": limit.origin.label}
     median = replace(median_step(Basis.MEASURED, limit.value, origin), records=(tested.batch,))
     if hardened:
         median = replace(median, title=_("Hardened limit, median"))
-    if strength:
-        low = strength.lower_bound(50)
+    if scatter.strength:
+        low = scatter.strength.lower_bound(50)
         detail = _("One-sided, at 95 %, from the tests.")
     elif limit.interval:
         low, _high = limit.interval
@@ -130,8 +129,8 @@ def _tested(
             "One-sided, at 95 %. A reported limit is given a standard error of 2.5 MPa or 2 %, "
             "whichever is more."
         )
-    doubts = (*warnings, *_about(tested))
-    start = Start(median, bound_step(median, low, detail), doubts, (), strength, hardened)
+    doubts = (*warnings, *_about(tested), *scatter.doubts)
+    start = Start(median, bound_step(median, low, detail), doubts, (), scatter, hardened)
     return _roughened(start, part, stated_rz_um(tested.batch) or 0)
 
 

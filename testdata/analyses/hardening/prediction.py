@@ -115,8 +115,15 @@ def _about_the_part(results: BatchResults) -> Iterator[str]:
     if reference and (reference.standard_error or 0) > UNCERTAIN * reference.value:
         assert reference.interval
         low, high = reference.interval
-        message = _("The unhardened limit is uncertain, from %(low)s to %(high)s MPa. Test more.")
-        yield message % {"low": mpa(low), "high": mpa(high)}
+        # A standard error falls with the root of the number of tests.
+        excess = (reference.standard_error or 0) / (UNCERTAIN * reference.value)
+        tested = len(results.reference.tests) if results.reference else 0
+        more = max(math.ceil(tested * (excess**2 - 1)), 2)
+        message = _(
+            "The unhardened limit is uncertain, from %(low)s to %(high)s MPa. More unhardened "
+            "specimens would settle it: about %(more)d."
+        )
+        yield message % {"low": mpa(low), "high": mpa(high), "more": more}
     if need(results.average_stress).value > 0:
         yield _("The residual stress is tensile: it lowers the limit.")
     yield from relaxation_doubts(results)

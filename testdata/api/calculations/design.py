@@ -12,6 +12,7 @@ from testdata.analyses.design.part import SCATTER_RANGE, Duty, Part
 from testdata.analyses.given import Given
 from testdata.analyses.outcome import Missing
 from testdata.analyses.results import BatchResults
+from testdata.analyses.sn.archive import Archive
 from testdata.api.calculations.base import Calculation
 from testdata.api.inputs import Number, ShapeInput
 from testdata.engineering.checks import require_kt, require_positive
@@ -59,9 +60,8 @@ class AllowableStress(Calculation):
             **{each.name: inputs[each.name] for each in fields(Duty) if each.name in inputs}
         )
         unpredicted = Missing("", _("This calculation consults no stored batch."))
-        allowable = Allowable(
-            Part(_typed_part(inputs, self.initial_data["geometry"]), duty), unpredicted
-        )
+        part = Part(_typed_part(inputs, self.initial_data["geometry"]), duty)
+        allowable = Allowable(part, unpredicted, Archive())
         return {
             "allowable_amplitude_mpa": allowable.amplitude_mpa,
             "mean_stress_mpa": allowable.point.mean_mpa,

@@ -117,9 +117,12 @@ def _cautions(result: Limit, series: Series) -> tuple[str, ...]:
     if len(series) < ADVISED_TESTS or min(fractures, runouts) < ADVISED_OF_EACH_OUTCOME:
         message = _(
             "Few tests (fractures: %(fractures)d, run-outs: %(runouts)d). They say little "
-            "about the scatter: treat the limit and its interval as provisional."
+            "about the scatter: treat the limit and its interval as provisional. The usual "
+            "series would take %(more)d more."
         )
-        notes.append(message % {"fractures": fractures, "runouts": runouts})
+        lacking = 2 * (ADVISED_OF_EACH_OUTCOME - min(fractures, runouts))
+        more = max(ADVISED_TESTS - len(series), lacking)
+        notes.append(message % {"fractures": fractures, "runouts": runouts, "more": more})
     if _extrapolated(result, series):
         notes.append(_extrapolation_note())
     return tuple(notes)

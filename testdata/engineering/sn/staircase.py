@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
 from testdata.engineering.checks import Floats, InputError, require_positive
@@ -77,11 +77,7 @@ def _without_distant_ends(stairs: Floats, series: Series) -> Floats:
 
 
 def dixon_mood(series: Series) -> Limit:
-    """Dixon and Mood (1948): the limit is the mean level of the rarer outcome ± half a step d.
-
-    With v the variance of those levels in steps, 1.62 d (v + 0.029) is their linear fit to the
-    maximum-likelihood deviation. It fails below v = 0.3, so its value there, 0.53 d, is kept.
-    """
+    """Dixon and Mood (1948): the limit is the mean level of the rarer outcome ± half a step."""
     step = equal_step(series.levels)
     if step is None:
         steps = np.diff(series.levels.stress_mpa)
@@ -99,12 +95,12 @@ def dixon_mood(series: Series) -> Limit:
     if limit <= 0:
         raise InputError("stress_mpa", _("The step is too large for these stresses. Reduce it."))
     variance = round(float(rarer.var()) / step**2, 12)
-    deviation = 1.62 * step * (variance + 0.029) if variance >= 0.3 else 0.53 * step
+    deviation = float(dixon_mood_deviation(variance, step))
     scatter = deviation / (math.log(10) * limit)
     up_and_down = is_staircase(series.levels)
     notes = []
     if variance < 0.3:
-        notes.append(_("The step is too coarse to show the scatter, which is taken as 0.53 steps."))
+        notes.append(_("The step is too coarse for these tests to show their own scatter."))
     if not up_and_down:
         message = _(
             "These tests do not follow the up-and-down rule, so Dixon-Mood may be biased. "
@@ -113,7 +109,7 @@ def dixon_mood(series: Series) -> Limit:
         notes.append(message)
     elif deviation > 2 * step:
         notes.append(_("The step is below half the deviation, too fine for Dixon-Mood. Widen it."))
-    half_width = _half_interval(len(rarer), max(deviation, step, LEAST_DEVIATION * limit))
+    half_width = float(dixon_mood_half_width(len(rarer), deviation, step, limit))
     if up_and_down and deviation <= 2 * step and half_width < limit / 2:
         interval = limit - half_width, limit + half_width
     else:
@@ -126,10 +122,30 @@ def dixon_mood(series: Series) -> Limit:
     return Limit(LimitMethod.STAIRCASE, limit, interval, scatter, deviation, notes=tuple(notes))
 
 
-def _half_interval(count: int, deviation_mpa: float) -> float:
-    """t G s / √N for N rarer outcomes. Dixon and Mood's G is about 1.15 at a step of 2 s."""
-    t = float(stdtrit(count - 1, 1 - TAIL)) if count >= 3 else math.inf
-    return t * 1.15 * deviation_mpa / math.sqrt(count)
+def dixon_mood_deviation(variance: ArrayLike, step_mpa: float) -> Floats:
+    """The deviation in MPa, from the variance v of the rarer outcome's levels in steps d.
+
+    1.62 d (v + 0.029) is Dixon and Mood's linear fit to the maximum-likelihood deviation. It fails
+    below v = 0.3, so its value there, 0.53 d, is kept.
+    """
+    v = np.asarray(variance)
+    return np.where(v >= 0.3, 1.62 * step_mpa * (v + 0.029), 0.53 * step_mpa)
+
+
+def dixon_mood_half_width(
+    count: ArrayLike, deviation_mpa: ArrayLike, step_mpa: float, limit_mpa: ArrayLike
+) -> Floats:
+    """Half the 95 % interval: t G s / √N for N rarer outcomes, or infinite for fewer than 3.
+
+    Dixon and Mood's G is about 1.15 at a step of 2 s.
+    """
+    least = np.maximum(step_mpa, LEAST_DEVIATION * np.asarray(limit_mpa))
+    # The quantile of t is slow, and a simulation asks for the same few counts many times.
+    counts, position = np.unique(count, return_inverse=True)
+    factors = np.full(len(counts), np.inf)
+    enough = counts >= 3
+    factors[enough] = 1.15 * stdtrit(counts[enough] - 1, 1 - TAIL) / np.sqrt(counts[enough])
+    return factors[position].reshape(np.shape(count)) * np.maximum(deviation_mpa, least)
 
 
 def next_stress(

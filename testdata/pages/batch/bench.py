@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from math import isclose
 from typing import Any
 
 from django.http import QueryDict
@@ -12,6 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.outcome import Missing, attempt
+from testdata.analyses.planning.progress import Progress
 from testdata.analyses.sn.bench import is_staircase, next_amplitude, tested_levels
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.running import lapsed_among
@@ -22,12 +24,15 @@ from testdata.charts.sn.staircase import sequence_chart
 from testdata.engineering.checks import InputError
 from testdata.models import Batch, FatigueTest, Machine, Source, Specimen, StartedTest
 from testdata.models.keys import parse_key
+from testdata.pages.batch.bench_advice import BenchAdvice
 from testdata.pages.batch.bench_form import MOST_RUNS, STRAIN, LoadForm
 from testdata.pages.batch.bench_table import BenchTable
 from testdata.pages.batch.started import finished_text, listed, running_rows
 from testdata.pages.batch.views import BatchPage
 
 PLANS = {"staircase": _("Staircase"), "levels": _("Finite-life levels")}
+SAME_LEVEL = 0.05
+"""A planned finite-life level this near to a tested one adds nothing."""
 MOST_CHOICES = 24
 """How many specimens, or levels, are offered as buttons."""
 
@@ -55,7 +60,21 @@ class BenchPage(BatchPage):
     def staircase(self) -> bool:
         if self.plan:
             return self.plan == "staircase"
-        return is_staircase(self.results)
+        return is_staircase(self.results) or self.advice.gives_the_start
+
+    @cached_property
+    def progress(self) -> Progress:
+        return Progress(self.results)
+
+    @cached_property
+    def advice(self) -> BenchAdvice:
+        return BenchAdvice(self.progress)
+
+    @property
+    def advises(self) -> bool:
+        """Whether the form is for the staircase's next specimen."""
+        is_retest = self.asked is not None and self.asked.run > 1
+        return self.staircase and not self.running and not is_retest
 
     def address(self, **query: Any) -> str:
         given = {name: value for name, value in {"plan": self.plan, **query}.items() if value}
@@ -154,6 +173,8 @@ class BenchPage(BatchPage):
         if self.staircase and any(start.run == 1 for start in self.running):
             return {}
         amplitude = next_amplitude(self.results, self.staircase)
+        if self.staircase and not amplitude:
+            amplitude = self.advice.next_amplitude()
         if not amplitude:
             return {}
         load: dict[str, float | None] = {"aim": round(amplitude, 2)}
@@ -172,6 +193,12 @@ class BenchPage(BatchPage):
         """In the batch's own stress, each with the number of its tests."""
         stated = Terms(self.record).stated
         found = tested_levels(self.results, MOST_CHOICES // 2)
+        if self.record.curve_wanted and self.advice.plan.stairs:
+            tested = [amplitude for amplitude, _count in found]
+            for level in self.advice.plan.levels_mpa:
+                if not any(isclose(level, each, rel_tol=SAME_LEVEL) for each in tested):
+                    found.append((level, 0))
+            found.sort(reverse=True)
         return [(round(stated(amplitude), 2), count) for amplitude, count in found]
 
     def choices(self) -> list[tuple[str, str]]:

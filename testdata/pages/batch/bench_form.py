@@ -148,11 +148,19 @@ class BenchForm(LoadForm):
     def detail_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in (*DETAILS, "life_unknown") if name in self.fields]
 
-    def focus(self) -> None:
-        """On the first error, or else on the first thing that is still to be typed."""
+    def focus(self, on_load: bool = False) -> None:
+        """On the first error, or else on the first thing that is still to be typed.
+
+        A load that is only advised gets it too, so that nobody stores it without a look.
+        """
         faulty = [name for name in (*self.loads, "cycles") if name in self.errors]
-        empty = [] if self[self.loads[0]].value() else [self.load_fields()[0].name]
-        self.fields[[*faulty, *empty, "cycles"][0]].widget.attrs["autofocus"] = True
+        if faulty:
+            name = faulty[0]
+        elif not self[self.loads[0]].value() or (on_load and not self.is_bound):
+            name = self.load_fields()[0].name
+        else:
+            name = "cycles"
+        self.fields[name].widget.attrs["autofocus"] = True
 
     def clean(self) -> dict[str, Any]:
         values = super().clean()

@@ -30,7 +30,7 @@ class Recording(FormPage, BenchPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        context["form"].focus()
+        context["form"].focus(on_load=self.advice.gives_the_start and not self.running)
         return context
 
     def doubts_about(self, form: BenchForm, test: FatigueTest) -> list[str]:
@@ -133,6 +133,7 @@ class Bench(Recording):
         machine = form.cleaned_data["machine"] or self.record.machine
         if question := self.question(form, self.doubts_about(form, test) + start_doubts(machine)):
             return question
+        self.follow_advice(test)
         StartedTest(
             specimen=_stored(test.specimen),
             run=test.run,
@@ -160,9 +161,14 @@ class Bench(Recording):
             found += self.retyped(test)
         if question := self.question(form, found):
             return question
+        self.follow_advice(test)
         test.specimen = _stored(test.specimen)
         test.save()
         return None
+
+    def follow_advice(self, test: FatigueTest) -> None:
+        if self.plan != "levels" and not self.running:
+            self.advice.adopt_if_followed(test.stress_amplitude_mpa)
 
     def retyped(self, test: FatigueTest) -> list[str]:
         """Somebody who waits for a save tends to type the life again."""

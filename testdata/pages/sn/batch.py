@@ -20,13 +20,14 @@ from testdata.analyses.sn.evaluation import Evaluation, Level, with_methods
 from testdata.analyses.sn.lookup import CurvePoint, life_at, stress_at
 from testdata.analyses.sn.pooling import Use, at_base
 from testdata.analyses.sn.stresses import stress_columns, stress_text
-from testdata.analyses.sn.survival import survival_of
+from testdata.analyses.sn.survival import Scatter
 from testdata.analyses.sn.terms import Terms, label_of
 from testdata.charts.chart import Chart
 from testdata.charts.sn.curves import sn_chart, strain_chart
 from testdata.charts.sn.staircase import sequence_chart
 from testdata.engineering.checks import InputError, require_positive
 from testdata.engineering.sn.line import SnLine
+from testdata.engineering.sn.planning import deviation_mpa
 from testdata.models import Batch, FatigueTest
 from testdata.pages.batch.views import BatchPage
 from testdata.pages.generic.editing import RecordAction
@@ -133,12 +134,32 @@ class Fatigue(BatchPage):
         if fit := self.evaluation.limit_fit:
             yield from facts.limit_facts(fit, self.terms)
 
-    def survival(self) -> list[tuple[float, str, str]]:
-        """Each share that survives, with its stress and that stress's lower bound."""
+    @cached_property
+    def scatter(self) -> Scatter:
+        return Scatter(self.results)
+
+    def warnings(self) -> list[str]:
+        return [*self.evaluation.doubts, *self.scatter.doubts]
+
+    def deviation(self) -> float | None:
+        """Between the limits of single specimens, in the batch's own stress."""
+        strength = self.scatter.strength
+        if strength is None:
+            return None
+        return self.terms.spread(deviation_mpa(strength.limit_mpa, self.scatter.likeliest))
+
+    def survival(self) -> list[tuple[float, str, str, str]]:
+        """Each share that survives, with its stress, its bound, and that without like batches."""
+
+        def text(amplitude_mpa: float | None) -> str:
+            return self.terms.text(amplitude_mpa) if amplitude_mpa else ""
+
+        alone = {each.survival_pct: each.lower_bound_mpa for each in self.scatter.survival_alone}
         rows = []
-        for each in survival_of(self.results):
-            bound = self.terms.text(each.lower_bound_mpa) if each.lower_bound_mpa else ""
-            rows.append((each.survival_pct, self.terms.text(each.amplitude_mpa), bound))
+        for each in self.scatter.survival:
+            stresses = (each.amplitude_mpa, each.lower_bound_mpa, alone.get(each.survival_pct))
+            stress, bound, bound_alone = map(text, stresses)
+            rows.append((each.survival_pct, stress, bound, bound_alone))
         return rows
 
     def curve_facts(self) -> facts.Facts:

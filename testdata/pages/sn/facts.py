@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from testdata.analyses.numbers import life_text, mpa, number
+from testdata.analyses.numbers import life_text, number
 from testdata.analyses.sn.lookup import CurvePoint
 from testdata.analyses.sn.terms import Terms
 from testdata.engineering.sn.line import SnLine
@@ -20,7 +20,6 @@ def limit_facts(fit: Limit, terms: Terms) -> Facts:
         yield terms.limit_label, terms.text(fit.limit_mpa)
         # xgettext:no-python-format
         yield _("95 % interval, MPa"), terms.span(fit.interval_mpa)
-        yield _("Deviation between specimens, MPa"), mpa(terms.spread(fit.deviation_mpa))
     low, high = fit.bracket_mpa
     if low:
         yield _("No specimen broke up to, MPa"), terms.text(low)

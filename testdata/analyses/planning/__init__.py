@@ -1,0 +1,1 @@
+"""The plan of a series: where to start, what its aims need, and how far it has come."""
