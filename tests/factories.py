@@ -15,10 +15,12 @@ from testdata.models import (
     Lot,
     Machine,
     Material,
+    PropertyResult,
     ReportedValue,
     Requirement,
     SavedReport,
     Source,
+    Specification,
     Specimen,
     StartedTest,
     StressMeasurement,
@@ -48,6 +50,17 @@ def make_lot(**fields):
     fields.setdefault("material", None)
     fields["material"] = fields["material"] or make_material()
     return Lot.objects.create(**{"yield_mpa": 400, "ultimate_mpa": 600, **fields})
+
+
+def make_results(lot, name, *values, **fields):
+    """Replicates of one property, by default from the lab's own tests."""
+    fields = {"lot": lot, "property": name, "origin": "test", **fields}
+    return [PropertyResult.objects.create(value=value, **fields) for value in values]
+
+
+def make_specification(material, **fields):
+    defaults = {"standard": f"standard {next(_serial)}", "limits": {"yield_mpa": {"min": 350}}}
+    return Specification.objects.create(material=material, **defaults | fields)
 
 
 def make_geometry(**fields):
@@ -116,7 +129,9 @@ def one_of_each():
         "sources": source,
         "extra-fields": make_extra_field(),
         "materials": batch.lot.material,
+        "specifications": make_specification(batch.lot.material),
         "lots": batch.lot,
+        "property-results": make_results(batch.lot, "yield_mpa", 410)[0],
         "geometries": batch.geometry,
         "treatments": treatment,
         "treatment-steps": TreatmentStep.objects.create(treatment=treatment, process="nitriding"),

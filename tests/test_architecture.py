@@ -20,6 +20,7 @@ LAYERS = (
 """Each may import those on the lines above it, but not its neighbours on the same line."""
 
 TOPICS = [
+    "properties",
     "sn",
     "notch",
     "strain",

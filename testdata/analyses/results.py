@@ -15,6 +15,7 @@ from testdata.analyses.given import NOTHING_GIVEN, Given, Strengths, strengths_o
 from testdata.analyses.notch.concentration import kt_of, poisson_ratio
 from testdata.analyses.numbers import mpa, number
 from testdata.analyses.outcome import Doubt, Missing, Value, attempt, need, outcome, value_of
+from testdata.analyses.properties.temperature import LotAtTemperature
 from testdata.analyses.residual.layer import CaseDepth, Layer, as_treated_traverses, case_depth
 from testdata.analyses.residual.replicates import Replicate, combined
 from testdata.analyses.residual.root_stress import RootStress, root_stress
@@ -139,8 +140,17 @@ class BatchResults:
         return self.batch.lot.material.material_class
 
     @cached_property
+    def lot_here(self) -> LotAtTemperature:
+        """The lot's values at the batch's temperature."""
+        return LotAtTemperature(self.batch.lot or Lot(), self.batch.temperature_c)
+
+    @cached_property
     def strengths(self) -> Strengths:
-        return strengths_of(self.batch.lot, self.given)
+        return strengths_of(self.lot_here.lot, self.given)
+
+    def strength_notes(self, *names: str) -> list[str]:
+        """Whether those that are not typed were measured at the batch's temperature."""
+        return self.lot_here.notes(*(name for name in names if not getattr(self.given, name)))
 
     @cached_property
     def smooth_batches(self) -> list[Batch]:
@@ -315,7 +325,7 @@ class BatchResults:
         """If the stress under the root is more than the metal can hold."""
         if not self.root:
             return ()
-        metal = self.strengths
+        metal = strengths_of(self.batch.lot, self.given)  # It was measured at room temperature.
         text = strength_warning(self.root.peak_mpa, metal.ultimate_mpa, metal.true_fracture_mpa)
         return (Doubt(self.batch, text),) if text else ()
 

@@ -56,12 +56,6 @@ class Materials(CuratedViewSet):
         return self.performing(models.Material.merge, Merge)
 
 
-class Lots(CuratedViewSet):
-    """Heats or conditions of a material, with their properties."""
-
-    queryset = models.Lot.objects.select_related("source", "approved_by")
-
-
 class Geometries(RecordViewSet):
     """The nominal shapes of specimens and parts."""
 

@@ -4,14 +4,16 @@ from django.urls import include, path
 from django.views.generic import TemplateView
 from rest_framework.routers import DefaultRouter
 
-from testdata.api import batches, calculating, docs, floor, imports, records, users
+from testdata.api import batches, calculating, docs, floor, imports, properties, records, users
 
 router = DefaultRouter()
 router.include_format_suffixes = False
 router.register("sources", records.Sources)
 router.register("extra-fields", records.ExtraFields)
 router.register("materials", records.Materials)
-router.register("lots", records.Lots)
+router.register("specifications", properties.Specifications)
+router.register("lots", properties.Lots)
+router.register("property-results", properties.PropertyResults)
 router.register("geometries", records.Geometries)
 router.register("treatments", records.Treatments)
 router.register("treatment-steps", records.TreatmentSteps)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from testdata.engineering.checks import InputError
 from testdata.engineering.i18n import gettext as _
+from testdata.engineering.properties.stated import BOUND_PATTERN, SIGNS, Bound, Stated, bound_of
 
 # fmt: off
 ELEMENTS = {
@@ -28,9 +29,22 @@ ELEMENTS = {
 Shares = Mapping[str, float | None]
 """Per cent of each element. None marks the balance: the element that makes up the rest."""
 
+
+class BoundedShare(float):
+    """A share that a certificate only bounds, as in S <0.005."""
+
+    bound: Bound
+
+    def __new__(cls, pct: float, bound: Bound) -> "BoundedShare":
+        share = super().__new__(cls, pct)
+        share.bound = bound
+        return share
+
+
 _BALANCE = r"balance|bal\.?|rest|base|основа|осн\.?|остальное|ост\.?"
 _SHARE = re.compile(
-    rf"([^\W\d_]{{1,2}}?)[\s:=]*(?:(\d+(?:[.,]\d+)?|\.\d+)\s*%?|({_BALANCE}))"
+    r"(?P<symbol>[^\W\d_]{1,2}?)[\s:=]*"
+    rf"(?:(?P<sign>{BOUND_PATTERN})?\s*(?P<number>\d+(?:[.,]\d+)?|\.\d+)\s*%?|{_BALANCE})"
     r"(?:[\s,;/-]+|(?=[^\W\d_])|$)",
     re.IGNORECASE,
 )
@@ -40,7 +54,7 @@ _ROUNDING_PCT = 0.05
 
 
 def read(text: str) -> dict[str, float | None]:
-    """The shares in "C 0.4, Cr 1,0; Fe bal.", "Co20.0-Cr20.0-…" or "Zr55Cu30Al10Ni5"."""
+    """The shares in "C 0.4, S <0.005, Cr 1,0; Fe bal.", "Co20.0-Cr20.0-…" or "Zr55Cu30Al10Ni5"."""
     shares: dict[str, float | None] = {}
     rest = text.strip()
     rounding = 0.0  # How far the printed shares may add up beyond 100 % by rounding alone.
@@ -48,15 +62,17 @@ def read(text: str) -> dict[str, float | None]:
         found = _SHARE.match(rest)
         if found is None:
             message = _(
-                "“%s” cannot be read. Write each element with one number, as in "
-                "C 0.4, Cr 1, Fe bal. Put ranges and limits in the notes."
+                "“%s” cannot be read. Write each element with one number or bound, as in "
+                "C 0.4, S <0.005, Fe bal. Ranges belong in a specification."
             )
             raise InputError("composition", message % rest[:30])
-        symbol = _symbol(found[1], shares)
+        symbol = _symbol(found["symbol"], shares)
         shares[symbol] = None
-        if found[2]:
-            number = found[2].replace(",", ".")
+        if found["number"]:
+            number = found["number"].replace(",", ".")
             shares[symbol] = float(number)
+            if found["sign"]:
+                shares[symbol] = BoundedShare(float(number), bound_of(found["sign"]))
             decimal_places = len(number.partition(".")[2])
             rounding += min(_ROUNDING_PCT, 0.5 * 0.1**decimal_places)
         rest = rest[found.end() :]
@@ -76,12 +92,17 @@ def written(shares: Shares) -> str:
 def _written_share(pct: float | None) -> str:
     if pct is None:
         return "bal."
-    return format(Decimal(f"{pct:.10g}"), "f")  # A trace is 0.00002, never 2e-05.
+    digits = format(Decimal(f"{pct:.10g}"), "f")  # A trace is 0.00002, never 2e-05.
+    return SIGNS[_bound_of(pct)] + digits
+
+
+def _bound_of(pct: float | None) -> Bound:
+    return pct.bound if isinstance(pct, BoundedShare) else Bound.EXACT
 
 
 def total(shares: Shares) -> float:
-    """The sum of the stated shares, without the balance."""
-    return sum(pct or 0 for pct in shares.values())
+    """The sum of the stated shares, without the balance and those that are only below a bound."""
+    return sum(pct or 0 for pct in shares.values() if _bound_of(pct) != Bound.BELOW)
 
 
 def is_whole(shares: Shares) -> bool:
@@ -93,19 +114,37 @@ def mass_pct(shares: Shares, atomic: bool = False) -> dict[str, float]:
     """Each element's share by mass. From atomic shares x, it is w = x A / Σ x A.
 
     A is the atomic weight. The sum runs over the whole alloy, so atomic shares must name all of it.
+    An element that is only bounded has no value, and is left out.
     """
     balance = round(max(100 - total(shares), 0), 8)
     pcts = {symbol: balance if pct is None else pct for symbol, pct in shares.items()}
     if not atomic:
-        return pcts
+        return {symbol: pct for symbol, pct in pcts.items() if not _bound_of(pct)}
     if not is_whole(pcts):
         message = _(
             "The atomic shares add up to only %g %%, so they give no shares by mass. "
             "Name the element that makes up the rest, as in Fe bal."
         )
         raise InputError("composition", message % total(shares))
-    masses = {symbol: pct * ELEMENTS[symbol] for symbol, pct in pcts.items()}
-    return {symbol: float(f"{100 * mass / total(masses):.4g}") for symbol, mass in masses.items()}
+    masses = {
+        symbol: pct * ELEMENTS[symbol]
+        for symbol, pct in pcts.items()
+        if _bound_of(pct) != Bound.BELOW
+    }
+    return {
+        symbol: float(f"{100 * mass / total(masses):.4g}")
+        for symbol, mass in masses.items()
+        if not _bound_of(pcts[symbol])
+    }
+
+
+def stated_by_mass(shares: Shares, atomic: bool = False) -> dict[str, Stated]:
+    """Each element's share by mass, or its bound. A bound in atomic per cent gives none."""
+    stated = {symbol: Stated(pct) for symbol, pct in mass_pct(shares, atomic).items()}
+    for symbol, pct in shares.items():
+        if isinstance(pct, BoundedShare) and not atomic:
+            stated[symbol] = Stated(float(pct), pct.bound)
+    return stated
 
 
 def _symbol(typed: str, earlier: Shares) -> str:

@@ -14,12 +14,14 @@ from testdata.models.machine import Machine
 from testdata.models.material import Lot, Material
 from testdata.models.measurement import StressMeasurement
 from testdata.models.profile_summary import ProfileSummary
+from testdata.models.property_result import PropertyResult
 from testdata.models.recipe import ImportRecipe
 from testdata.models.report import SavedReport
 from testdata.models.reported import ReportedValue
 from testdata.models.requirement import Requirement
 from testdata.models.saved_view import SavedView
 from testdata.models.source import Source
+from testdata.models.specification import Specification
 from testdata.models.specimen import FatigueTest, Specimen
 from testdata.models.started import StartedTest
 from testdata.models.summary import BatchSummary, Origin, SummaryBlock
@@ -31,7 +33,9 @@ RECORDS: tuple[type[Record], ...] = (
     ExtraField,
     Source,
     Material,
+    Specification,
     Lot,
+    PropertyResult,
     Geometry,
     Treatment,
     TreatmentStep,
@@ -68,6 +72,7 @@ __all__ = [
     "Material",
     "Origin",
     "ProfileSummary",
+    "PropertyResult",
     "Record",
     "ReportedValue",
     "Requirement",
@@ -75,6 +80,7 @@ __all__ = [
     "SavedReport",
     "SavedView",
     "Source",
+    "Specification",
     "Specimen",
     "StartedTest",
     "StressMeasurement",

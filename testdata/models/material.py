@@ -1,6 +1,7 @@
 """Materials and their lots. Anyone in the lab may propose one; a curator approves it."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from django.db import models
@@ -20,7 +21,7 @@ from testdata.models.extra import Extensible
 from testdata.models.fields import optional, packed_column, user_stamp
 from testdata.models.grades import grade_keys
 from testdata.models.source import optional_source
-from testdata.models.specs import Section, describe
+from testdata.models.specs import FieldSpec, Section, built_in_fields, describe
 from testdata.models.writing import write_transaction
 
 if TYPE_CHECKING:
@@ -126,6 +127,9 @@ class Material(Curated):
             "material": self,
         }
         with write_transaction(), visibility.discreetly():
+            for specification in duplicate.specifications.all():
+                specification.material = self
+                specification.save(reason=reason)
             for lot in duplicate.lots.all():
                 lot.material = self
                 lot.save(reason=reason)
@@ -183,7 +187,7 @@ class Lot(Curated, Extensible):
         _("composition"),
         max_length=1000,
         blank=True,
-        help_text=_("For example: C 0.41, Si 0.25, Mn 0.7, Cr 1, Fe bal."),
+        help_text=_("For example: C 0.41, Mn 0.7, Cr 1, S <0.005, Fe bal."),
     )
     describe(
         composition,
@@ -216,6 +220,24 @@ class Lot(Curated, Extensible):
     describe(
         heat_treatment,
         words="thermomechanical processing|термическая обработка|термічна обробка|Wärmebehandlung",
+    )
+
+    specification = models.ForeignKey(
+        "testdata.Specification",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="lots",
+        verbose_name=_("specification"),
+        help_text=_("If empty, the material's specification for this condition."),
+    )
+    describe(
+        specification,
+        omit={
+            "import": "It is chosen on the lot's form, or follows from the lot's condition.",
+            "export": "The material card names it, with the verdict.",
+            "report": "No result is built on it.",
+        },
     )
 
     STATIC = Section(_("Static properties"))
@@ -295,6 +317,11 @@ class Lot(Curated, Extensible):
         _("origin of the cyclic constants"), max_length=500, blank=True
     )
 
+    adopted = packed_column(_("adopted values"))
+    """For each property whose results a curator has reviewed: its `value` at the time, and a
+    checksum of the results `reviewed`. If the value is their mean, it also has their `origin`,
+    `orientation` and `count`, the day (`on`) and the curator (`by`)."""
+
     search_through = ("material",)
 
     class Meta:
@@ -337,6 +364,9 @@ class Lot(Curated, Extensible):
 
     def check_rules(self) -> None:
         self._settle_composition()
+        self._forget_replaced_adoptions()
+        if self.specification and self.specification.material_id != self.material_id:
+            raise InputError("specification", gettext("It is another material's specification."))
         ultimate, fracture = self.ultimate_mpa, self.true_fracture_strength_mpa
         if ultimate and self.yield_mpa and self.yield_mpa > ultimate:
             raise InputError(
@@ -349,6 +379,15 @@ class Lot(Curated, Extensible):
                 gettext("It cannot be below the ultimate strength. Check both."),
             )
 
+    def _forget_replaced_adoptions(self) -> None:
+        """A value that is typed over no longer comes from the results."""
+        standing = {
+            name: adoption
+            for name, adoption in (self.adopted or {}).items()
+            if adoption["value"] == getattr(self, name)
+        }
+        self.adopted = standing or None
+
     def _settle_composition(self) -> None:
         """Certificates list additions by mass, but papers give a whole alloy either way."""
         shares = chemistry.read(self.composition)
@@ -359,3 +398,9 @@ class Lot(Curated, Extensible):
         self.mass_pct = chemistry.mass_pct(shares, atomic) or None
         self.composition = chemistry.written(shares)
         self.composition_basis = (self.composition_basis or self.Basis.MASS) if shares else ""
+
+
+@cache
+def lot_properties() -> dict[str, FieldSpec]:
+    """The numbers of a lot that can be measured, by their fields' names."""
+    return {spec.name: spec for spec in built_in_fields(Lot) if spec.is_number}

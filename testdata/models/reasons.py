@@ -25,10 +25,12 @@ PROGRAMS_OWN = (
     "Merged %(duplicate)s into %(material)s",
     "Merged %(duplicate)s into %(machine)s",
     "Restored version %d",
+    "Reviewed the results of its properties.",
     "The bundled data is being removed.",
     "The lab has a machine of this name too.",
     "Undid the import of %s",
     "Undid an import.",
+    "Updated by the import of %s",
 )
 """Each as it is marked for translation where it is given. A test finds one that is missing."""
 

@@ -18,7 +18,7 @@ from testdata.engineering.profile import Profile
 from testdata.exchange.reading.base.numbers import parse_number
 from testdata.exchange.reading.kinds.residual import PROFILE
 from testdata.exchange.reading.paste import as_text, read_profile
-from testdata.models import FatigueTest, Lot, Record, Source, Specimen
+from testdata.models import FatigueTest, Lot, Record, Source, Specification, Specimen
 from testdata.models.keys import parse_key
 from testdata.web.addresses import note_respelling
 
@@ -29,6 +29,7 @@ _IN_DOUBT = re.compile(r"[-−+]?[0-9]{1,3},[0-9]{3}")
 """A comma that may be a decimal mark or may stand between thousands."""
 _LABEL_LINKS = {
     Lot: ("material", "source"),
+    Specification: ("material",),
     Specimen: ("batch",),
     FatigueTest: ("specimen__batch",),
 }
@@ -121,6 +122,8 @@ def option_label(record: Any) -> str:
         return f"{record.batch} · {record}"
     if isinstance(record, FatigueTest):
         return f"{record.specimen.batch} · {record}"
+    if isinstance(record, Specification):
+        return f"{record.material} · {record}"
     if isinstance(record, Lot):
         if record.approved_at:
             return record.with_details

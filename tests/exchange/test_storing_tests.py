@@ -68,7 +68,7 @@ def test_new_batches_take_what_the_user_knows():
 def test_series_join_their_namesakes_only_when_that_is_meant():
     imported("tests", SERIES)
     more = SERIES.replace("200", "210")
-    assert places("tests", more) == [(2, "A"), (3, "A")]
+    assert places("tests", more) == [(2, "A")]  # The other row is stored already.
     imported("tests", more, extend=True)
     assert list(Batch.objects.get(code="1").specimens.values_list("label", flat=True)) == ["1", "2"]
 
@@ -90,7 +90,7 @@ def test_the_models_refusals_come_by_row_and_column_and_nothing_is_stored():
     batch = make_batch()
     make_test(batch, specimen=Specimen.objects.create(batch=batch, label="old"))
     table = RUNS + (
-        "a,1,20000,1e5,fracture\nb,1,200,0,runout\nold,1,200,1e5,fracture\nc,2,200,1e5,fracture\n"
+        "a,1,20000,1e5,fracture\nb,1,200,0,runout\nold,1,210,1e5,fracture\nc,2,200,1e5,fracture\n"
         f"{'x' * 101},1,200,1e5,fracture\nd,1,200,soon,fracture\ne,1,200,,invalid\n"
     )
     expected = [(2, "C"), (3, "D"), (4, "A"), (5, "B"), (6, "A"), (7, "D")]

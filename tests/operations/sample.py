@@ -41,6 +41,8 @@ def fill():
             treatment=peened.treatment, process="thread-rolling", contour_filled=False
         )
         make.make_measurement(peened)
+        make.make_results(smooth.lot, "elongation_pct", 11, bound="at-least", temperature_c=300)
+        make.make_specification(smooth.lot.material, limits={"S": {"max": 0.035}})
         etched = models.Specimen.objects.create(batch=peened, label="etched")
         make.make_measurement(peened, specimen=etched, cycles=1e7, cycling_stress_mpa=180)
         make.make_depth_profile(peened, state="as-treated", limit_hardness_hv=550)

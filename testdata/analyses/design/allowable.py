@@ -132,7 +132,7 @@ class Allowable:
         return start
 
     def _typed_strengths(self) -> Iterator[str]:
-        given, lot = self.results.given, self.part.lot
+        given, lot = self.results.given, self.results.lot_here.lot
         message = _("Your strength of %(typed)s MPa replaces the lot's %(stored)s MPa.")
         pairs = ((given.ultimate_mpa, lot.ultimate_mpa), (given.yield_mpa, lot.yield_mpa))
         for typed, stored in pairs:
@@ -194,6 +194,7 @@ class Allowable:
             yield _("The limit exceeds the ultimate strength. Check both.")
         if (part.duty.scatter or math.inf) < ASSUMED_SCATTER:
             yield _("Your scatter is below the usual %s.") % number(ASSUMED_SCATTER)
+        yield from results.strength_notes("yield_mpa", "ultimate_mpa")
         if not at_room_temperature(part.batch.temperature_c):
             yield _(
                 "Away from room temperature, use strengths that hold there. Creep, brittleness "

@@ -133,6 +133,7 @@ def _assumptions(results: BatchResults) -> Iterator[str]:
         yield _("The class of the material is not stated, so it is taken as steel.")
     if results.batch.temperature_c is None:
         yield _("No temperature is stated, so room temperature is assumed.")
+    yield from results.strength_notes("ultimate_mpa")
 
 
 def _outside_the_ranges(results: BatchResults, calibration: Calibration) -> Iterator[str]:

@@ -122,6 +122,7 @@ class NotchFactors:
         warnings = [_("Lot %s is not approved.") % lot for lot in lots if lot.approved_at is None]
         if self.measured:
             warnings += self.measured.doubts
+        warnings += self.notched.strength_notes("yield_mpa", "ultimate_mpa")
         if self.batch.treatment_id:
             warnings.append(_("The estimates take no account of the surface treatment."))
         return warnings
@@ -147,7 +148,7 @@ class NotchFactors:
             steel=self.notched.material_class == Material.Class.STEEL,
             yield_mpa=self.notched.strengths.yield_mpa,
             ultimate_mpa=self.notched.strengths.ultimate_mpa,
-            q=lot.notch_sensitivity,
+            q=self.notched.lot_here.lot.notch_sensitivity,
             plane_bending=self.batch.loading == PLANE_BENDING,
         )
         return [Judged(each, self._error_pct(each)) for each in estimate_kf(part)]

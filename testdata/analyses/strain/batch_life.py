@@ -16,6 +16,7 @@ from testdata.analyses.results import BatchResults
 from testdata.analyses.sn.limits import counted
 from testdata.analyses.sn.lines import PowerLine, line_doubts, line_of
 from testdata.analyses.sn.pooling import criteria, planned_mean, pooling_doubts
+from testdata.analyses.strain.constants import SYMBOLS
 from testdata.analyses.strain.estimates import Estimated, estimated
 from testdata.analyses.strain.notch_life import (
     BELOW_LIMIT,
@@ -132,7 +133,7 @@ class BatchLife:
             raise Missing("batch", _("Under strain control the mean stress is not known."))
         if batch.lot is None:
             raise Missing("lot", _("The batch has no lot. Choose one."), batch)
-        lot = batch.lot
+        lot = self.results.lot_here.lot
         if self.estimate and self.estimates:
             lot = self.estimates.lot
         line = self.partner_line or attempt(partial(basquin_line, lot))
@@ -199,8 +200,8 @@ class BatchLife:
         return rows
 
     def _elastic_strain(self, test: FatigueTest) -> float | None:
-        kt, lot = self.results.kt, self.batch.lot
-        if kt and lot and lot.modulus_mpa and test.stress_amplitude_mpa:
+        kt, lot = self.results.kt, self.results.lot_here.lot
+        if kt and lot.modulus_mpa and test.stress_amplitude_mpa:
             return kt.value * test.stress_amplitude_mpa / lot.modulus_mpa
         return None
 
@@ -212,6 +213,7 @@ class BatchLife:
             warnings.append(_("Kf is not measured. %s") % self.factors.measured.message)
         if self.kf:
             warnings += self.kf.doubts
+        warnings += self.results.lot_here.notes(*SYMBOLS, "yield_mpa", "ultimate_mpa")
         if self.treated:
             message = _(
                 "The local-strain rules and the estimates of Kf take no account of the surface "

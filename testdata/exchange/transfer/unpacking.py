@@ -21,6 +21,7 @@ from testdata.exchange.transfer.entries import (
     Entry,
     checksum_of,
     definition_id,
+    links_of,
     owner_link,
     travelling_fields,
     travelling_models,
@@ -135,11 +136,12 @@ class Unpacking:
             self.plan.warn(_("The workbook holds nothing that is new here."))
 
     def _check_role(self) -> None:
-        barred = [
-            _named(entry.model(**entry.values))
-            for entry in self.to_add
-            if entry.model in (Source, ExtraField) and not access.may("add", entry.model)
-        ]
+        barred = []
+        for entry in self.to_add:
+            if not access.may("add", entry.model):
+                links = {link.name for link in links_of(entry.model)}
+                own = {name: value for name, value in entry.values.items() if name not in links}
+                barred.append(_named(entry.model(**own)))
         barred += [
             _named(record) for record in self.plan.changed if not access.may("change", record)
         ]

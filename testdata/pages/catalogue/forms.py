@@ -8,8 +8,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.engineering.geometry import NOTCH_SIZES
-from testdata.models import Geometry, Treatment, TreatmentStep
+from testdata.engineering.properties.stated import Stated
+from testdata.models import Geometry, PropertyResult, Treatment, TreatmentStep
+from testdata.models.material import lot_properties
 from testdata.models.treatment import PROCESS_PARAMETERS
+from testdata.pages.catalogue.result_forms import ValueOrResultsField, holds_results, result_of
 from testdata.pages.generic.forms import RecordForm, field_of
 from testdata.web.inputs import NumberField
 
@@ -23,7 +26,48 @@ class MaterialForm(RecordForm):
 
 
 class LotForm(RecordForm):
+    """Replicates or a bound that are typed in place of a number become results of the lot."""
+
     addable = ("material",)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.results: dict[str, list[Stated]] = {}
+        for name in lot_properties():
+            plain = self.fields[name]
+            self.fields[name] = ValueOrResultsField(
+                name, label=plain.label, help_text=plain.help_text
+            )
+        typed = (self.data.get(self.add_prefix(name)) for name in lot_properties())
+        if any(map(holds_results, typed)):
+            self._ask_for_origin()
+
+    def _ask_for_origin(self) -> None:
+        message = gettext(
+            "Several values, a bound or a scatter are kept as results, from which a curator adopts "
+            "the lot's value. Say where they come from."
+        )
+        self.fields["origin"] = field_of(
+            PropertyResult,
+            "origin",
+            label=_("Origin of the results"),
+            error_messages={"required": message},
+        )
+        self.layout = {_("Results"): ["origin"], **self.layout}
+
+    def clean(self) -> dict[str, Any] | None:
+        for name in lot_properties():
+            if isinstance(self.cleaned_data.get(name), list):
+                self.results[name] = self.cleaned_data[name]
+                self.cleaned_data[name] = getattr(self.instance, name)
+        return super().clean()
+
+    def save(self, commit: bool = True) -> Any:
+        lot = super().save()
+        for name, results in self.results.items():
+            for stated in results:
+                result_of(stated, lot=lot, property=name, origin=self.cleaned_data["origin"]).save()
+        return lot
 
     def doubts(self) -> list[str]:
         yield_mpa, ultimate = self.instance.yield_mpa, self.instance.ultimate_mpa

@@ -1,8 +1,12 @@
 """The URLs of this package."""
 
+from django.urls import path
+
 from testdata import models
 from testdata.pages import tables
-from testdata.pages.catalogue import extra_fields, forms, requirements, views
+from testdata.pages.catalogue import extra_fields, forms, properties, requirements, views
+from testdata.pages.catalogue.result_forms import SpecificationForm
+from testdata.pages.catalogue.tables import PropertyResultTable, SpecificationTable
 from testdata.pages.generic.routes import record_routes
 
 urlpatterns = [
@@ -23,6 +27,18 @@ urlpatterns = [
         table=tables.LotTable,
         detail=views.LotDetail,
         approve=views.Approve,
+        add_results=properties.AddResults,
+        review=properties.Review,
+        card=properties.Card,
+    ),
+    path("lots/agenda/", properties.Agenda.as_view(), name="lot-agenda"),
+    *record_routes("property-results", models.PropertyResult, table=PropertyResultTable),
+    *record_routes(
+        "specifications",
+        models.Specification,
+        SpecificationForm,
+        table=SpecificationTable,
+        detail=properties.SpecificationDetail,
     ),
     *record_routes(
         "geometries",

@@ -10,15 +10,18 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.explore.properties import Property, batch_properties, lot_properties
 from testdata.analyses.notch.concentration import every_kt
+from testdata.analyses.properties.spread import Spread, spreads_of
 from testdata.charts.explore.panels import Gallery, curve_gallery, profile_gallery
 from testdata.engineering.geometry import Loading, Notch
-from testdata.models import Batch, Lot, Material, Origin
+from testdata.models import Batch, Material, Origin
 from testdata.models.confinement import informing
 from testdata.models.geometry import LOADINGS
-from testdata.models.specs import fields_of, names_in
+from testdata.models.specs import fields_of
 from testdata.pages import tables
 from testdata.pages.catalogue import sheets
+from testdata.pages.catalogue.properties import LotEvidence
 from testdata.pages.catalogue.sketch import Sketch
+from testdata.pages.catalogue.tables import SpecificationTable
 from testdata.pages.generic.base import RecordPage
 from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.columns import RecordTable
@@ -43,6 +46,9 @@ class MaterialDetail(UsedByBatches):
     def properties(self) -> list[Property]:
         return lot_properties(informing(self.record.lots.all(), None))
 
+    def spreads(self) -> list[Spread]:
+        return spreads_of(self.record.lots.all())
+
     def batch_properties(self) -> list[Property]:
         return batch_properties(self.pooled_batches())
 
@@ -54,7 +60,11 @@ class MaterialDetail(UsedByBatches):
         return curve_gallery(self.pooled_batches(), sheets.MOST_CURVES)
 
     def related(self) -> dict[Any, RecordTable]:
-        return {_("Lots"): tables.LotTable(self.record.lots.all()), **super().related()}
+        found: dict[Any, RecordTable] = {_("Lots"): tables.LotTable(self.record.lots.all())}
+        specifications = self.record.specifications.all()
+        if specifications.exists():
+            found[_("Specifications")] = SpecificationTable(specifications, exclude=["material"])
+        return found | super().related()
 
 
 class Approve(RecordAction):
@@ -75,6 +85,9 @@ class Merge(RecordMerge):
         "deleted. The history keeps it."
     )
 
+    def get_form(self, **kwargs: Any) -> Any:
+        return super().get_form(initial=self.request.GET.dict(), **kwargs)
+
     def act(self, **values: Material) -> str:
         self.record.merge(values["duplicate"])
         return gettext("Merged %(duplicate)s into %(material)s") % {
@@ -83,12 +96,13 @@ class Merge(RecordMerge):
         }
 
 
-class LotDetail(UsedByBatches):
+class LotDetail(LotEvidence, UsedByBatches):
     template_name = "catalogue/lot.html"
-    apart = (Lot.STATIC,)
 
-    def properties(self) -> list[tuple[str, str]]:
-        return facts(self.record, names_in(Lot, Lot.STATIC), empty=True)
+    def facts(self) -> list[tuple[str, str]]:
+        """Without its numbers, which are shown with their origins."""
+        numbers = {evidence.label for evidence in self.evidence.values()}
+        return [(label, text) for label, text in super().facts() if label not in numbers]
 
 
 class GeometryDetail(UsedByBatches):

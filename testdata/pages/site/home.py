@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import Count, Q
 
+from testdata.analyses.properties.agenda import Task, agenda
 from testdata.models import (
     RECORDS,
     Batch,
@@ -57,6 +58,9 @@ class Home(Page):
             table=BatchTable(Batch.objects.filter(pk__in=list(latest)), orderable=False),
             entries=[Entry(row) for row in changes],
         )
+
+    def curators_agenda(self) -> dict[str, list[Task]]:
+        return agenda() if self.may("approve", Lot) else {}
 
 
 def _awaiting_sign_off() -> list[int]:

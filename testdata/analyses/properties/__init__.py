@@ -1,0 +1,1 @@
+"""A lot's properties with their evidence: results, adopted values and specifications."""

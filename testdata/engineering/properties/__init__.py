@@ -1,0 +1,1 @@
+"""Material properties as certificates and tests state them, and what follows from several."""
