@@ -190,7 +190,7 @@ def _take_values(record: Record, row: Any) -> None:
 
 def _by_an_import(row: Any) -> bool:
     """Whether an import wrote the entry: by adding, by its undo, or as a bundle's sign-off."""
-    if not row.data_import_id:
+    if not seen_value(row, row.instance_type._meta.get_field("data_import")):
         return False
     added = row.history_type == "+" and row.version <= 1
     undone = row.history_type == "-" and bool(row.history_change_reason)
