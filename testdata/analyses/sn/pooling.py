@@ -11,6 +11,8 @@ from testdata.models import Batch, FatigueTest
 
 SAME_MEAN = 0.05
 """Mean stresses count as equal if they differ by at most this share of the peak stress."""
+RESPONSE_MEAN = 0.2
+"""Under strain control the mean stress is the metal's response, and may stray by this share."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ def pooling_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
         )
         doubts.append(message % strays)
     pooled = [test for test in tests if not left_out_because(test)]
-    if planned_mean(batch, 1) is None and _mixed_means(pooled):
+    held_strain = batch.control == Batch.Control.STRAIN
+    if planned_mean(batch, 1) is None and not held_strain and _mixed_means(pooled):
         message = _(
             "Tests at different mean stresses are pooled, so the result holds for none of "
             "them. Give the batch its stress ratio or mean stress, or split it."
@@ -105,8 +108,13 @@ def _has_other_mean(test: FatigueTest) -> bool:
     amplitude, mean = test.stress_amplitude_mpa, test.mean_stress_mpa
     if amplitude is None or mean is None:
         return False
-    planned = planned_mean(test.specimen.batch, amplitude)
-    return planned is not None and not _same_mean(amplitude, mean, planned)
+    batch = test.specimen.batch
+    planned = planned_mean(batch, amplitude)
+    if planned is None:
+        return False
+    if batch.control == Batch.Control.STRAIN:
+        return abs(mean - planned) > RESPONSE_MEAN * amplitude
+    return not _same_mean(amplitude, mean, planned)
 
 
 def _mixed_means(tests: Sequence[FatigueTest]) -> bool:

@@ -89,9 +89,13 @@ def strain_chart(results: BatchResults) -> Chart | None:
         *runout_series(_("Run-out"), whole, BLUE, amplitude=STRAIN),
         _left_out(left_out, STRAIN),
     ]
-    traces = _trusted_traces(curve.line) if curve.line else {}
-    fitted = _fitted(traces)
-    chart = life_chart(_("Strain-life curve"), [*fitted, *points], points, _joined(curve.warnings))
+    notes = list(curve.warnings)
+    if curve.bent:
+        traces = {"p50": curve.bent}
+        notes.insert(0, _("The curve has the form of Coffin, Manson and Basquin."))
+    else:
+        traces = _trusted_traces(curve.line) if curve.line else {}
+    chart = life_chart(_("Strain-life curve"), [*_fitted(traces), *points], points, _joined(notes))
     return replace(chart, y=replace(chart.y, title=_("Strain amplitude ε, mm/mm")))
 
 

@@ -14,11 +14,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.hardening.prediction import Prediction, predict
+from testdata.analyses.numbers import exact, life_text
 from testdata.analyses.outcome import Missing, Value, attempt
 from testdata.analyses.reported import Comparison, batch_comparisons
 from testdata.analyses.results import BatchResults
 from testdata.analyses.review import own_doubts
 from testdata.analyses.signed import Departure, departure
+from testdata.analyses.sn.strain_curves import StrainCurve, strain_curve_of
 from testdata.analyses.sn.terms import Terms, note_on_limit
 from testdata.charts.chart import Chart
 from testdata.charts.hardening.gain import gain_chart
@@ -160,7 +162,31 @@ class BatchDetail(BatchPage, RecordDetail):
         # A test without a life has no place on the S-N chart.
         lifeless = any(not (test.cycles or test.left_out_because) for test in results.tests)
         in_order = sequence_chart(results) if lifeless else None
-        return [root_chart(results), gain, sn_chart(results), in_order, strain_chart(results)]
+        others = [root_chart(results), gain, sn_chart(results), in_order]
+        if self.holds_strain:
+            return [strain_chart(results), *others]
+        return [*others, strain_chart(results)]
+
+    @cached_property
+    def strain_curve(self) -> StrainCurve | None:
+        return strain_curve_of(self.results)
+
+    @property
+    def holds_strain(self) -> bool:
+        """Whether the batch is about life against strain, and so expects no endurance limit."""
+        if self.record.control == Batch.Control.STRAIN:
+            return True
+        return bool(self.strain_curve) and not self.results.limit
+
+    def strain_figures(self) -> Iterator[tuple[str, str, str]]:
+        """The strain amplitude at each power of ten among the tested lives."""
+        curve = self.strain_curve
+        if not (self.holds_strain and curve):
+            return
+        for cycles in (1e2, 1e3, 1e4, 1e5, 1e6):
+            if strain := curve.strain_at(cycles):
+                label = gettext("Strain amplitude at %s cycles") % life_text(cycles)
+                yield label, exact(100 * strain, 3), gettext("On the median curve.")
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
