@@ -10,7 +10,7 @@ from typing import Any
 
 from benchmarks.scale.sites import archive
 
-PARTS = ("pages", "chart", "export", "import")
+PARTS = ("pages", "chart", "export", "import", "member")
 BULK = ("export", "import")
 MOST_CHART_MS = 1000
 MOST_BULK_MB = 400
@@ -53,6 +53,9 @@ def measure(options: argparse.Namespace, batches: int, server_url: str) -> None:
     print(f"\n## {'PostgreSQL' if server_url else 'SQLite'}, {batches:,} batches")
     if "pages" in figures:
         print_pages(figures["pages"])
+    if "member" in figures:
+        print("\nFor a member of 50 confidential projects, from whom one more is hidden:")
+        print_pages(figures["member"])
     if "chart" in figures:
         drawn = figures["chart"]["median_ms"]
         print(f"\nA page's first chart is drawn in {drawn:.0f} ms (aim: {MOST_CHART_MS}).")

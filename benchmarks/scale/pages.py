@@ -13,9 +13,11 @@ from django.test import Client
 from testdata.analyses.notch.concentration import kt_of
 from testdata.engineering.geometry import Loading
 from testdata.models import Batch, Geometry, Material, Source, Specimen, User
+from testdata.models.access import acting_as
 from testdata.pages.tables import BatchTable
 
 ROUNDS = 30
+MEMBERSHIPS = 50
 STOCK = "Django's stock admin list of the same batches"
 
 
@@ -38,8 +40,20 @@ class Request:
         return 1000 * elapsed
 
 
-def signed_in() -> Client:
-    user = User.objects.get_or_create(username="benchmark", defaults={"role": "admin"})[0]
+def member_of_projects() -> User:
+    """A curator in 50 confidential projects. One more is hidden, or no query would be filtered."""
+    member = User.objects.create_user("member", role="curator")
+    for number, project in enumerate(Source.objects.order_by("pk")[: MEMBERSHIPS + 1]):
+        project.confidential = True
+        project.members = [member.pk] if number < MEMBERSHIPS else []
+        project.save()
+    return member
+
+
+def signed_in(user: User | None = None) -> Client:
+    """As an admin, unless a user is given."""
+    if user is None:
+        user = User.objects.get_or_create(username="benchmark", defaults={"role": "admin"})[0]
     client = Client(SERVER_NAME="localhost")
     client.force_login(user, "testdata.backends.RoleBackend")
     return client
@@ -102,21 +116,27 @@ def one_round(rng: random.Random, batch: int) -> list[Request]:
     ]
 
 
-def measure_pages() -> dict[str, Any]:
+def measure_pages(user: User | None = None) -> dict[str, Any]:
     """The kinds of request take turns, so that a busy moment hits them all alike."""
     settings.ROOT_URLCONF = "benchmarks.scale.urls"
-    client = signed_in()
+    client = signed_in(user)
     rng = random.Random(3)
-    batches = open_hardened_batches()
+    with acting_as(user):
+        batches = open_hardened_batches()
+
+    def next_round() -> list[Request]:
+        with acting_as(user):  # It asks only for what the user may see.
+            return one_round(rng, rng.choice(batches))
+
     for geometry in Geometry.objects.all():  # A server solves each once, and then keeps it.
         kt_of(geometry, Loading.BENDING)
-    warm_up = one_round(rng, rng.choice(batches))
+    warm_up = next_round()
     for request in warm_up:
         request.milliseconds(client)
 
     times = defaultdict(list)
     for _round in range(ROUNDS):
-        for request in one_round(rng, rng.choice(batches)):
+        for request in next_round():
             times[request.work].append(request.milliseconds(client))
     return {
         request.work: {

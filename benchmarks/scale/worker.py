@@ -21,7 +21,7 @@ from django.conf import settings  # noqa: E402
 from django.core.management import call_command  # noqa: E402
 
 from benchmarks.scale.archive import TESTS, generate  # noqa: E402
-from benchmarks.scale.pages import measure_pages, signed_in  # noqa: E402
+from benchmarks.scale.pages import measure_pages, member_of_projects, signed_in  # noqa: E402
 from testdata.management.schema import prepare_database  # noqa: E402
 from testdata.models import FatigueTest  # noqa: E402
 
@@ -67,6 +67,8 @@ def import_tests() -> dict[str, float]:
 def main(step: str, batches: str) -> dict[str, Any]:
     if step == "pages":
         return measure_pages()
+    if step == "member":  # It makes most of the archive confidential, so it comes last.
+        return measure_pages(member_of_projects())
     if step == "chart":
         from benchmarks.scale.chart import measure_chart  # Only this step needs Playwright.
 

@@ -15,7 +15,7 @@ from testdata import models
 from testdata.admin.base import HistoryAdmin
 from testdata.models.bulk import dependants
 from testdata.models.specs import built_in_fields, stamps_of
-from testdata.models.visibility import user_sees, users_sight
+from testdata.models.visibility import user_sees
 from testdata.models.writing import about_to_write
 from testdata.pages.generic.forms import ExtensibleForm, extra_form_fields
 from testdata.web.inputs import MomentField
@@ -104,16 +104,14 @@ class RecordAdmin(HistoryAdmin):
         if obj is None:
             return []
         stamps = [spec.name for spec in stamps_of(self.model) if spec.name != "file"]
-        if obj.data_import and not user_sees(obj.data_import):
+        if obj.data_import is None or not user_sees(obj.data_import):
             stamps.remove("data_import")
         return [*self.readonly_fields, *stamps]
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Django would name every record that stands in the way, also the hidden ones."""
-        if users_sight().everything:
-            return super().get_deleted_objects(objs, request)
         records = self.model.objects.filter(pk__in=[record.pk for record in objs])
-        protected = [f"{user._meta.verbose_name}: {user}" for user, _used in dependants(records)]
+        protected = [f"{each._meta.verbose_name}: {each}" for each, _used in dependants(records)]
         counts = {self.opts.verbose_name_plural: len(objs)}
         return [str(record) for record in objs], counts, set(), protected
 

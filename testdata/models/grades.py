@@ -31,7 +31,8 @@ def grade_keys(name: str) -> set[str]:
     name = _WORD_FOR_METAL.sub("", name).strip() or name
     name = ".".join(_PUNCTUATION.sub("", part) for part in _DECIMAL_MARK.split(name))
     variants = [name, name.replace("x", "х")]
-    if not re.search("[a-z]", by_look := name.translate(_LOOKALIKES)):
+    by_look = name.translate(_LOOKALIKES)
+    if not re.search("[a-z]", by_look):
         variants.append(by_look)
     return {composition, *map(_as_it_sounds, variants)} - {""}
 

@@ -42,7 +42,8 @@ class Curated(Record):
         """What a curator enters needs no second approval."""
         user = access.acting_user()
         if self.pk is None and user and user.has_perm(access.permission("approve", self)):
-            self.approved_at, self.approved_by = timezone.now(), user
+            self.approved_at = timezone.now()
+            self.approved_by = user
         super().save(*args, **kwargs)
 
     def is_proposal_of(self, user: Any) -> bool:
@@ -55,7 +56,8 @@ class Curated(Record):
     def approve(self) -> None:
         access.require("approve", self)
         if self.approved_at is None:
-            self.approved_at, self.approved_by = timezone.now(), access.acting_user()
+            self.approved_at = timezone.now()
+            self.approved_by = access.acting_user()
             self._write(reason="")
 
 
@@ -397,7 +399,10 @@ class Lot(Curated, Extensible):
         atomic = bool(shares) and self.composition_basis == self.Basis.ATOMIC
         self.mass_pct = chemistry.mass_pct(shares, atomic) or None
         self.composition = chemistry.written(shares)
-        self.composition_basis = (self.composition_basis or self.Basis.MASS) if shares else ""
+        if not shares:
+            self.composition_basis = ""
+        elif not self.composition_basis:
+            self.composition_basis = self.Basis.MASS
 
 
 @cache

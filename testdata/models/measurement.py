@@ -218,7 +218,9 @@ class StressMeasurement(SurfaceRecord):
     def body(self) -> sizes.Body:
         """What was measured: the witness, or else the batch's own part, with the lot's modulus."""
         batch = getattr(self, "batch", None)  # A form's preview may have none yet.
-        modulus = batch.lot.modulus_mpa if batch and batch.lot else None
+        modulus = None
+        if batch and batch.lot:
+            modulus = batch.lot.modulus_mpa
         if self.place == self.Place.WITNESS:
             return sizes.Body(
                 self.witness_outer_diameter_mm,

@@ -91,7 +91,9 @@ class SavedView(models.Model):
         projects = []
         for name, value in parse_qsl(self.query):
             kind = name.rpartition("__")[2]
-            model = kinds.get("batch" if kind == "reference" else kind)
+            if kind == "reference":
+                kind = "batch"
+            model = kinds.get(kind)
             if hasattr(model, "find_project"):
                 projects.append(project_of(model, parse_key(value)))
         return projects

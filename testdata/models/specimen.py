@@ -75,7 +75,8 @@ class Specimen(StressInput):
     def next_labels(batch: Batch, count: int, prefix: str | None = None) -> list[str]:
         """Labels that continue the batch's numbering, by default with its latest prefix."""
         labels = batch.specimens.values_list("label", flat=True)
-        numbered = [match for label in labels if (match := re.fullmatch(r"(.*?)(\d{1,9})", label))]
+        matches = [re.fullmatch(r"(.*?)(\d{1,9})", label) for label in labels]
+        numbered = [match for match in matches if match]  # Each has a prefix and digits.
         if prefix is None:
             prefix = numbered[-1][1] if numbered else ""
         taken = set(labels)
@@ -93,11 +94,13 @@ class Specimen(StressInput):
     def size_fields(batch: Batch) -> list[str]:
         """The sizes that can be measured on this batch's specimens."""
         round_, flat = deriving.ROUND_SIZES, deriving.FLAT_SIZES
-        if (geometry := batch.geometry) is None:
+        geometry = batch.geometry
+        if geometry is None:
             return [*round_, *flat, "notch_radius_mm"]
-        sizes = [*(flat if geometry.is_flat else round_), "notch_radius_mm"]
-        at_notch = ("section_diameter_mm", "net_width_mm", "notch_radius_mm")
-        return [name for name in sizes if geometry.notch != Notch.NONE or name not in at_notch]
+        sizes = flat if geometry.is_flat else round_
+        if geometry.notch == Notch.NONE:
+            return [name for name in sizes if name not in ("section_diameter_mm", "net_width_mm")]
+        return [*sizes, "notch_radius_mm"]
 
     def load_for(self, amplitude_mpa: float) -> float:
         """The value, in the batch's own terms, that gives this specimen this stress amplitude."""
@@ -113,7 +116,8 @@ class Specimen(StressInput):
             raise InputError(
                 "section_diameter_mm", gettext("It exceeds the outer diameter. Check both.")
             )
-        if self.bore_mm is not None and (diameter := section or outer):
+        diameter = section or outer
+        if self.bore_mm is not None and diameter:
             check_bore(self.bore_mm, diameter)
 
     def _check_measurements_stay(self) -> None:
@@ -359,7 +363,8 @@ class FatigueTest(Extensible):
         if self.stress_amplitude_mpa is None:
             return None
         own = Cycle(mean_stress_mpa=self.mean_stress_mpa)
-        return (own if own.is_known else self.specimen.batch.cycle).at(self.stress_amplitude_mpa)
+        cycle = own if own.is_known else self.specimen.batch.cycle
+        return cycle.at(self.stress_amplitude_mpa)
 
     @property
     def is_derived(self) -> bool:
@@ -430,7 +435,8 @@ class FatigueTest(Extensible):
         stored = self._stored()
         if stored and (stored.specimen_id, stored.run) != (self.specimen_id, self.run):
             stored._check_no_later_run()
-        if (outcomes := self.specimen.planned_outcomes) is None:
+        outcomes = self.specimen.planned_outcomes
+        if outcomes is None:
             others = FatigueTest.objects.filter(specimen=self.specimen_id).exclude(pk=self.pk)
             outcomes = dict(others.values_list("run", "outcome"))
         self.check_run(self.run, self.outcome, outcomes)

@@ -81,17 +81,23 @@ class FieldSpec:
         """The unit as English writes it, or "" for a plain number or a field that is no number."""
         with translation.override(None):
             _title, comma, unit = str(self.label).rpartition(", ")
-        return unit if comma and self.is_number else self.implied_unit
+        if comma and self.is_number:
+            return unit
+        return self.implied_unit
 
     @property
     def title(self) -> StrOrPromise:
         """The label without its unit."""
-        return lazy(lambda: str(self.label).rsplit(", ", 1)[0], str)() if self.unit else self.label
+        if not self.unit:
+            return self.label
+        return lazy(lambda: str(self.label).rsplit(", ", 1)[0], str)()
 
     @property
     def unit_label(self) -> StrOrPromise:
         """The unit in the reader's language."""
-        return lazy(lambda: str(self.label).rpartition(", ")[2], str)() if self.unit else ""
+        if not self.unit:
+            return ""
+        return lazy(lambda: str(self.label).rpartition(", ")[2], str)()
 
     @property
     def path(self) -> str:
@@ -114,7 +120,8 @@ class PackedSpec(FieldSpec):
 
     @property
     def path(self) -> str:
-        return f"{self.column}__{'number' if self.is_number else 'text'}_{self.entry}"
+        kind = "number" if self.is_number else "text"
+        return f"{self.column}__{kind}_{self.entry}"
 
     def value(self, record: models.Model) -> Any:
         return (getattr(record, self.column) or {}).get(self.entry)

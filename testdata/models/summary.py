@@ -52,7 +52,8 @@ class Cause(models.TextChoices):
 
 def sort_key(column: str, descending: bool) -> models.Func:
     """Puts missing values last both ways, in a form that both databases can index."""
-    return models.Func(column, template=f"COALESCE({'-' * descending}%(expressions)s, 1e300)")
+    sign = "-" if descending else ""
+    return models.Func(column, template=f"COALESCE({sign}%(expressions)s, 1e300)")
 
 
 SORTED = ("test_count", "section_diameter_mm", "limit_mpa", "gain_mpa", "average_stress_mpa", "psi")
@@ -118,8 +119,16 @@ class BatchSummary(LayerColumns):
     """No longer filled. It stays because it is one of the released names."""
 
     INTERNAL = (
-        *("scope", "notch_made", "reference_number", "reference_limit_mpa", "reference_error_mpa"),
-        *("gain_error_mpa", "stress_error_mpa", "psi_in_doubt", "evidence_checksum"),
+        "scope",
+        "notch_made",
+        "reference_number",
+        "reference_limit_mpa",
+        "reference_error_mpa",
+        "gain_error_mpa",
+        "stress_error_mpa",
+        "psi_in_doubt",
+        "evidence_checksum",
+        "confined_to",
         *("scatter_kind", "scatter_tests", "scatter_table"),
     )
 

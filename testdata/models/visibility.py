@@ -7,7 +7,7 @@ record filters on it. A page, an export or an API address therefore needs no rul
 
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
@@ -81,33 +81,18 @@ def user_sees(record: Any) -> bool:
 
 
 def current_sight() -> Sight:
-    """What a query finds now: what the user may see, unless a block has set another sight."""
+    """What a query finds now: what the user may see, except in `seeing_everything`."""
     return _override.get() or users_sight()
 
 
 @contextmanager
-def _seeing(sight: Sight) -> Iterator[None]:
-    token = _override.set(sight)
+def seeing_everything() -> Iterator[None]:
+    """For work that must reach hidden records too, and that shows the user none of them."""
+    token = _override.set(EVERYTHING)
     try:
         yield
     finally:
         _override.reset(token)
-
-
-def seeing_everything() -> AbstractContextManager[None]:
-    """For work that must reach hidden records too, and that shows the user none of them."""
-    return _seeing(EVERYTHING)
-
-
-def inside(project: int | None) -> AbstractContextManager[None]:
-    """For computing a result of this project, or with None an open one, whoever asks for it.
-
-    Queries that run in the block find the open records and the project's own. So no number
-    depends on who looks at it, and none carries a secret out of its project.
-    """
-    if project is None:
-        return _seeing(Sight())
-    return _seeing(Sight(frozenset([project])))
 
 
 @contextmanager

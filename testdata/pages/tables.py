@@ -109,7 +109,7 @@ class BatchTable(RecordTable):
         _("Stress σ̄, MPa"), "summary__average_stress_mpa", origin="summary__stress_origin"
     )
     psi = Number("ψ̄", "summary__psi", decimals=3)
-    source = Link(_("Source"), order_by="source__code", attrs=DESK_ONLY)
+    source = Link(_("Project or source"), order_by="source__code", attrs=DESK_ONLY)
     started_on = Day(_("Started"), css="wide-only")
 
     class Meta:

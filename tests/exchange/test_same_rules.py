@@ -1,5 +1,6 @@
 """A rule of a record holds on a page, in the API and in an import alike."""
 
+from contextlib import nullcontext
 from datetime import date
 
 import pytest
@@ -63,6 +64,23 @@ def test_a_new_rule_stops_the_page_the_api_and_the_import(add_rule, signed_in):
 def test_a_new_rule_of_any_record_stops_the_import(add_rule, model, name, kind, table):
     add_rule(model, forbid(name, "b"))
     assert problems(kind, table) == [(3, "A", "Not in this lab.")]
+
+
+@pytest.mark.parametrize(("range_mpa", "agrees"), [(401, True), (406, False)])
+def test_two_statements_of_a_stress_must_agree_as_closely_as_when_saved(range_mpa, agrees):
+    table = (
+        f"Stress amplitude (MPa),Stress range (MPa),Cycles,Outcome\n200,{range_mpa},1e5,fracture"
+    )
+    assert (problems("tests", table) == []) == agrees
+    with nullcontext() if agrees else pytest.raises(ValidationError, match="is entered too"):
+        make.make_test(make.make_batch(geometry=None), 200, stress_range_mpa=range_mpa)
+
+
+def test_an_import_knows_a_name_by_the_same_key_as_the_models():
+    treatment = make.make_treatment(name="Regime №1")
+    table = "Stress amplitude (MPa),Cycles,Outcome,Treatment\n200,1e5,fracture,regime No1"
+    imported("tests", table)
+    assert Batch.objects.get().treatment == treatment
 
 
 def mean_from_ratio(test):

@@ -79,7 +79,8 @@ class Save(SubjectPage, FormPage):
         return super().get(request, *args, **kwargs) if self.subject else redirect(self.origin())
 
     def get_form(self, **kwargs: Any) -> Any:
-        if self.request.method != "POST" and self.subject:
+        # The subject is read for a POST too, so that one which is not there is a 404.
+        if self.subject and self.request.method != "POST":
             kwargs["initial"] = {"title": Truncator(self.subject.title).chars(300)}
         return super().get_form(**kwargs)
 

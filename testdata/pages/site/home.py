@@ -18,6 +18,7 @@ from testdata.models import (
 )
 from testdata.models.history import latest_changes
 from testdata.models.machine import name_key
+from testdata.models.visibility import seeing_everything
 from testdata.pages.batch.started import listed, running_rows
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.history import Entry
@@ -39,7 +40,8 @@ class Home(Page):
         changes = latest_changes(RECORDS, RECENT)
         running = listed(StartedTest.running())
         machines = Machine.objects.filter(in_service=True)
-        busy = {name_key(each.machine) for each in running}
+        with seeing_everything():  # A machine that runs a confidential test is not idle.
+            busy = set(map(name_key, StartedTest.running().values_list("machine", flat=True)))
         return super().get_context_data(
             counts=[
                 (
