@@ -12,6 +12,7 @@ from testdata.analyses.design.allowable import Allowable
 from testdata.analyses.numbers import MISSING, exact, mpa, number
 from testdata.analyses.outcome import Missing, Value
 from testdata.analyses.sn.curves import Curve
+from testdata.analyses.sn.designer import designer_curve
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.survival import Scatter
 from testdata.analyses.sn.terms import Terms
@@ -55,9 +56,14 @@ QUANTITIES = {
     "allowable_amplitude_mpa": FigureKind(_("Allowable amplitude"), _MPA, 0),
     "safety_factor": FigureKind(_("Safety factor"), "", 2),
     "psi_used": FigureKind(_("Coefficient ψ̄ used"), "", 3),
+    "service_median_cycles": FigureKind(_("Median service life"), _("cycles"), 0),
+    "service_survived_cycles": FigureKind(_("Service life at the chosen survival"), _("cycles"), 0),
+    "damage_sum": FigureKind(_("Damage sum at failure"), "", 2),
     "sn_intercept": FigureKind(_("S-N line: intercept a"), "", 3),
     "sn_slope": FigureKind(_("S-N line: slope b"), "", 3),
     "sn_scatter": FigureKind(_("Scatter of lg N"), "", 3),
+    "sn_t_n": FigureKind(_("Scatter of life T_N"), "", 2),
+    "sn_t_s": FigureKind(_("Scatter of stress T_S"), "", 2),
     "sn_knee_cycles": FigureKind(_("S-N curve: knee"), _("cycles"), 0),
     "strain_intercept": FigureKind(_("Strain-life line: intercept a"), "", 3),
     "strain_slope": FigureKind(_("Strain-life line: slope b"), "", 3),
@@ -191,6 +197,11 @@ def _sn_figures(curve: Curve) -> Iterator[Figure]:
         yield Figure("sn_slope", fit.slope, low, high, method=scope)
         if fit.uncertainty:
             yield Figure("sn_scatter", fit.scatter, method=gettext("One standard deviation."))
+            if designers := designer_curve(fit):
+                # xgettext:no-python-format
+                ratio = gettext("The ratio between 90 % and 10 % of fractures.")
+                yield Figure("sn_t_n", designers.life_scatter_ratio, method=ratio)
+                yield Figure("sn_t_s", designers.stress_scatter_ratio, method=ratio)
         if fit.knee_cycles and not fit.slope_is_lost:
             knee = gettext("The line meets the endurance limit here.")
             yield Figure("sn_knee_cycles", float(f"{fit.knee_cycles:.3g}"), method=knee)

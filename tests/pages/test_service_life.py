@@ -12,7 +12,7 @@ from django.urls import reverse
 from testdata.models import SavedReport
 from tests.factories import make_batch, make_geometry, make_measurement, make_test, make_twin
 from tests.pages.pdf import text_of
-from tests.pages.support import charts, words
+from tests.pages.support import charts, fatigue_tab, words
 
 pytestmark = pytest.mark.django_db
 
@@ -200,3 +200,12 @@ def test_a_predicted_part_takes_its_slope_from_the_like_batch_of_its_lot(ask):
 def test_the_example_gives_a_life(ask):
     link = re.search(r'href="(\?limit_mpa[^"]+)"', ask.client.get(PAGE).text)[1]
     assert "Median life" in words(ask.client.get(PAGE + link.replace("&amp;", "&")))
+
+
+def test_a_batch_s_page_gives_its_line_in_the_designer_s_terms(ask):
+    """Six lives lie a tenth of a decade off the line, on four degrees of freedom."""
+    life_ratio = 10 ** (2.563 * math.sqrt(6 * 0.1**2 / 4))
+    text = words(ask.client.get(fatigue_tab(curved_batch())))
+    assert "Slope k 5.00" in text
+    assert f"T_N, 90 % over 10 % {life_ratio:.2f}" in text
+    assert f"T_S, 90 % over 10 % {life_ratio ** (1 / 5):.2f}" in text

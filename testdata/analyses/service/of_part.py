@@ -162,6 +162,7 @@ def _for_part(part: Part, woehler: WoehlerCurve, sensitivity: float | None) -> P
         sensitivity,
         yield_mpa=part.yield_mpa,
         ultimate_mpa=part.ultimate_mpa,
+        warnings=tuple(part.results.strength_notes("yield_mpa", "ultimate_mpa")),
     )
     if part.batch.loading == ROTATING_BENDING:
         each_turn = _(

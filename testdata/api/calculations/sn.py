@@ -4,6 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from testdata.analyses.sn.designer import designer_curve
 from testdata.api.calculations.base import Calculation
 from testdata.api.inputs import BoundedList, Number, Numbers
 from testdata.engineering.sn.curve import sn_line
@@ -24,7 +25,8 @@ class SeriesInput(serializers.Serializer):
 class SnFit(SeriesInput, Calculation):
     """The line lg N = intercept + slope · lg S, with its band, probability and design curves.
 
-    A `two-zone` line ends at `limit_mpa`, which it meets at `knee_cycles`.
+    A `two-zone` line ends at `limit_mpa`, which it meets at `knee_cycles`. Those are the designer's
+    S_D and N_D, beside `slope_k` and the scatter ratios `t_n` and `t_s`.
     """
 
     name = "sn-fit"
@@ -39,7 +41,11 @@ class SnFit(SeriesInput, Calculation):
         method = inputs.pop("method", None)
         base_cycles = inputs.pop("base_cycles", None)
         line = sn_line(Series.checked(**inputs), method, base_cycles)
+        curve = designer_curve(line)
         return {name: value for name, value in vars(line).items() if name != "uncertainty"} | {
+            "slope_k": curve.slope_k if curve else None,
+            "t_n": curve.life_scatter_ratio if curve else None,
+            "t_s": curve.stress_scatter_ratio if curve else None,
             "knee_cycles": line.knee_cycles,
             "slope_interval": line.slope_interval,
             "basquin_c_mpa": line.basquin[0],

@@ -67,7 +67,7 @@ class ServiceForm(Form):
     repeats = forms.ChoiceField(
         label=_("The history"),
         required=False,
-        choices={"": _("repeats without a break"), "no": _("stands alone")},
+        choices={"": _("repeats"), "no": _("stands alone")},
     )
     block_hours = NumberField(
         label=_("One block lasts, hours"),
@@ -167,7 +167,14 @@ class ServiceForm(Form):
 
     def _read_load(self) -> ReadLoad:
         values = self.cleaned_data
-        data = values["kept"].data if values["kept"] else values["load"]
+        kept = values["kept"]
+        if kept is None:
+            return self._read(values["load"])
+        how = ":".join([values["load_kind"], values["quantity"], values["repeats"]])
+        return kept_loads.read_once(kept, how, lambda: self._read(kept.data))
+
+    def _read(self, data: bytes | str) -> ReadLoad:
+        values = self.cleaned_data
         if values["load_kind"] == "programme":
             return read_programme(data, values["quantity"])
         return read_history(data, values["quantity"], repeats=values["repeats"] != "no")

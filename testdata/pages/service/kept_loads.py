@@ -5,10 +5,14 @@ the same key once the cache has dropped it.
 """
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from django.core.cache import caches
+from django.utils.translation import get_language
 
+from testdata import __version__
+from testdata.exchange.service_loads import ReadLoad
 from testdata.models import SavedReport
 
 LONGEST_IN_ADDRESS = 2000
@@ -30,6 +34,15 @@ def keep(load: KeptLoad) -> str:
     """Returns the key that finds it again."""
     caches["loads"].set(load.key, (load.name, load.data))
     return load.key
+
+
+def read_once(load: KeptLoad, how: str, read: Callable[[], ReadLoad]) -> ReadLoad:
+    """Reading a million lines takes seconds, and a user tries several curves on one load.
+
+    `how` names the choices that `read` depends on.
+    """
+    key = f"{load.key}:{how}:{get_language()}:{__version__}"
+    return caches["loads"].get_or_set(key, read)  # type: ignore[return-value]
 
 
 def find(key: str) -> KeptLoad | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import life_text, number
+from testdata.analyses.sn.designer import designer_rows_of_line
 from testdata.analyses.sn.lookup import CurvePoint
 from testdata.analyses.sn.terms import Terms
 from testdata.engineering.sn.line import SnLine
@@ -32,8 +33,8 @@ def line_facts(line: SnLine, terms: Terms) -> Facts:
     if terms.remark:
         yield _("Stress in the formulas"), f"S = {terms.relation}"
     yield _("Fitted between, MPa"), terms.span(line.stress_range_mpa)
+    yield from designer_rows_of_line(line)
     if line.knee_cycles and line.limit_mpa:
-        yield _("Knee, cycles"), life_text(line.knee_cycles)
         yield terms.limit_label, terms.text(line.limit_mpa)
 
 
