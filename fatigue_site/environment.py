@@ -1,10 +1,13 @@
 """Reading the settings' inputs: environment variables and the data folder."""
 
 import os
+import re
 import secrets
+from dataclasses import dataclass, field
 from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 from zoneinfo import ZoneInfo
 
 import dj_database_url
@@ -21,6 +24,7 @@ NOTICE_A_LOST_SERVER = {
     "tcp_user_timeout": 20_000,  # milliseconds
 }
 """Options for PostgreSQL's client, which would wait for hours. DATABASE_URL may override them."""
+MAIL_PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
 
 def flag(name: str) -> bool:
@@ -50,6 +54,74 @@ def time_zone(name: str) -> str:
         return ZoneInfo(value).key
     except (KeyError, OSError, ValueError):
         raise ImproperlyConfigured(f"{name} must be like Europe/Samara, not {value!r}.") from None
+
+
+@dataclass(frozen=True)
+class OidcService:
+    """An institute's sign-in service, and this site's registration with it."""
+
+    issuer: str
+    client_id: str
+    client_secret: str = field(repr=False)
+
+
+def oidc_service() -> OidcService | None:
+    names = [f"NOTCHBOOK_OIDC_{part}" for part in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET")]
+    values = [os.environ.get(name, "").strip() for name in names]
+    if not any(values):
+        return None
+    for name, value in zip(names, values, strict=True):
+        if not value:
+            raise ImproperlyConfigured(f"{name} must be set too, for a sign-in by OpenID Connect.")
+    issuer, client_id, client_secret = values
+    if not re.match(r"https://[^/]|http://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(/|$)", issuer):
+        raise ImproperlyConfigured(
+            f"NOTCHBOOK_OIDC_ISSUER must begin with https://, unless it is on this machine. "
+            f"It is {issuer!r}."
+        )
+    issuer = issuer.removesuffix("/.well-known/openid-configuration").rstrip("/")
+    return OidcService(issuer, client_id, client_secret)
+
+
+@dataclass(frozen=True)
+class MailServer:
+    host: str = ""
+    """Empty if the site sends no mail."""
+    port: int = 25
+    user: str = ""
+    password: str = field(default="", repr=False)
+    scheme: str = "smtp"
+    sender: str = ""
+
+
+def mail_server() -> MailServer:
+    url = os.environ.get("NOTCHBOOK_MAIL_URL", "").strip()
+    if not url:
+        return MailServer()
+    malformed = ImproperlyConfigured(
+        "NOTCHBOOK_MAIL_URL must look like smtp+starttls://USER:PASSWORD@HOST:PORT, with special "
+        "characters percent-encoded. It may also begin with smtps://, or with smtp:// for no TLS."
+    )
+    try:
+        parts = urlsplit(url)
+        port = parts.port
+    except ValueError:
+        raise malformed from None
+    if parts.scheme not in MAIL_PORTS or not parts.hostname:
+        raise malformed
+    sender = os.environ.get("NOTCHBOOK_MAIL_FROM", "").strip()
+    if "@" not in sender:
+        raise ImproperlyConfigured(
+            "NOTCHBOOK_MAIL_FROM must be the address that the site's mail comes from."
+        )
+    return MailServer(
+        host=parts.hostname,
+        port=port or MAIL_PORTS[parts.scheme],
+        user=unquote(parts.username or ""),
+        password=unquote(parts.password or ""),
+        scheme=parts.scheme,
+        sender=sender,
+    )
 
 
 def data_dir() -> Path:

@@ -6,8 +6,9 @@ import secrets
 import shutil
 import tempfile
 
-for _name in ("ALLOWED_HOSTS", "DEBUG", "OPEN_READING", "TIME_ZONE", "TLS_PROXY"):
-    os.environ.pop(f"NOTCHBOOK_{_name}", None)
+for _name in list(os.environ):
+    if _name.startswith("NOTCHBOOK_"):
+        del os.environ[_name]
 os.environ["NOTCHBOOK_DATA_DIR"] = _folder = tempfile.mkdtemp(prefix="notchbook-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 

@@ -1,7 +1,10 @@
 """People, and the tokens with which their programs sign in."""
 
 import hashlib
+import re
 import secrets
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any, NoReturn, Self
 
 from django.contrib.auth.hashers import check_password
@@ -17,8 +20,22 @@ from testdata.models.waiting import unless_busy
 from testdata.models.writing import write_transaction
 
 
+@dataclass(frozen=True)
+class Identity:
+    """A person as an institute's sign-in service describes them."""
+
+    key: str
+    """The service's address and its own id for the person. Names can pass to others."""
+    username: str = ""
+    email: str = ""
+    first_name: str = ""
+    last_name: str = ""
+
+
 class User(AbstractUser):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.READER)
+    institute_account = models.TextField(_("institute's account"), blank=True, editable=False)
+    """The `Identity.key` with which this user may sign in, if any."""
     history = HistoricalRecords(excluded_fields=["password", "last_login"])
 
     least_roles = {"view": Role.ADMIN, "add": Role.ADMIN, "change": Role.ADMIN}
@@ -28,7 +45,14 @@ class User(AbstractUser):
         verbose_name_plural = _("users")
         ordering = ["username"]
         constraints = [
-            models.CheckConstraint(condition=models.Q(role__in=Role.values), name="user_role_valid")
+            models.CheckConstraint(
+                condition=models.Q(role__in=Role.values), name="user_role_valid"
+            ),
+            models.UniqueConstraint(
+                fields=["institute_account"],
+                condition=~models.Q(institute_account=""),
+                name="user_institute_account_unique",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -52,6 +76,52 @@ class User(AbstractUser):
             super().save(*args, **kwargs)
             if was_inactive or not self.is_active:
                 self.revoke_tokens()
+
+    @classmethod
+    def admit(cls, identity: Identity) -> Self:
+        """A new user with the least role and no password, for a first sign-in through an institute.
+
+        An equal name or address never leads to an existing user: only `connect` does.
+        """
+        with write_transaction():
+            admitted_just_now = cls.objects.filter(institute_account=identity.key).first()
+            if admitted_just_now:
+                return admitted_just_now
+            user = cls(
+                username=cls._free_name(identity.username or identity.email.partition("@")[0]),
+                first_name=_printable(identity.first_name)[:150],
+                last_name=_printable(identity.last_name)[:150],
+                role=Role.READER,
+                institute_account=identity.key,
+            )
+            with suppress(ValidationError):  # The address is a convenience, and may be left out.
+                user.email = cls._meta.get_field("email").clean(identity.email, user)
+            user.set_unusable_password()
+            user.save()
+            return user
+
+    @classmethod
+    def _free_name(cls, wanted: str) -> str:
+        stem = re.sub(r"[^\w.@+-]", "", cls.normalize_username(wanted))[:140] or "user"
+        name = stem
+        number = 1
+        while cls.named_like(name):
+            number += 1
+            name = f"{stem}-{number}"
+        return name
+
+    def connect(self, identity: Identity) -> None:
+        """Let this user sign in with that account of the institute too."""
+        with write_transaction():
+            holder = User.objects.filter(institute_account=identity.key).exclude(pk=self.pk).first()
+            if holder:
+                message = _(
+                    "That account of the institute signs in as the user “%(name)s”. "
+                    "Ask your admin to disconnect it from that user first."
+                )
+                raise ValidationError(message, code="unique", params={"name": holder.username})
+            self.institute_account = identity.key
+            self.save()
 
     def revoke_tokens(self, **which: Any) -> None:
         """Revoke for good all of this user's tokens, or those that `which` selects."""
@@ -99,6 +169,10 @@ class User(AbstractUser):
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise NotSupportedError("The history names this user. Deactivate them instead.")
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
 
 
 class ApiToken(models.Model):

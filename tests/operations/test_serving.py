@@ -95,6 +95,7 @@ def test_a_busy_port_is_named_and_the_database_left_alone(tmp_path):
         ("NOTCHBOOK_DEBUG", "maybe"),
         ("NOTCHBOOK_TLS_PROXY", "*"),
         ("NOTCHBOOK_TIME_ZONE", "Samara"),
+        ("NOTCHBOOK_MAIL_URL", "mail.example"),
     ],
 )
 def test_a_bad_setting_is_named(tmp_path, name, value):

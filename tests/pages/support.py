@@ -9,7 +9,10 @@ from django.urls import URLResolver, reverse
 
 from testdata.pages import urls
 
-PUBLIC = {"login", "logout", "set_language"}
+PUBLIC = {
+    *("login", "logout", "set_language"),
+    *("institute-sign-in", "institute-return", "lost-password", "new-password"),
+}
 ODD = [
     *("", "0", "-1", "1", "0.001", "0.3", "24.9", "5000", "1e308", "1e-300", "nan", "inf"),
     *("9" * 30, "x", "\0", "%s", "²", "١", "{0}", "0 1\n1e-9 1e4", "0 0\n9 0", "0001-01-01"),

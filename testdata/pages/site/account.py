@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpResponse
@@ -35,6 +36,9 @@ class TokenForm(Form):
 class Account(OwnPage):
     template_name = "site/account.html"
     form_class = TokenForm
+
+    def has_institute(self) -> bool:
+        return settings.OIDC is not None
 
     def perform(self, form: TokenForm) -> HttpResponse:
         """The secret is in this one response, and nowhere else."""

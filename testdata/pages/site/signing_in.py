@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse
@@ -13,7 +14,10 @@ from testdata.web.returning import is_own_address, with_address
 class SignIn(LoginView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        return context | {"next": _wanted(self.request) or context["next"]}
+        context["next"] = _wanted(self.request) or context["next"]
+        context["has_institute"] = settings.OIDC is not None
+        context["sends_mail"] = bool(settings.EMAIL_HOST)
+        return context
 
     def form_valid(self, form: Any) -> HttpResponse:
         return _back(self.request, super().form_valid(form))

@@ -7,7 +7,17 @@ from testdata import models
 from testdata.pages.generic import attachments
 from testdata.pages.generic.history import History
 from testdata.pages.generic.routes import record_routes
-from testdata.pages.site import account, charts, home, saved_views, search, signing_in, users
+from testdata.pages.site import (
+    account,
+    charts,
+    home,
+    institute,
+    password_reset,
+    saved_views,
+    search,
+    signing_in,
+    users,
+)
 
 urlpatterns = [
     path("", home.Home.as_view(), name="home"),
@@ -17,6 +27,14 @@ urlpatterns = [
     path("views/", saved_views.SavedViews.as_view(), name="saved-views"),
     path("history/", History.as_view(), name="history"),
     path("sign-in/", signing_in.SignIn.as_view(), name="login"),
+    path("sign-in/institute/", institute.start, name="institute-sign-in"),
+    path("sign-in/institute/return/", institute.come_back, name="institute-return"),
+    path("sign-in/lost-password/", password_reset.AskForLink.as_view(), name="lost-password"),
+    path(
+        "sign-in/new-password/<uidb64>/<token>/",
+        password_reset.ChoosePassword.as_view(),
+        name="new-password",
+    ),
     path("sign-out/", LogoutView.as_view(), name="logout"),
     path("language/", signing_in.set_language, name="set_language"),
     path("account/", account.Account.as_view(), name="account"),

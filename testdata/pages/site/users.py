@@ -37,6 +37,17 @@ class UserForm(Sectioned, forms.ModelForm):
         if self.instance.pk:
             self.fields["new_password"].required = False
             self.fields["new_password"].help_text = _("Leave empty to keep the present one.")
+        if self.instance.institute_account:
+            self.fields["disconnect"] = forms.BooleanField(
+                label=_("Disconnect the institute's account"),
+                required=False,
+                help_text=_("That account then no longer signs in as this user."),
+            )
+
+    def clean_disconnect(self) -> bool:
+        if self.cleaned_data["disconnect"]:
+            self.instance.institute_account = ""
+        return self.cleaned_data["disconnect"]
 
     def _post_clean(self) -> None:
         """As in Django's own forms, the password is judged once the user has the typed names."""
