@@ -49,7 +49,7 @@ def differences(fields: Iterable[Any], one: Any, other: Any) -> list[tuple[model
         new = getattr(other, field.attname, None)
         if field.name == "extra":
             values += _extra_differences(old or {}, new or {})
-        elif field.name not in BOOKKEEPING:
+        elif field.name not in (*BOOKKEEPING, "adopted"):  # The reason tells of an adoption.
             values.append((field, old, new))
     return [(f, old, new) for f, old, new in values if old != new and not _blank(old, new)]
 
@@ -106,7 +106,7 @@ def _full_name(record: Record) -> str:
 
 def is_content(field: Any) -> bool:
     """Whether users fill the column in, as opposed to the program."""
-    return (field.editable or field.name == "extra") and field.name not in BOOKKEEPING
+    return (field.editable or field.name in ("extra", "adopted")) and field.name not in BOOKKEEPING
 
 
 def entries(model: type[Record], **only: Any) -> Any:
