@@ -10,9 +10,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from testdata.analyses.properties.adopting import review
+from testdata.analyses.properties.evidence import evidence_of
 from testdata.engineering.checks import InputError
 from testdata.exchange.undo import remove_records
-from testdata.models import RECORDS, Batch, DataImport, Material, Record, Source
+from testdata.models import RECORDS, Batch, DataImport, Lot, Material, Record, Source
 from testdata.models.data_import import BUNDLE
 from testdata.models.material import Curated
 from testdata.models.writing import write_transaction
@@ -32,9 +34,23 @@ def load_bundle(name: str) -> bool:
         for model in RECORDS:
             for key, values in tables.get(str(model._meta.model_name), {}).items():
                 loader.add(model, values, key)
+        for lot in Lot.objects.filter(data_import=run, results__isnull=False).distinct():
+            _adopt_stated_means(lot)
         for batch in Batch.objects.filter(data_import=run, source__kind=Source.Kind.PUBLISHED):
             batch.sign_off()
         return True
+
+
+def _adopt_stated_means(lot: Lot) -> None:
+    """A value that a bundle gives as the mean of its results starts adopted."""
+    decisions = {
+        name: group.key
+        for name, evidence in evidence_of(lot).items()
+        for group in evidence.adoptable
+        if group.mean == evidence.value
+    }
+    if decisions:
+        review(lot, decisions)
 
 
 def remove_bundle(name: str) -> list[Record] | None:
