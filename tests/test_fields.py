@@ -29,6 +29,7 @@ from testdata.models import (
     Attachment,
     Batch,
     DataImport,
+    DepthProfile,
     FatigueTest,
     Geometry,
     Lot,
@@ -256,7 +257,9 @@ def test_every_field_comes_back_from_an_export():
             "lots": as_csv(sheet_of(Lot.objects.all())),
             "batches": as_csv(sheet_of(Batch.objects.all())),
             "tests": as_csv(sheet_of(FatigueTest.objects.all())),
-            "profile": as_csv(points_sheet(StressMeasurement.objects.all())),
+            "profile": as_csv(
+                points_sheet(StressMeasurement.objects.all(), DepthProfile.objects.all())
+            ),
         }
         transaction.set_rollback(True)
     for kind, data in files.items():
@@ -322,12 +325,13 @@ class TestEveryPlace:
 
     def test_the_exports_hold_every_field(self, filled):
         texts = {model: as_csv(sheet_of(model.objects.all())).decode() for model in MODELS}
-        texts[StressMeasurement] += as_csv(points_sheet(StressMeasurement.objects.all())).decode()
+        for model in (StressMeasurement, DepthProfile):
+            texts[model] += as_csv(points_sheet(model.objects.all())).decode()
         for spec, record in filled("export"):
             text, value = texts[type(owner(record))], spec.value(record)
             cells = {cell for row in csv.reader(io.StringIO(text)) for cell in row}
             if isinstance(value, dict):
-                assert {f"{number:g}" for number in value["stress_mpa"]} <= cells
+                assert {f"{number:g}" for numbers in value.values() for number in numbers} <= cells
             elif isinstance(value, bool):
                 assert f"{spec.header or spec.label}".lower() in text.lower(), spec.field
             else:

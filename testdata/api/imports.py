@@ -76,6 +76,13 @@ class DestinationChoices(Strict):
     witness_bore_mm = Number(**_OPEN)
     witness_thickness_mm = Number(**_OPEN)
     witness_treated_faces = serializers.IntegerField(**_OPEN)
+    specimen = _words()
+    state = _words()
+    cycles = Number(**_OPEN)
+    cycling_stress_mpa = Number(**_OPEN)
+    heating_temperature_c = Number(**_OPEN)
+    heating_time_h = Number(**_OPEN)
+    limit_hardness_hv = Number(**_OPEN)
     readings = _words()
     scalars = serializers.DictField(child=Number(), required=False)
 

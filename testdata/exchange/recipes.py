@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from testdata.exchange import imports
+from testdata.exchange.reading.base.choices import ALL_SHEETS
 from testdata.exchange.reading.kinds.workbook import WORKBOOK
 from testdata.models import DataImport, ImportRecipe, access
 from testdata.models.writing import write_transaction
@@ -71,7 +72,7 @@ def apply(recipe: ImportRecipe, run: DataImport) -> None:
     by_column = {name: saved.pop(name, {}) for name in ("columns", *_BY_FIELD)}
     run.choices = _merged(recipe.choices | {"reading": saved}, own)
     parsed = imports.read(run)
-    if saved.get("sheet") and saved["sheet"] not in parsed.sheets:
+    if saved.get("sheet") and saved["sheet"] not in (*parsed.sheets, ALL_SHEETS):
         del saved["sheet"]
         run.choices = _merged(recipe.choices | {"reading": saved}, own)
         parsed = imports.read(run)

@@ -50,7 +50,6 @@ class DepthProfile(SurfaceRecord):
         profile,
         omit={
             "filter": "It is a table of points, not one value.",
-            "export": "It is a table of points, not one value.",
             "page": "It is drawn as a chart.",
         },
     )
@@ -73,8 +72,6 @@ class DepthProfile(SurfaceRecord):
     describe(operator, key="measured_by", header=_("Measured by"))
     measured_on = models.DateField(_("date"), null=True, blank=True)
     describe(measured_on, header=_("Measured on"))
-
-    omit = {"import": "It is pasted."}
 
     class Meta:
         verbose_name = _("depth profile")

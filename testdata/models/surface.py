@@ -37,7 +37,6 @@ class SurfaceRecord(Record):
     specimen = models.ForeignKey(
         Specimen, models.PROTECT, null=True, blank=True, verbose_name=_("specimen")
     )
-    describe(specimen, omit={"import": "A table names no specimen."})
     state = models.CharField(
         _("state of the surface"),
         max_length=20,

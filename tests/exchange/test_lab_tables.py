@@ -147,7 +147,7 @@ def test_rows_of_another_ratio_do_not_join_a_batch(ratios):
 @pytest.mark.parametrize(
     ("name", "processes"),
     [
-        ("machine; deep rolling; polish", ["roller-burnishing", "polishing"]),
+        ("machine; deep rolling; polish", ["deep-rolling", "polishing"]),
         ("laser shock peened", ["laser-peening"]),
         ("EDM; polish", ["polishing"]),
         ("SMAT; polish", []),

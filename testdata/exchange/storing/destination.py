@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from testdata.models.measurement import WITNESS_SIZES
+from testdata.models.surface import STATE_FIELDS
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,20 @@ class Destination:
     scalars: dict[str, float] = field(default_factory=dict)
     witness_thickness_mm: float | None = None
     witness_treated_faces: int | None = None
+    specimen: str = ""
+    """The label of the measured specimen, which is added if the batch lacks it."""
+    state: str = ""
+    cycles: float | None = None
+    cycling_stress_mpa: float | None = None
+    heating_temperature_c: float | None = None
+    heating_time_h: float | None = None
+    limit_hardness_hv: float | None = None
 
 
 NEW_BATCH = ("lot", "geometry", "treatment", "notch_made", "loading", "stress_ratio", "control")
 MEASUREMENT = (
     "label",
+    *STATE_FIELDS,
     "place",
     "component",
     "method",
@@ -54,8 +64,8 @@ _ANY = ("source", "source_kind", "again")
 _INTO_BATCHES = ("batch", "name", "extend", *NEW_BATCH, *_ANY)
 APPLICABLE = {
     "tests": _INTO_BATCHES,
-    "profile": (*_INTO_BATCHES, *MEASUREMENT),
-    "readings": (*_INTO_BATCHES, *MEASUREMENT, "readings", "scalars"),
+    "profile": (*_INTO_BATCHES, *MEASUREMENT, "specimen", "limit_hardness_hv"),
+    "readings": (*_INTO_BATCHES, *MEASUREMENT, "specimen", "readings", "scalars"),
     "lots": (*_ANY, "name", "geometry", "treatment", "loading", "stress_ratio"),
     "batches": (*_ANY, "lot"),
     "workbook": ("again",),

@@ -11,7 +11,15 @@ from testdata.exchange.transfer.packing import Parcel
 from testdata.exchange.transfer.sheet import with_entries
 from testdata.exchange.writing import kinds
 from testdata.exchange.writing.sheet import Sheet
-from testdata.models import Batch, FatigueTest, Lot, Source, StressMeasurement, TreatmentStep
+from testdata.models import (
+    Batch,
+    DepthProfile,
+    FatigueTest,
+    Lot,
+    Source,
+    StressMeasurement,
+    TreatmentStep,
+)
 
 
 def whole_sheets(chosen: QuerySet[Batch]) -> Iterator[Sheet]:
@@ -23,12 +31,13 @@ def whole_sheets(chosen: QuerySet[Batch]) -> Iterator[Sheet]:
 def _tables(parcel: Parcel) -> Iterator[Sheet]:
     batches = parcel.records(Batch).order_by("source__code", "code")
     measurements = parcel.records(StressMeasurement).order_by("pk")
+    depth_profiles = parcel.records(DepthProfile).order_by("pk")
     steps = parcel.records(TreatmentStep).select_related("treatment__source")
     tables = {
         "Lots": kinds.lots_sheet(parcel.records(Lot)),
         "Batches": kinds.batches_sheet(batches),
         "Tests": kinds.tests_sheet(parcel.records(FatigueTest)),
-        "Profiles": kinds.points_sheet(measurements, with_reduced=True),
+        "Profiles": kinds.points_sheet(measurements, depth_profiles, with_reduced=True),
         STEPS_SHEET: kinds.sheet_from(STEPS, map(_step_row, steps)),
         CREDITS: kinds.sheet_from(SOURCES, map(_source_row, parcel.records(Source))),
     }

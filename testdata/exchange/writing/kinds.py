@@ -8,11 +8,14 @@ from django.db.models import Q, QuerySet, Value, Window
 from django.db.models.functions import Coalesce, NullIf, RowNumber
 from django.utils.translation import gettext as _
 
+from testdata.analyses.outcome import attempt
 from testdata.analyses.residual.selection import select
 from testdata.exchange.reading.base.results import add_note
 from testdata.exchange.reading.kinds import KINDS, loads
+from testdata.exchange.reading.kinds.depth import DEPTH_COLUMNS
 from testdata.exchange.reading.kinds.fields import Kind
-from testdata.exchange.storing import batches, residual
+from testdata.exchange.reading.kinds.residual import POINT
+from testdata.exchange.storing import batches
 from testdata.exchange.storing.plan import Row
 from testdata.exchange.writing.sheet import CHUNK, Sheet, computed
 from testdata.models import Batch, BatchSummary, FatigueTest, Source, Specimen, StressMeasurement
@@ -33,8 +36,9 @@ def template(kind: str) -> Sheet:
     """Of the columns that describe a row's batch or lot, it has only the usual ones."""
     fields = KINDS[kind].by_key
     usual = [key for key, field in fields.items() if not field.borrowed or key in _USUAL]
-    keys = ("series", *residual.POINT) if kind == "profile" else usual
-    return Sheet([fields[key].header for key in keys if key not in _NOT_IN_TEMPLATES])
+    if kind == "profile":
+        usual = ["series", *POINT, "specimen", "surface_state", "cycles_before", "hardness_hv"]
+    return Sheet([fields[key].header for key in usual if key not in _NOT_IN_TEMPLATES])
 
 
 def tests_sheet(tests: QuerySet[Any]) -> Sheet:
@@ -73,29 +77,46 @@ def tests_sheet(tests: QuerySet[Any]) -> Sheet:
     return Sheet([field.header for field in fields], rows())
 
 
-def points_sheet(measurements: QuerySet[Any], with_reduced: bool = False) -> Sheet:
-    """A row for each point that was entered. `with_reduced` adds those that raw readings give."""
-    reduced = Q(readings__isnull=False) if with_reduced else Q()
-    with_points = measurements.filter(Q(profile__isnull=False) | reduced).annotate(
-        number=Window(RowNumber(), partition_by="batch", order_by="pk")
-    )
+def points_sheet(*records: QuerySet[Any], with_reduced: bool = False) -> Sheet:
+    """A row for each point that was entered, of stress measurements or of depth profiles.
 
-    def rows() -> Iterator[Row]:
-        read = reader(KINDS["profile"])
-        related = ("source", "batch__source", "batch__lot__source")
-        for each in with_points.select_related(*related).iterator(50):
-            common = read(each) | _origin(each, each.batch.source)
-            common |= {"series": each.batch.code, "measurement_number": each.number}
+    `with_reduced` adds the points that raw readings give.
+    """
+    rows = (row for each in records for row in _point_rows(each, with_reduced))
+    return sheet_from(KINDS["profile"], rows)
+
+
+def _point_rows(records: QuerySet[Any], with_reduced: bool) -> Iterator[Row]:
+    related = ["specimen", "batch__source", "batch__lot__source"]
+    if records.model is StressMeasurement:
+        related.append("source")
+        has_points = Q(profile__isnull=False)
+        if with_reduced:
+            has_points |= Q(readings__isnull=False)
+        records = records.filter(has_points)
+    numbered = records.annotate(number=Window(RowNumber(), partition_by="batch", order_by="pk"))
+    read = reader(KINDS["profile"])
+    for each in numbered.select_related(*related).iterator(50):
+        common = read(each) | _origin(each, each.batch.source)
+        common |= {"series": each.batch.code, "measurement_number": each.number}
+        if each.specimen:
+            common["specimen"] = each.specimen.label
+        if isinstance(each, StressMeasurement):
             common["measurement_source"] = _code(each.source)
-            points = each.profile
-            if points is None:
-                points = each.measured_profile().as_lists()
+            if each.readings is not None:
                 add_note(common, "measurement_notes", _("Reduced from raw readings."))
-            points = {key: values for key, values in points.items() if values is not None}
-            for point in zip(*points.values(), strict=True):
-                yield common | dict(zip(points, point, strict=True))
+        points = _point_columns(each)
+        for point in zip(*points.values(), strict=True):
+            yield common | dict(zip(points, point, strict=True))
 
-    return sheet_from(KINDS["profile"], rows())
+
+def _point_columns(record: Any) -> dict[str, list[float]]:
+    """The record's lists under the keys of their columns."""
+    if isinstance(record, StressMeasurement):
+        profile = attempt(record.measured_profile)  # Raw readings may have lost their sizes.
+        return profile.as_lists() if profile else {}
+    keys = DEPTH_COLUMNS[record.kind].keys
+    return {keys[name]: values for name, values in record.profile.items()}
 
 
 def lots_sheet(lots: QuerySet[Any]) -> Sheet:

@@ -25,7 +25,15 @@ from testdata.exchange.reading.values.dates import ORDERS
 from testdata.exchange.storing.destination import MEASUREMENT, NEW_BATCH, Destination
 from testdata.exchange.undo import counts_of
 from testdata.management.schema import prepare_database
-from testdata.models import Batch, DataImport, ImportRecipe, Source, StressMeasurement, User
+from testdata.models import (
+    Batch,
+    DataImport,
+    DepthProfile,
+    ImportRecipe,
+    Source,
+    StressMeasurement,
+    User,
+)
 from testdata.models.access import acting_as
 from testdata.models.extra import without_extra_fields
 from testdata.models.keys import parse_key
@@ -55,7 +63,7 @@ class Command(BaseCommand):
         add("kind", choices=imports.KIND_LABELS)
         add("file", type=Path)
         add("--dry-run", action="store_true", help="write nothing; print rows and warnings as JSON")
-        add("--sheet", help="the name of the workbook's sheet")
+        add("--sheet", help="the name of the workbook's sheet; * for all that hold profiles")
         add(
             "--conditions-sheet",
             metavar="SHEET",
@@ -93,7 +101,12 @@ class Command(BaseCommand):
         add("--again", action="store_true", help="import a table that was imported before")
         add("--readings", choices=list(reading_kinds()), default="", help="their kind")
         add("--scalar", dest="scalars", type=pair, action="append", metavar="NAME=NUMBER")
-        for model, names in ((Batch, NEW_BATCH), (StressMeasurement, MEASUREMENT)):
+        add("--specimen", default="", metavar="LABEL", help="the specimen that was measured")
+        for model, names in (
+            (Batch, NEW_BATCH),
+            (StressMeasurement, MEASUREMENT),
+            (DepthProfile, ["limit_hardness_hv"]),
+        ):
             for name in names:
                 add("--" + name.replace("_", "-"), **flag_for(model._meta.get_field(name)))
 

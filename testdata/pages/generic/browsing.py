@@ -14,9 +14,9 @@ from django_tables2 import RequestConfig
 
 from testdata.exchange.writing.kinds import points_sheet
 from testdata.exchange.writing.records import sheet_of
-from testdata.models import StressMeasurement
 from testdata.models.merges import merged_into
 from testdata.models.specs import Section, fields_of
+from testdata.models.surface import SurfaceRecord
 from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.chosen_columns import ColumnChoice, sheet_of_columns
 from testdata.pages.generic.columns import RecordTable
@@ -75,7 +75,7 @@ class RecordList(Page):
     def export(self, request: HttpRequest) -> Any:
         table = self.columns.table(self.filters.qs)
         RequestConfig(request, paginate=False).configure(table)
-        if self.model is StressMeasurement and "points" in request.GET:
+        if issubclass(self.model, SurfaceRecord) and "points" in request.GET:
             sheet = points_sheet(table.data.data)
         elif "shown" in request.GET:
             sheet = sheet_of_columns(table)

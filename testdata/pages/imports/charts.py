@@ -7,16 +7,19 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from testdata.analyses.numbers import exact
 from testdata.charts.chart import BLUE, COLOURS, GREY, ORANGE, Axis, Chart, Series
 from testdata.exchange.reading.kinds import KINDS
+from testdata.exchange.reading.kinds.residual import IDENTITY, UNCERTAINTY_OF
 from testdata.exchange.storing.plan import Row
-from testdata.models import FatigueTest
+from testdata.models import FatigueTest, StressMeasurement
+from testdata.models.surface import State
 
 MAX_POINTS = 3000
 MAX_CURVES = 6
 _AXES = {
     "tests": [("cycles", "stress_amplitude_mpa"), ("cycles", "strain_amplitude")],
-    "profile": [("depth_mm", "stress_mpa")],
+    "profile": [("depth_mm", key) for key in UNCERTAINTY_OF],
     "readings": [("depth_mm", key) for key in ("deflection_mm", "growth_mm", "stress_mpa")],
     "lots": [("ultimate_mpa", "yield_mpa"), ("ultimate_mpa", "limit_mpa")],
     "batches": [("average_stress_mpa", "limit_mpa"), ("average_stress_mpa", "gain_mpa")],
@@ -66,8 +69,11 @@ def preview_chart(kind: str, rows: dict[int, Row]) -> Chart | None:
 
 
 def _curve(row: Row) -> str:
-    keys = ("series", "measurement_label", "measurement_number")
-    return " · ".join(row[key] for key in keys if key in row)
+    """What tells the row's profile from the others."""
+    labels = dict(State.choices + StressMeasurement.Component.choices)
+    texts = [row[key] for key in IDENTITY if isinstance(row.get(key), str)]
+    numbers = [exact(row[key]) for key in IDENTITY if isinstance(row.get(key), float)]
+    return " · ".join([str(labels.get(text, text)) for text in texts] + numbers)
 
 
 def _grouped(points: Numbered, name_of: Callable[[Row], str]) -> dict[str, Numbered]:

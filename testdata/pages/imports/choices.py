@@ -11,13 +11,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.exchange import imports
-from testdata.exchange.reading.base.choices import NO_SHEET, Choices, Question
+from testdata.exchange.reading.base.choices import ALL_SHEETS, NO_SHEET, Choices, Question
 from testdata.exchange.reading.base.limits import MAX_ROWS
 from testdata.exchange.reading.base.results import Column, ParsedTable
 from testdata.exchange.reading.columns.counts import with_counts
 from testdata.exchange.reading.kinds import KINDS
 from testdata.exchange.reading.kinds.loads import MEASURE_LABELS
 from testdata.exchange.reading.kinds.workbook import SOURCES
+from testdata.exchange.reading.layout.sheets import holds_profiles
 from testdata.exchange.reading.phrases.signs import SIGNS
 from testdata.exchange.reading.rows.blanks import BLANKS
 from testdata.exchange.reading.rows.groups import GROUPS
@@ -171,6 +172,8 @@ class ChoicesForm(Form):
             del self.fields["encoding"], self.fields["separator"]
         else:
             del self.fields["sheet"], self.fields["conditions_sheet"]
+        if len(parsed.sheets) > 1 and holds_profiles(self.kind):
+            self._offer("sheet", {ALL_SHEETS: gettext("all that hold profiles")}, None)
         for name in ("sheet", "conditions_sheet"):
             self._offer(name, {each: each for each in parsed.sheets}, getattr(parsed, name))
         for name in ("encoding", "separator"):

@@ -1,5 +1,6 @@
 """The form that takes a file, and the one that says where its rows go."""
 
+from collections.abc import Collection
 from dataclasses import asdict
 from typing import Any
 
@@ -13,10 +14,24 @@ from testdata.engineering.residual.readings import reading_kinds
 from testdata.exchange import imports, recipes
 from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.storing.destination import APPLICABLE, MEASUREMENT, NEW_BATCH, Destination
-from testdata.models import Batch, DataImport, ImportRecipe, Record, Source, StressMeasurement
+from testdata.models import (
+    Batch,
+    DataImport,
+    DepthProfile,
+    ImportRecipe,
+    Record,
+    Source,
+    StressMeasurement,
+)
 from testdata.models.files import validate_size
+from testdata.models.surface import STATE_DETAILS
 from testdata.pages.generic.forms import Form, field_of
-from testdata.pages.residual.readings_forms import kind_labels, scalar_fields, scalars_by_kind
+from testdata.pages.residual.readings_forms import (
+    FURTHER,
+    kind_labels,
+    scalar_fields,
+    scalars_by_kind,
+)
 from testdata.web.inputs import RecordField
 
 
@@ -92,14 +107,20 @@ class DestinationForm(Form):
         choices=[("", MISSING), *Source.Kind.choices],
     )
     extend = forms.BooleanField(label=_("Add to existing batches of the same name"), required=False)
+    specimen = forms.CharField(
+        label=_("Specimen"), required=False, max_length=100, help_text=_("For rows that name none.")
+    )
+    limit_hardness_hv = field_of(
+        DepthProfile, "limit_hardness_hv", help_text=_("For the case depth of a hardness traverse.")
+    )
     again = forms.BooleanField(label=_("Import this table again"), required=False)
 
     layout = {
         _("Where the rows go"): ("batch", "name", "source", "source_kind", "extend", "again"),
         _("What is known of the new batches"): NEW_BATCH,
-        _("The measurement"): MEASUREMENT,
+        _("The measurement"): ("specimen", *MEASUREMENT, "limit_hardness_hv"),
     }
-    folded = NEW_BATCH
+    folded: Collection[str] = NEW_BATCH
 
     def __init__(self, *args: Any, run: DataImport, **kwargs: Any) -> None:
         stored = asdict(imports.decisions(run)[1])
@@ -116,6 +137,10 @@ class DestinationForm(Form):
         self.fields = {n: f for n, f in self.fields.items() if n in APPLICABLE[run.kind]}
         self.show_when("batch", {"": ["name", "source", "source_kind", "extend", *NEW_BATCH]})
         self.show_when("place", {"witness": [n for n in MEASUREMENT if n.startswith("witness")]})
+        self.show_when("state", STATE_DETAILS)
+        if "state" in self.fields:
+            hint = gettext("For rows that name none.")
+            self.fields["state"].help_text = f"{hint} {self.fields['state'].help_text}"
         if run.kind == "lots":
             self.fields["name"].label = gettext("Material of rows that name none")
             self.fields["name"].help_text = ""
@@ -145,6 +170,12 @@ class DestinationForm(Form):
             choices={"": MISSING} | kind_labels(),
         )
         self.fields.update(scalar_fields())
+        self.layout = {
+            **self.layout,
+            _("Readings"): ["readings", *(n for n in scalar_fields() if n not in FURTHER)],
+            _("Further sizes and corrections"): FURTHER,
+        }
+        self.folded = (*self.folded, *FURTHER)
         self.show_when("readings", scalars_by_kind())
 
 

@@ -13,7 +13,7 @@ from testdata.exchange.imports import ALL_KIND_LABELS, KIND_LABELS
 from testdata.exchange.progress import per_cent_done
 from testdata.exchange.reading.base.cells import listed
 from testdata.exchange.writing.kinds import template
-from testdata.models import Batch, DataImport, Lot, Specimen, StressMeasurement
+from testdata.models import Batch, DataImport, DepthProfile, Lot, Specimen, StressMeasurement
 from testdata.models.data_import import BUNDLE
 from testdata.pages.generic.base import Page, RecordPage
 from testdata.pages.generic.browsing import RecordDetail, RecordList
@@ -22,6 +22,7 @@ from testdata.pages.generic.editing import RecordAction
 from testdata.pages.generic.exports import sheet_response
 from testdata.pages.imports.forms import UndoForm
 from testdata.pages.imports.staging import by_kind
+from testdata.pages.residual.depth_profiles import DepthProfileTable
 from testdata.pages.tables import BatchTable, DataImportTable, LotTable, StressMeasurementTable
 from testdata.web.display import facts
 
@@ -80,6 +81,7 @@ class ImportDetail(RecordDetail):
         found: dict[Any, tuple[type[RecordTable], Any]] = {
             _("Batches"): (BatchTable, batches.order_by("pk")),
             _("Stress measurements"): (StressMeasurementTable, measurements),
+            _("Depth profiles"): (DepthProfileTable, DepthProfile.objects.filter(data_import=run)),
             _("Lots"): (LotTable, Lot.objects.filter(data_import=run)),
         }
         return {name: table(rows) for name, (table, rows) in found.items() if rows.exists()}

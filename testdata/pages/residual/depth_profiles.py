@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from testdata.analyses.residual.layer import case_depth
 from testdata.charts.residual.surface import depth_chart
 from testdata.engineering.checks import InputError
-from testdata.exchange.depth_paste import read_depth_profile
+from testdata.exchange.reading.paste import read_depth_profile
 from testdata.models import DepthProfile
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.browsing import RecordDetail

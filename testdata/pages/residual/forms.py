@@ -8,11 +8,17 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.residual.selection import can_serve
 from testdata.engineering.checks import InputError
-from testdata.exchange.depth_paste import depth_profile_text, read_depth_profile
-from testdata.models import DepthProfile, Specimen
+from testdata.exchange.reading.kinds.residual import PROFILE
+from testdata.exchange.reading.paste import (
+    Pasted,
+    depth_profile_text,
+    read_depth_profile,
+    read_surface,
+)
+from testdata.models import DepthProfile, Specimen, StressMeasurement
 from testdata.models.keys import parse_key
 from testdata.models.measurement import WITNESS_SIZES
-from testdata.models.surface import STATE_DETAILS
+from testdata.models.surface import STATE_DETAILS, STATE_FIELDS
 from testdata.pages.generic.forms import RecordForm
 from testdata.web.inputs import ProfileField
 
@@ -52,7 +58,11 @@ class SurfaceForm(RecordForm):
         self.fields["specimen"].widget.suggestions = labels[:MOST_SUGGESTED]
 
     def clean_specimen(self) -> Specimen | None:
-        batch, label = self.cleaned_data.get("batch"), self.cleaned_data["specimen"]
+        return self.specimen_named(self.cleaned_data["specimen"])
+
+    def specimen_named(self, label: str) -> Specimen | None:
+        """The batch's specimen. A new one is kept aside, until the record is saved."""
+        batch = self.cleaned_data.get("batch")
         if not (batch and label):
             return None
         specimen = batch.specimens.filter(label=label).first()
@@ -86,8 +96,99 @@ class StressForm(SurfaceForm):
         return [message]
 
 
+class SurfaceField(ProfileField):
+    """Takes an instrument's whole table. It cleans to one stress, and `pasted` has the rest."""
+
+    pasted: Pasted | None = None
+
+    def clean(self, value: Any) -> dict[str, list[float]] | None:
+        text = forms.CharField.clean(self, value)
+        if not text.strip():
+            return None
+        try:
+            self.pasted = read_surface(text)
+        except InputError as error:
+            raise forms.ValidationError(error.message) from error
+        self.warnings = list(self.pasted.warnings)
+        if self.further:
+            message = gettext("These are stored too, each as a record of its own: %s.")
+            self.warnings.append(message % ", ".join(self.further))
+        return self.pasted.stresses[min(self.pasted.stresses)].as_lists()
+
+    @property
+    def further(self) -> list[str]:
+        """What the table holds beside the stress that the field cleans to."""
+        if self.pasted is None:
+            return []
+        names = [
+            str(DepthProfile.Kind(kind).label) for kind, _component, _points in self.pasted.others
+        ]
+        if len(self.pasted.stresses) > 1:
+            names.insert(0, gettext("the hoop stress"))
+        return list(dict.fromkeys(names))
+
+
 class MeasurementForm(StressForm):
-    profile = ProfileField(preview=True)
+    """A new measurement brings along the other direction and the depth profiles of its table."""
+
+    profile = SurfaceField(
+        preview=True,
+        help_text=_(
+            "One point a line: depth in mm, stress in MPa and, if known, its uncertainty. "
+            "Compression is negative. With headers, an instrument's whole table may be pasted."
+        ),
+    )
+
+    def clean(self) -> dict[str, Any] | None:
+        field: Any = self.fields["profile"]
+        if field.pasted and "profile" in self.cleaned_data:
+            self._take_what_the_table_says(field.pasted)
+            if field.further and self.instance.pk:
+                message = gettext("The table also holds %s. Paste it as a new measurement.")
+                self.add_error("profile", message % ", ".join(field.further))
+        return super().clean()
+
+    def _take_what_the_table_says(self, pasted: Pasted) -> None:
+        """It fills in the fields that were left empty, and must agree with the others."""
+        values = self.cleaned_data
+        if component := min(pasted.stresses):
+            values["component"] = component
+        if "specimen" in pasted.said and not self["specimen"].data:
+            values["specimen"] = self.specimen_named(str(pasted.said["specimen"])[:100])
+        keys = PROFILE.keys(StressMeasurement)
+        for name in STATE_FIELDS:
+            said = pasted.said.get(keys[name])
+            if said is None or name not in values:
+                continue
+            if values[name] in (None, ""):
+                values[name] = said
+            elif values[name] != said:
+                self.add_error(name, gettext("The pasted table says otherwise. Make them agree."))
+
+    def save(self, commit: bool = True) -> Any:
+        first = super().save()
+        field: Any = self.fields["profile"]
+        if field.further:
+            _store_the_rest(first, field.pasted)
+        return first
+
+
+def _store_the_rest(first: StressMeasurement, pasted: Pasted) -> None:
+    """The other profiles of the table, on the same specimen and in the same state."""
+    shared = ("batch", "specimen", "label", "place", "operator", "measured_on", *STATE_FIELDS)
+    described = {name: getattr(first, name) for name in shared}
+    of_a_stress = {name: getattr(first, name) for name in ("method", "source", *WITNESS_SIZES)}
+    for component, profile in pasted.stresses.items():
+        if component != min(pasted.stresses):
+            points = {"component": component, "profile": profile.as_lists()}
+            StressMeasurement.objects.create(**described, **of_a_stress, **points)
+    kinds = [kind for kind, _component, _points in pasted.others]
+    for kind, component, points in pasted.others:
+        record = DepthProfile(**described, kind=kind, profile=points)
+        if component and kinds.count(kind) > 1:  # Only its label can tell it from the other one.
+            words = [record.label, str(StressMeasurement.Component(component).label)]
+            record.label = ", ".join(filter(None, words))[-100:]
+        record.save()
 
 
 class DepthProfileForm(SurfaceForm):

@@ -13,8 +13,8 @@ from testdata.models import StressMeasurement
 from testdata.pages import tables
 from testdata.pages.generic.base import Page
 from testdata.pages.generic.browsing import RecordDetail, RecordList
+from testdata.pages.residual.forms import SurfaceField
 from testdata.pages.residual.readings_display import readings_context
-from testdata.web.inputs import ProfileField
 
 
 def profile_context(profile: Profile | None) -> dict[str, Any]:
@@ -50,7 +50,7 @@ class ProfilePreview(Page):
     template_name = "partials/profile_preview.html"
 
     def post(self, request: HttpRequest) -> HttpResponse:
-        field = ProfileField()
+        field = SurfaceField()
         try:
             lists = field.clean(request.POST.get("profile", ""))
         except ValidationError as error:

@@ -35,12 +35,12 @@ SHARED_SIZES = (
     "youngs_modulus_mpa",
 )
 """What readings take from the witness, the geometry or the lot, unless they state it."""
-SELDOM = (
-    "deflection_uncertainty_mm",
-    "growth_uncertainty_mm",
-    "boring_axial_strain",
-    "boring_hoop_strain",
+FURTHER = (
+    *SHARED_SIZES,
+    *("deflection_uncertainty_mm", "growth_uncertainty_mm"),
+    *("boring_axial_strain", "boring_hoop_strain"),
 )
+"""What few measurements need to state, and a form therefore folds away."""
 
 
 def kind_labels() -> dict[str, str]:
@@ -166,14 +166,14 @@ class ReadingsMeasurementForm(ReadingsForm, StressForm):
             self.initial |= stored | {"table": as_text(READINGS, columns)}
         seldom = names_in(StressMeasurement, StressMeasurement.USE, StressMeasurement.DETAILS)
         details = [*seldom, "notes", "reason"]
-        own_scalars = [name for name in scalar_fields() if name not in (*SHARED_SIZES, *SELDOM)]
+        own_scalars = [name for name in scalar_fields() if name not in FURTHER]
         self.layout = {
             "": self.layout[""],
             _("Readings"): ("kind", *own_scalars, "table"),
-            _("Further sizes and corrections"): (*SHARED_SIZES, *SELDOM),
+            _("Further sizes and corrections"): FURTHER,
             _("Details"): details,
         }
-        self.folded = [*SHARED_SIZES, *SELDOM, *details]
+        self.folded = [*FURTHER, *details]
 
     def _post_clean(self) -> None:
         """Readings that could not be read are not also called missing by the record."""

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from testdata.exchange.reading.base.limits import UnreadableError
 
 NO_SHEET = "/"
-"""No sheet can have this name."""
+ALL_SHEETS = "*"
+"""No sheet can have either name. The second reads every sheet that holds profiles."""
 
 
 @dataclass(frozen=True)

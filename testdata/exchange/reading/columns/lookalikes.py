@@ -15,7 +15,6 @@ from testdata.exchange.reading.kinds.vocabulary import NOTCHES
 from testdata.exchange.reading.phrases import headers as naming
 from testdata.exchange.reading.phrases.descriptions import is_loading
 from testdata.exchange.reading.phrases.headers import Match
-from testdata.exchange.reading.phrases.titles import component_in
 
 _SHARE = r"(?:(?:wt|mass|at|мас+|ат|Gew|Masse)\W{0,3})?%(?:\W{0,2}(?:wt|mass|at|мас+|ат)\.?)?|ppm"
 _ELEMENT = re.compile(rf"(?:(%)\s*)?([^\W\d_]+)[\s,(\[]*({_SHARE})?[)\]]?", re.IGNORECASE)
@@ -103,28 +102,6 @@ def _possible_elements(
 def _is_miscased(header: str) -> bool:
     found = _ELEMENT.fullmatch(header.strip())
     return bool(found and len(found[2]) <= 2 and found[2] != found[2].capitalize())
-
-
-def find_components(
-    guesses: Guesses, headers: Sequence[str], columns: Sequence[list[Cell]], kind: Kind
-) -> Guesses:
-    """Axial and hoop stress side by side are two measurements, each with the errors after it."""
-    if "stress_component" not in kind.by_key:
-        return guesses
-    keyed = {index: guess for index, guess in guesses.items() if guess and index < len(headers)}
-    stresses = {
-        i: component_in(headers[i]) for i, g in keyed.items() if g.field.key == "stress_mpa"
-    }
-    found = guesses | {i: replace(keyed[i], implies=implies) for i, implies in stresses.items()}
-    if len(stresses) == len(set(stresses.values()) - {()}) == 2:
-        numbers = {implies: number for number, implies in enumerate(stresses.values(), 1)}
-        latest: tuple[tuple[str, str], ...] = ()
-        for index, guess in keyed.items():
-            latest = stresses.get(index, latest)
-            own = component_in(headers[index]) or latest
-            if own and guess.field.key in ("stress_mpa", "uncertainty_mpa"):
-                found[index] = replace(guess, implies=own, replicate=numbers[own])
-    return found
 
 
 def basis_in(header: str) -> tuple[tuple[str, str], ...]:

@@ -17,11 +17,11 @@ from testdata.exchange.reading.columns.chosen import chosen_match
 from testdata.exchange.reading.columns.counts import OUTCOME_COUNTS, find_counts
 from testdata.exchange.reading.columns.doubts import settle_extra_fields, settle_primes
 from testdata.exchange.reading.columns.lookalikes import (
-    find_components,
     find_elements,
     settle_meanings,
 )
 from testdata.exchange.reading.columns.mapped import BY_CONTENT, ColumnMap, Filled, Guesses, Mapped
+from testdata.exchange.reading.columns.profiles import arrange_profiles, find_profiles
 from testdata.exchange.reading.columns.replicates import find_replicates
 from testdata.exchange.reading.columns.ticks import TICK, find_ticks
 from testdata.exchange.reading.kinds.fields import Field, Kind
@@ -35,9 +35,9 @@ SAMPLES = 5
 
 _REFINEMENTS = (
     settle_meanings,
+    find_profiles,
     rivals.prefer_corrected,
     find_elements,
-    find_components,
     find_counts,
     find_ticks,
     find_replicates,
@@ -59,6 +59,7 @@ def map_columns(
     chosen = _chosen(parsed.columns, kind, choices)
     guesses = _guesses(table, layout, chosen, kind, parsed)
     candidates = _candidates(table, guesses, chosen, kind, choices, parsed)
+    arrange_profiles(candidates, table, kind, parsed)
     mapped_columns = []
     for key in kind.by_key:
         mapped_columns += _columns_to_read(candidates.get(key, []), parsed)

@@ -7,7 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from testdata.exchange.reading.kinds import units
 from testdata.exchange.reading.kinds.fields import Field
 from testdata.exchange.reading.kinds.units import Dimension, Unit
+from testdata.exchange.reading.kinds.vocabulary import AXIAL_WORDS, HOOP_WORDS
 from testdata.models import DepthProfile
+from testdata.models.specs import StrOrPromise
 
 ERROR_WORDS = (
     "±|error|err|SD|std|std dev|standard deviation|deviation|uncertainty|погрешность"
@@ -16,7 +18,15 @@ ERROR_WORDS = (
 )
 _TEST_LOADS = ("0.01", "0.025", "0.05", "0.1", "0.2", "0.3", "0.5", "1", "2", "3", "5", "10", "30")
 _HV_NAMES = "|".join(f"HV{load}|HV{load.replace('.', ',')}" for load in _TEST_LOADS)
-_VICKERS = Dimension((Unit("HV", "HV", f"{_HV_NAMES}|VHN|HVN|kgf/mm2|кгс/мм2"),), usual=(75, 4000))
+_VICKERS = Dimension(
+    (
+        Unit("HV", "HV", f"{_HV_NAMES}|VHN|HVN|kgf/mm2|кгс/мм2"),
+        # The same number as a pressure: 1 HV is 1 kgf/mm².
+        Unit("MPa", _("MPa"), "МПа", 1 / 9.80665),
+        Unit("GPa", _("GPa"), "ГПа", 1e3 / 9.80665),
+    ),
+    usual=(75, 4000),
+)
 """Other scales are not converted, because that depends on the alloy. Rockwell values are below 75,
 so a column of them that names no scale is asked about."""
 
@@ -28,12 +38,25 @@ class DepthColumns:
     value: Field
     uncertainty: Field
 
+    @property
+    def keys(self) -> dict[str, str]:
+        """For each list of a depth profile, the key of its column."""
+        return {
+            "depth_mm": "depth_mm",
+            "value": self.value.key,
+            "uncertainty": self.uncertainty.key,
+        }
 
-def _columns(value: Field, key: str, label: object) -> DepthColumns:
+
+def _columns(value: Field, key: str, label: StrOrPromise) -> DepthColumns:
+    """A header may add the direction of measuring to either."""
     assert value.dimension
+    filler = f"{value.hints.get('filler', '')}|{AXIAL_WORDS}|{HOOP_WORDS}"
     spread = replace(value.dimension, usual=(0, 10_000))
-    hints = {"name": ERROR_WORDS, "filler": value.names}
-    return DepthColumns(value, Field(key, label, spread, hints=hints))  # type: ignore[arg-type]
+    hints = {"name": ERROR_WORDS, "filler": f"{value.names}|{filler}"}
+    return DepthColumns(
+        replace(value, hints={"filler": filler}), Field(key, label, spread, hints=hints)
+    )
 
 
 DEPTH_COLUMNS: dict[str, DepthColumns] = {
@@ -42,8 +65,8 @@ DEPTH_COLUMNS: dict[str, DepthColumns] = {
             "hardness_hv",
             _("Hardness"),
             _VICKERS,
-            f"microhardness|micro hardness|Vickers|Vickers hardness|HV|{_HV_NAMES}|VHN|твёрдость"
-            "|микротвёрдость|твердість|мікротвердість|Härte|Mikrohärte|Vickershärte",
+            f"hardness|microhardness|micro hardness|Vickers|Vickers hardness|HV|{_HV_NAMES}"
+            "|VHN|твёрдость|микротвёрдость|твердість|мікротвердість|Härte|Mikrohärte|Vickershärte",
         ),
         "hardness_uncertainty_hv",
         _("Uncertainty of the hardness"),
@@ -53,8 +76,8 @@ DEPTH_COLUMNS: dict[str, DepthColumns] = {
             "peak_width_deg",
             _("Peak width"),
             replace(units.ANGLE, usual=(0.01, 30)),
-            "FWHM|HWB|half width|line width|peak breadth|full width at half maximum|ширина линии"
-            "|ширина пика|полуширина|ширина лінії|Halbwertsbreite|Linienbreite",
+            "peak width|FWHM|HWB|half width|line width|peak breadth|full width at half maximum"
+            "|ширина линии|ширина пика|полуширина|ширина лінії|Halbwertsbreite|Linienbreite",
             {"filler": "2θ|2theta|mean|average|avg"},
         ),
         "peak_width_uncertainty_deg",
@@ -65,8 +88,8 @@ DEPTH_COLUMNS: dict[str, DepthColumns] = {
             "austenite_pct",
             _("Retained austenite"),
             units.PERCENTAGE,
-            "austenite|RA|γR|остаточный аустенит|аустенит|Аост|залишковий аустеніт|Restaustenit"
-            "|Restaustenitgehalt",
+            "retained austenite|austenite|RA|γR|остаточный аустенит|аустенит|Аост"
+            "|залишковий аустеніт|Restaustenit|Restaustenitgehalt",
             {"filler": "vol|volume|content|доля|содержание|об"},
         ),
         "austenite_uncertainty_pct",

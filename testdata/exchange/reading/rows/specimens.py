@@ -28,6 +28,7 @@ def one_row_each(
         return rows, numbers
     _drop_shared_lives(rows, counted, parsed)
     faulty = {problem.row for problem in parsed.problems}
+    holds_profiles = parsed.column_of("depth_mm") is not None  # Its replicates are no tests.
     tests: list[Row] = []
     places: list[int] = []
     for number, row, *own in zip(numbers, rows, *replicates, strict=True):
@@ -40,7 +41,7 @@ def one_row_each(
         filled = [values for values in own if values] or [{}]
         group = [shared | values | outcome for values in filled for outcome in outcomes]
         for place, test in enumerate(group, 1):
-            if len(group) > 1 and "specimen" in shared:
+            if len(group) > 1 and "specimen" in shared and not holds_profiles:
                 test["specimen"] = f"{shared['specimen']}-{place}"
             if place == 1:
                 places.append(number)
@@ -50,7 +51,7 @@ def one_row_each(
         limits.check_size(rows=len(tests))
     if not tests:
         raise limits.UnreadableError(_("Every count is zero, so the table holds no tests."))
-    if parsed.column_of("depth_mm"):  # These replicates are the components of a profile.
+    if holds_profiles:
         return tests, places
     columns = [
         column

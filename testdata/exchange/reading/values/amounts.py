@@ -12,6 +12,7 @@ from testdata.exchange.reading.base.choices import Choices, Question, UndecidedE
 from testdata.exchange.reading.base.numbers import Numeral, numeral, plain
 from testdata.exchange.reading.base.words import squashed
 from testdata.exchange.reading.columns.mapped import Mapped
+from testdata.exchange.reading.kinds.residual import UNCERTAINTY_OF
 from testdata.exchange.reading.kinds.units import COUNT, PLAIN, Dimension, Unit
 from testdata.exchange.reading.kinds.vocabulary import OUTCOMES
 
@@ -46,7 +47,7 @@ def amounts_of(mapped: Mapped, dimension: Dimension, remarks: Collection[str]) -
     key = mapped.match.field.key
 
     def typed(cell: Cell) -> Amount | None:
-        if key == "uncertainty_mpa" and isinstance(cell, str) and cell.startswith("±"):
+        if key in UNCERTAINTY_OF.values() and isinstance(cell, str) and cell.startswith("±"):
             cell = cell[1:]
         amount = _amount(cell, dimension)
         if amount is None and key == "cycles":

@@ -13,6 +13,7 @@ from testdata.exchange.reading.base.results import ParsedTable, Row
 from testdata.exchange.reading.columns.mapped import Mapped
 from testdata.exchange.reading.kinds.fields import Kind
 from testdata.exchange.reading.kinds.loads import MEASURE_LABELS, STRESS
+from testdata.exchange.reading.kinds.residual import UNCERTAINTY_OF
 from testdata.exchange.reading.kinds.units import COUNT, PLAIN, Dimension, Unit
 from testdata.exchange.reading.phrases.headers import units_in
 from testdata.exchange.reading.phrases.signs import SIGNS, stated_sign
@@ -41,7 +42,7 @@ class Measures:
         self.amounts = amounts
         self.context = context
         self.key = mapped.match.field.key
-        self.keeps_spread = self.key == "stress_mpa" and "uncertainty_mpa" in context.kind.by_key
+        self.keeps_spread = UNCERTAINTY_OF.get(self.key) in context.kind.by_key
         stated = self._stated_unit()
         self.unit = stated or self._assumed_unit()
         mapped.column.unit = self.unit.code
@@ -68,7 +69,7 @@ class Measures:
         if amount.is_lower_bound:
             row["outcome"] = "runout"
         if amount.spread and self.keeps_spread:
-            row["uncertainty_mpa"] = abs(self._converted(amount.spread))
+            row[UNCERTAINTY_OF[self.key]] = abs(self._converted(amount.spread))
         return row
 
     def _fault(self, cell: Cell, amount: Amount, value: float) -> str | None:
@@ -129,9 +130,9 @@ class Measures:
 
     def _assumed_unit(self) -> Unit:
         """The base unit, unless the title or a related column speaks of another."""
-        related = [c for c in self.context.parsed.columns if c.field == "stress_mpa" and c.unit]
-        if self.key == "uncertainty_mpa" and related:
-            return self.dimension.by_code[str(related[0].unit)]
+        for column in self.context.parsed.columns:
+            if column.unit and UNCERTAINTY_OF.get(column.field or "") == self.key:
+                return self.dimension.by_code[column.unit]
         title = "" if self.mapped.match.field.borrowed else self.context.preamble
         around = f"{title} {self.mapped.column.header}"
         if (
