@@ -35,7 +35,10 @@ READING_STAGES = ["base", "kinds", "files", "phrases", "layout", "columns", "val
 PACKAGES = {
     "analyses": TOPICS,
     "charts": TOPICS,
-    "pages": ["generic", "catalogue", "batch", *TOPICS, "imports", "projects", "reports", "site"],
+    "pages": [
+        *("generic", "catalogue", "batch", *TOPICS),
+        *("rigs", "imports", "projects", "reports", "site"),
+    ],
     "exchange/reading": READING_STAGES,
 }
 """Within these folders, each package may import those before it."""

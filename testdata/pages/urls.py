@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("testdata.pages.batch.urls")),
     path("", include("testdata.pages.residual.urls")),
     path("", include("testdata.pages.projects.urls")),
+    path("", include("testdata.pages.rigs.urls")),
     path("", include("testdata.pages.imports.urls")),
     path("", include("testdata.pages.reports.urls")),
     path("batches/<key:pk>/fatigue/", Fatigue.as_view(), name="batch-fatigue"),

@@ -25,6 +25,7 @@ LEAST_ROLE = [
         "technician",
     ),
     (r".*-(save|methods|undo|commit|readings)", "technician"),
+    (r".*-(add-logs|place-logs|accept-log|add-tensile-record|accept-results)", "technician"),
     (r".*", "anonymous"),
 ]
 """Who may open a route on a site that is open for reading. The first match counts."""

@@ -84,6 +84,7 @@ class Recording:
         self.remarks: dict[str, None] = {}
         self.used: dict[str, Signal] = {}
         """The signals that were read, by name."""
+        self.used_area_mm2: float | None = None
 
     @cached_property
     def kind(self) -> Attachment.Kind:
@@ -99,16 +100,23 @@ class Recording:
             raise self._refusal(f"{cause} {error.message}") from None
         return Attachment.Kind.TENSILE_RECORD
 
-    def names(self, channels: tuple[Channel, ...]) -> list[str]:
-        """The signals among which the user can choose."""
-        signals = (each for block in self.file.blocks for each in signals_of(block, channels))
-        return list(dict.fromkeys(signal.name for signal in signals))
+    def require(self, kind: Attachment.Kind) -> None:
+        """Refuses any other file, and says where one of the other kind belongs."""
+        if self.kind == kind:
+            return
+        if self.kind == Attachment.Kind.CYCLE_LOG:
+            message = _("This is a cycle log, not a tensile record. Add it to its batch.")
+        else:
+            message = _("This is a tensile record, not a cycle log. Add it to its lot.")
+        raise InputError("file", message)
+
+    def signals(self, channels: tuple[Channel, ...]) -> list[Signal]:
+        """Those among which the user can choose."""
+        return [each for block in self.file.blocks for each in signals_of(block, channels)]
 
     def tensile(self) -> tuple[Floats, Floats | None]:
         """The stresses, and the strains if they were measured on the specimen."""
-        if self.kind != Attachment.Kind.TENSILE_RECORD:
-            message = _("This is a cycle log, not a tensile record. Add it to its batch.")
-            raise InputError("file", message)
+        self.require(Attachment.Kind.TENSILE_RECORD)
         block = self._longest_curve()
         stress, strain = self._points(block)
         stress, strain, _cycle = self._complete(stress, strain, None)
@@ -116,9 +124,7 @@ class Recording:
 
     def cycles(self) -> tuple[Peaks, Samples | None]:
         """The peaks from the block with the most cycles, and the loops if any block has them."""
-        if self.kind != Attachment.Kind.CYCLE_LOG:
-            message = _("This is a tensile record, not a cycle log. Add it to its lot.")
-            raise InputError("file", message)
+        self.require(Attachment.Kind.CYCLE_LOG)
         logs = []
         with_loops = []
         for block, cycle in self._counted:
@@ -253,7 +259,8 @@ class Recording:
             unit = self._assumed(load, "MPa")
         if load.channel is Channel.STRESS:
             return unit.in_base(1)
-        return unit.in_base(1) / self.area_mm2
+        self.used_area_mm2 = self._area_mm2()
+        return unit.in_base(1) / self.used_area_mm2
 
     def _to_strain(self, movement: Signal, elastic_value: float) -> float:
         """The factor from the column to a ratio. `elastic_value` is one of its small strains."""
@@ -288,8 +295,7 @@ class Recording:
         self._remark(text % {"name": signal.name, "unit": unit.label})
         return unit
 
-    @cached_property
-    def area_mm2(self) -> float:
+    def _area_mm2(self) -> float:
         """The section that turns forces into stresses: the user's, the file's or the specimen's."""
         if self.setup.area_mm2:
             return self.setup.area_mm2

@@ -15,7 +15,7 @@ from testdata.analyses.sn.stresses import (
     stress_text,
 )
 from testdata.analyses.sn.terms import MEAN, label_of
-from testdata.models import FatigueTest
+from testdata.models import Attachment, FatigueTest
 from testdata.models.keys import parse_key
 from testdata.pages import tables
 from testdata.pages.batch import forms
@@ -67,6 +67,9 @@ class FatigueTestDetail(RecordDetail):
 
     def doubts(self) -> list[str]:
         return load_doubts(self.record.specimen.batch, self.record)
+
+    def logs(self) -> list[Attachment]:
+        return list(self.record.specimen.attachments().filter(kind=Attachment.Kind.CYCLE_LOG))
 
     def photos(self) -> list[Photo]:
         return photos_of([self.record])
