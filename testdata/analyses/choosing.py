@@ -98,7 +98,8 @@ def unsigned_doubts(batches: Iterable[Batch]) -> Iterator[Doubt]:
     """What a result must say of the batches whose limits it has taken."""
     for batch in batches:
         if batch.signed_off_at is None:
-            yield Doubt(batch, _("Its limit may yet change: the batch is not signed off."))
+            message = _("Its limit may yet change: the batch is not signed off. Ask a curator.")
+            yield Doubt(batch, message)
 
 
 def for_its_limit(batch: Batch, higher_is_safer: bool = False) -> Candidate[Batch]:

@@ -45,6 +45,14 @@ class Alarm(str):
         return alarm
 
 
+class Formality(str):
+    """A warning that a record awaits a curator. A page ranks it last, and adds its `advice`."""
+
+    @property
+    def advice(self) -> str:
+        return _("Ask a curator to check it.")
+
+
 def worded_for(record: Record | None, warnings: Iterable[str]) -> list[str]:
     """Each warning once, without the name of the record that the reader is looking at."""
     worded = []

@@ -168,8 +168,7 @@ def test_a_stress_unlike_those_of_the_evidence_earns_less(ask, given, share, wor
 
 def test_a_mean_stress_beside_r_is_not_dropped(ask):
     page = ask(GROOVED | {"stress_ratio": 0, "mean_stress_mpa": 650, "stress_amplitude_mpa": 70})
-    assert not page.context["allowable"]
-    assert "either R or the mean" in page.text
+    assert "either R or the mean" in page.context["form"].errors["mean_stress_mpa"][0]
 
 
 @pytest.mark.parametrize(("surface", "answered"), [(-400, True), (400, False)])

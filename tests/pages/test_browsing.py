@@ -133,7 +133,8 @@ def test_a_typed_smooth_profile_is_carried_into_the_notch(get):
     """A reference case: −77.64 MPa by independent finite elements."""
     stresses = [-280, -330, -340, -300, -210, -100, -20, 5]
     profile = "\n".join(f"{step / 20}\t{stress}" for step, stress in enumerate(stresses))
-    prediction = get("predict", **PART | {"place": "smooth"}, profile=profile).context["prediction"]
+    part = PART | {"place": "smooth", "notch_made": "after"}
+    prediction = get("predict", **part, profile=profile).context["prediction"]
     assert prediction.average_stress.value == pytest.approx(-77.64, rel=0.01)
 
 
@@ -141,14 +142,18 @@ def test_a_typed_smooth_profile_is_carried_into_the_notch(get):
     ("change", "field", "words"),
     [
         ({"bore_mm": "30"}, "bore_mm", "leaves no wall"),
-        ({"bore_mm": ""}, "bore_mm", "lacks a size"),
+        ({"outer_diameter_mm": ""}, "section_diameter_mm", "lacks a size"),
         ({"profile": "0 -400\n0.2 -20"}, "profile", "choose an extension"),
         ({"profile": "0 -400\n0.2 -20\n0.2 0"}, "profile", "0.2"),
         ({"profile": "0 -400\n1 NaN"}, "profile", "Row 2"),
-        ({"average_stress_mpa": "-100"}, "profile", "one of the two"),
+        ({"average_stress_mpa": "-100"}, "profile", "only one of them"),
         ({"loading": "torsion"}, "loading", "No ψ is known"),
         ({"stress_ratio": ""}, "stress_ratio", "Give the stress ratio"),
-        ({"place": "witness"}, "witness_outer_diameter_mm", "of the witness"),
+        (
+            {"place": "witness", "notch_made": "after"},
+            "witness_outer_diameter_mm",
+            "of the witness",
+        ),
     ],
 )
 def test_a_bad_part_names_the_field_and_the_remedy(get, change, field, words):

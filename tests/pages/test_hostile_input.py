@@ -11,7 +11,13 @@ pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
 PART = {"notch": "u", "outer_diameter_mm": 25, "bore_mm": 0, "notch_depth_mm": 1}
 PART |= {"notch_radius_mm": 0.5, "loading": "bending", "stress_ratio": -1}
 QUERIES = {
-    "predict": PART | {"place": "smooth", "profile": "0 -300\n0.6 0", "reference_limit_mpa": 100},
+    "predict": PART
+    | {
+        "place": "smooth",
+        "notch_made": "after",
+        "profile": "0 -300\n0.6 0",
+        "reference_limit_mpa": 100,
+    },
     "factors": PART | {"yield_mpa": 300, "ultimate_mpa": 500, "steel": "on"},
     "scatter": {},
     "batch-list": {},

@@ -16,11 +16,12 @@ from tests.pages.support import words
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("examples")]
 FAILS = "The working amplitude exceeds the allowable one."
+BOXES = {"alert-warning", "alert-danger", "folded-doubts"}
 STEEL = TYPED | {"ultimate_mpa": 800, "yield_mpa": 600, "material_class": "steel"}
 
 
 class Alerts(HTMLParser):
-    """The text of each yellow or red box, or of each item in one, without its buttons."""
+    """The text of each yellow, red or folded box, or of each item in one, without its buttons."""
 
     def __init__(self, html):
         super().__init__()
@@ -31,12 +32,13 @@ class Alerts(HTMLParser):
         classes = dict(attrs).get("class", "").split()
         if tag == "div" and self.depth:
             self.depth += 1
-        elif {"alert-warning", "alert-danger"} & set(classes) and "hidden" not in dict(attrs):
+        elif BOXES & set(classes) and "hidden" not in dict(attrs):
             self.depth = 1
         if self.depth and tag in ("div", "li"):
             self.texts.append("")
         # A link is the name of a record, or the way to mend it.
         self.in_button = tag == "a" and "#reported" not in dict(attrs).values()
+        self.in_button |= "advice" in classes
 
     def handle_endtag(self, tag):
         self.in_button = False

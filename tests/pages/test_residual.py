@@ -132,6 +132,7 @@ def test_the_choice_and_the_predict_page_give_one_number(signed_in, example_stee
         )
     )
     part |= {"place": "witness", "witness_outer_diameter_mm": 15, "witness_bore_mm": 0}
+    part["notch_made"] = "after"
     predicted = client.get("/predict/", part | {"profile": points}).context["prediction"]
     assert best.limit == predicted.limit
     assert predicted.limit.lower_bound > 170

@@ -210,11 +210,14 @@ class Allowable:
         if self.credit.gain_mpa > most_gain(part, self.start):
             yield _("With this gain the notch would outlast the smooth part beside it. Check it.")
         if part.unused_mean:
-            yield _("The batch states both R and a mean stress. This answer is for its R.")
+            yield _(
+                "The batch states both R and a mean stress. This answer is for its R. For the mean "
+                "stress, type the part."
+            )
         if results.synthetic:
             yield _("These results rest on synthetic data. Do not use them for a real part.")
 
-    def _contradictions(self) -> Iterator[Doubt]:
+    def _contradictions(self) -> Iterator[Alarm]:
         """Tests that give no limit yet can still show that the answer is too high."""
         witnesses = [self.results]
         # The unhardened reference speaks for this part only if no gain sets the two apart.
@@ -225,4 +228,5 @@ class Allowable:
             lowest = min((each.stress_amplitude_mpa or 0 for each in broken), default=math.inf)
             if lowest <= self.amplitude_mpa:
                 message = _("A specimen broke at %s MPa. Do not rely on this allowable amplitude.")
-                yield Doubt(results.batch, message % mpa(lowest))
+                doubt = Doubt(results.batch, message % mpa(lowest))
+                yield Alarm(_("A specimen broke"), doubt)

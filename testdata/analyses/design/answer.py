@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from testdata.analyses.design.allowable import Allowable
 from testdata.analyses.hardening.prediction import Prediction
-from testdata.analyses.outcome import Missing
+from testdata.analyses.outcome import Alarm, Formality, Missing
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,31 @@ class PartAnswer:
     @property
     def allowable_warnings(self) -> list[str]:
         return list(self.allowable.warnings) if self.allowable else []
+
+    @property
+    def alarms(self) -> list[str]:
+        """What forbids the use of the answer. A page never folds these away."""
+        return [each for each in self.allowable_warnings if isinstance(each, Alarm)]
+
+    @property
+    def doubts(self) -> list[str]:
+        """The further warnings, ranked.
+
+        A misread input spoils everything, so it comes first. Then come the doubts about the
+        stress that a part is sized by, those about the gain, and last what only awaits a curator.
+        """
+        warnings = [*self.paste_notes, *self.allowable_warnings, *self.gain_warnings]
+        further = [each for each in dict.fromkeys(warnings) if not isinstance(each, Alarm)]
+        return sorted(further, key=lambda each: isinstance(each, Formality))
+
+    @property
+    def estimated_limit_mpa(self) -> float | None:
+        """The hardened median, where the unhardened one is carried or estimated and so has no
+        error from which an interval could be made."""
+        if not self.prediction or not self.allowable or self.allowable.start.hardened:
+            return None
+        limit_mpa = self.allowable.start.median.amplitude_mpa + self.prediction.gain.value
+        return limit_mpa if limit_mpa > 0 else None
 
     @property
     def lacks_prediction(self) -> bool:

@@ -203,9 +203,15 @@ def most_gain(part: Part, start: Start) -> float:
 def stress_doubts(part: Part) -> Iterator[str]:
     """Why a part may gain less from its σ̄ than the batches behind ψ̄ did."""
     if (value_of(part.results.surface_stress) or 0) > 0:
-        yield _("The surface of the notch is in tension, so a crack starts there sooner.")
+        yield _(
+            "The surface of the notch is in tension, so a crack starts there sooner. Check the "
+            "profile's first points."
+        )
     if part.yield_mpa and -(value_of(part.results.average_stress) or 0) > part.yield_mpa:
-        yield _("σ̄ is larger than the yield strength, so it may not last under load.")
+        yield _(
+            "σ̄ is larger than the yield strength, so it may not last under load. Measure it again "
+            "after cycling."
+        )
 
 
 def _beyond_the_metal(part: Part, limit_mpa: float) -> bool:

@@ -218,7 +218,7 @@ def _doubts(part: Part) -> Iterator[str]:
     if part.group is not fkm.Group.STEEL or part.shear:
         yield _(
             "The estimate has been checked only on ordinary steels in tension and bending. "
-            "Here it may miss by more than its bound allows for."
+            "Here it may miss by more than its bound allows for. Test a batch of this lot."
         )
     if max(shape.section_diameter_mm or 0, shape.thickness_mm or 0) > LARGEST_MM:
         yield _(

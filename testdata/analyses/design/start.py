@@ -148,7 +148,10 @@ def _roughened(start: Start, part: Part, tested_rz_um: float) -> Start:
         return start
     metal = part.metal
     if not metal:
-        message = _("The part is rougher than the specimens, and nothing allows for that.")
+        message = _(
+            "The part is rougher than the specimens, and nothing allows for that. Finish it as "
+            "finely, or test specimens that are as rough."
+        )
         return replace(start, warnings=(*start.warnings, message))
     ours, theirs = (metal.surface_factor(each, part.notched) for each in (rz_um, tested_rz_um))
     detail = _("Times %s, by the FKM guideline, because the part is rougher than the specimens.")

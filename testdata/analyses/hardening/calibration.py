@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from testdata.analyses.hardening.standing import uses_model
 from testdata.analyses.hardening.survey import Survey
 from testdata.analyses.numbers import listed, number
-from testdata.analyses.outcome import Doubt, Missing, need, value_of
+from testdata.analyses.outcome import Doubt, Formality, Missing, need, value_of
 from testdata.analyses.results import BatchResults
 from testdata.engineering.hardening.calibration import Fit, PsiMethod
 from testdata.engineering.hardening.first_pairs import ASSUMED_SCATTER, fit_first_pairs
@@ -69,9 +69,11 @@ class Calibration:
         if self.survey and self.survey.columns["psi_in_doubt"].any():
             doubted = self.survey.batches.filter(summary__psi_in_doubt=True)
             names = listed(list(doubted[: MOST_NAMED + 1]), MOST_NAMED)
-            found.append(_("ψ̄ also rests on batches whose own pages carry a warning: %s.") % names)
+            message = _("ψ̄ also rests on batches whose own pages carry a warning: %s.")
+            found.append(f"{message % names} {_('Read those warnings.')}")
         if self.unapproved:
-            found.append(_("Batches of unapproved lots in the calibration: %d.") % self.unapproved)
+            message = _("Batches of unapproved lots in the calibration: %d.")
+            found.append(Formality(message % self.unapproved))
         return found
 
 

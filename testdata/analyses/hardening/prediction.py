@@ -10,7 +10,7 @@ from testdata.analyses.hardening.calibration import Calibration, calibrate, give
 from testdata.analyses.hardening.standing import gain_error
 from testdata.analyses.hardening.verdict import Support, Verdict, verdict_on
 from testdata.analyses.numbers import mpa, number
-from testdata.analyses.outcome import Doubt, Missing, Value, attempt, need, value_of
+from testdata.analyses.outcome import Doubt, Formality, Missing, Value, attempt, need, value_of
 from testdata.analyses.residual.relaxation import relaxation_doubts
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
@@ -91,7 +91,8 @@ def predict(
     cautions = (*stress.warnings, *_about_the_part(results), *calibration.cautions)
     if fit is None and verdict.support is not Support.WITHOUT:
         message = _("The scatter of ψ̄ = %s is not known, so there is no interval or lower bound.")
-        cautions += (message % number(calibration.psi, 3),)
+        advice = _("A signed-off pair of batches like this part would give both.")
+        cautions += (f"{message % number(calibration.psi, 3)} {advice}",)
     return Prediction(
         results=results,
         loading_class=loading_class,
@@ -125,7 +126,7 @@ def _about_the_part(results: BatchResults) -> Iterator[str]:
         )
         yield message % {"low": mpa(low), "high": mpa(high), "more": more}
     if need(results.average_stress).value > 0:
-        yield _("The residual stress is tensile: it lowers the limit.")
+        yield _("The residual stress is tensile: it lowers the limit. Check its sign.")
     yield from relaxation_doubts(results)
     if lot and lot.approved_at is None:
-        yield _("Lot %s is not approved.") % lot
+        yield Formality(_("Lot %s is not approved.") % lot)

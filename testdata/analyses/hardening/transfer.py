@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from dataclasses import dataclass
 from functools import partial
 
 from django.utils.translation import gettext as _
@@ -9,11 +10,49 @@ from django.utils.translation import gettext as _
 from testdata.analyses.comparable import same_geometry
 from testdata.analyses.outcome import Doubt, Missing, attempt, need
 from testdata.analyses.residual.relaxation import relaxation_doubts
-from testdata.analyses.residual.selection import select
+from testdata.analyses.residual.selection import can_serve, select
 from testdata.analyses.results import BatchResults
-from testdata.models import Geometry, StressMeasurement
+from testdata.models import Batch, Geometry, StressMeasurement
 
 Place = StressMeasurement.Place
+
+
+@dataclass(frozen=True)
+class Borrowed:
+    """What a typed part takes from a stored batch, besides its lot."""
+
+    batch: Batch
+    measurements: list[StressMeasurement]
+    doubts: tuple[Doubt, ...] = ()
+    refusal: Missing | None = None
+    """Why none of the batch's measurements holds for the part."""
+
+    def lend_to(self, part: Batch) -> None:
+        """Give the unsaved part the batch's treatment and, unless it has its own, its order."""
+        part.treatment = self.batch.treatment
+        part.notch_made = part.notch_made or self.batch.notch_made
+        part.confined_to = self.batch.confined_to
+
+
+def borrow(batch: Batch, geometry: Geometry) -> Borrowed:
+    """Of the measurements that hold for this geometry, those that the batch itself would take."""
+    transferred = {
+        measurement: attempt(partial(on_the_part, measurement, geometry))
+        for measurement in batch.measurements.all()
+        if can_serve(measurement)
+    }
+    used = select(each for each, on_part in transferred.items() if on_part).used
+    if used:
+        measurements = [need(transferred[each]) for each in used]
+        return Borrowed(batch, measurements, tuple(doubts_of_its_batch(used[0])))
+    if not transferred and batch.treatment is None:
+        return Borrowed(batch, [])
+    reasons = {each.message: None for each in transferred.values() if isinstance(each, Missing)}
+    message = _(
+        "Batch %s has no residual stress that holds for this part. A profile from its smooth "
+        "surface or from a witness would."
+    )
+    return Borrowed(batch, [], refusal=Missing("", " ".join([message % batch, *reasons]), batch))
 
 
 def with_its_replicates(measurement: StressMeasurement) -> Sequence[StressMeasurement]:

@@ -131,6 +131,8 @@ def _doubtful_pairs(calibration: Calibration) -> Iterator[str]:
 def _assumptions(results: BatchResults) -> Iterator[str]:
     if not results.material_class:
         yield _("The class of the material is not stated, so it is taken as steel.")
+    if not results.batch.notch_made:
+        yield _("It is not stated whether the notch was made before the treatment or after it.")
     if results.batch.temperature_c is None:
         yield _("No temperature is stated, so room temperature is assumed.")
     yield from results.strength_notes("ultimate_mpa")

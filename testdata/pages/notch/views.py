@@ -2,6 +2,7 @@
 
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -19,6 +20,16 @@ from testdata.pages.generic.base import Page
 from testdata.pages.notch.forms import CalculatorForm, PairForm
 
 LIVES = np.geomspace(1e3, LIMIT_CYCLES, 19)
+EXAMPLE = {
+    "notch": "semicircular",
+    "outer_diameter_mm": 25,
+    "bore_mm": 0,
+    "notch_radius_mm": 0.3,
+    "loading": "bending",
+    "yield_mpa": 450,
+    "ultimate_mpa": 700,
+    "steel": "on",
+}
 
 
 class Factors(Page):
@@ -49,7 +60,7 @@ class Factors(Page):
         form = CalculatorForm(query) if "notch" in query else CalculatorForm()
         found = form.answer(form.estimates, or_refuse=True)
         if not found:
-            return {"form": form}
+            return {"form": form, "example_query": urlencode(EXAMPLE)}
         kt, estimates = found
         return {"form": form, **_results(kt, [Judged(each, None) for each in estimates])}
 

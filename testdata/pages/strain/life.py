@@ -3,6 +3,7 @@
 from functools import partial
 from statistics import median_high
 from typing import Any
+from urllib.parse import urlencode
 
 from django.utils.translation import gettext as _
 
@@ -16,6 +17,17 @@ from testdata.charts.strain.lives import parity_chart, predicted_chart
 from testdata.models import Batch
 from testdata.pages.generic.base import Page
 from testdata.pages.strain.life_forms import StoredForm, TypedForm
+
+EXAMPLE = {
+    "kt": 2.5,
+    "kf": 2.2,
+    "amplitude_mpa": 200,
+    "mean_mpa": 0,
+    "yield_mpa": 450,
+    "ultimate_mpa": 700,
+    "material_class": "steel",
+    "estimate": "on",
+}
 
 
 class NotchLifePage(Page):
@@ -47,7 +59,7 @@ class NotchLifePage(Page):
         form = TypedForm(query) if "kt" in query else TypedForm()
         notch = form.answer(form.notch, or_refuse=True)
         if not notch:
-            return {"form": form}
+            return {"form": form, "example_query": urlencode(EXAMPLE)}
         load = form.load()
         at_this_mean = partial(Load, mean_mpa=load.mean_mpa)
         chart = predicted_chart(notch, at_this_mean, [load.amplitude_mpa], [])

@@ -6,22 +6,27 @@
       if (element) handle(element, event);
     });
 
-  // A select with data-shows hides the fields that do not apply, and keeps them from being sent.
-  function showApplicable(select) {
-    const cases = JSON.parse(select.dataset.shows);
-    const shown = select.disabled ? [] : (cases[select.value] ?? []);
-    for (const name of new Set(Object.values(cases).flat())) {
-      const field = select.form.querySelector(`[data-field="${name}"]`);
-      if (!field) continue;
-      field.hidden = !shown.includes(name) && !field.querySelector(".is-invalid");
-      field.querySelectorAll("input, select, textarea").forEach((input) => (input.disabled = field.hidden));
-      field.querySelectorAll("[data-shows]").forEach(showApplicable);
+  // A choice with data-shows hides the fields that do not apply, and keeps them from being sent.
+  // A field that depends on several choices is shown only if it applies under each of them.
+  // A choice must stand before the fields that depend on it.
+  function showApplicable(form) {
+    const ruledOut = new Set();
+    for (const choice of form.querySelectorAll("[data-shows]")) {
+      const cases = JSON.parse(choice.dataset.shows);
+      const shown = choice.disabled ? [] : (cases[form.elements[choice.name].value] ?? []);
+      for (const name of new Set(Object.values(cases).flat())) {
+        if (!shown.includes(name)) ruledOut.add(name);
+        const field = form.querySelector(`[data-field="${name}"]`);
+        if (!field) continue;
+        field.hidden = ruledOut.has(name) && !field.querySelector(".is-invalid");
+        field.querySelectorAll("input, select, textarea").forEach((input) => (input.disabled = field.hidden));
+      }
     }
   }
-  const showAll = () => document.querySelectorAll("[data-shows]").forEach(showApplicable);
+  const showAll = () => document.querySelectorAll("form:has([data-shows])").forEach(showApplicable);
   showAll();
   document.addEventListener("htmx:afterSwap", showAll);
-  on("change", "[data-shows]", showApplicable);
+  on("change", "[data-shows]", (choice) => showApplicable(choice.closest("form")));
 
   // A GET form with data-tidy leaves its empty fields out of the URL.
   on("formdata", "form[data-tidy]", (_form, { formData }) => {
