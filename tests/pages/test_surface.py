@@ -249,3 +249,12 @@ def test_deep_rolling_has_its_pressure(signed_in):
         "plastic",
         15,
     )
+
+
+def test_the_bench_does_not_offer_an_etched_specimen(signed_in):
+    batch = make_batch()
+    etched = batch.specimens.create(label="X1")
+    batch.specimens.create(label="2")
+    make_measurement(batch, specimen=etched)
+    page = signed_in("technician").get(reverse("batch-bench", args=[batch.pk]))
+    assert page.context["view"].untested == ["2"]

@@ -87,7 +87,7 @@ class BenchPage(BatchPage):
     @cached_property
     def untested(self) -> list[str]:
         """The first labels that are free to start. The last may be one that is still to be made."""
-        free = self.record.specimens.filter(tests=None, starts=None)
+        free = self.record.specimens.filter(Specimen.UNMEASURED, tests=None, starts=None)
         labels = list(free.values_list("label", flat=True)[:MOST_CHOICES])
         return labels or Specimen.next_labels(self.record, 1)
 

@@ -23,6 +23,7 @@ from django_tables2.rows import BoundRow
 from testdata.analyses.numbers import MISSING, number
 from testdata.exchange.writing.sheet import CHUNK, Sheet, computed
 from testdata.models import BatchSummary, Origin, Record
+from testdata.models.profile_summary import LAYER_COLUMNS
 from testdata.models.specs import FieldSpec, fields_of
 from testdata.pages.generic.columns import (
     Control,
@@ -36,7 +37,10 @@ from testdata.web.display import link, shown
 from testdata.web.gone_fields import extra_field_named
 from testdata.web.inputs import for_choosing
 
-_RESULTS = ("section_diameter_mm", "notch_radius_mm", "kt", "surface_stress_mpa", "psi_surface")
+_RESULTS = (
+    *("section_diameter_mm", "notch_radius_mm", "kt", "surface_stress_mpa", "psi_surface"),
+    *("average_stress_error_mpa", *LAYER_COLUMNS, "case_depth_mm", "limit_hardness_hv"),
+)
 
 
 @dataclass(frozen=True)
