@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import django
 import numpy as np
@@ -48,16 +49,23 @@ def measure(name: str) -> dict[str, float]:
     def evaluated() -> CycleLog:
         return CycleLog(Attachment(file=name), None, 25, Setup(area_mm2=AREA_MM2))
 
-    start = time.perf_counter()
+    def clocks() -> Any:
+        """The time on the wall, and that of the processor, which other work does not lengthen."""
+        return np.array([time.perf_counter(), time.process_time()])
+
+    start = clocks()
     evaluated()
-    read = time.perf_counter()
+    read = clocks()
     log = evaluated()  # A page evaluates the log anew, from the numbers that were kept.
     charts = [framed(peaks_chart(log)), framed(hardening_chart(log))]
     sent = json.dumps([page_data(chart, name) for chart in charts], default=str)
-    drawn = time.perf_counter()
+    reading_s, reading_cpu_s = read - start
+    drawing_s, drawing_cpu_s = clocks() - read
     return {
-        "reading, s": read - start,
-        "evaluating again and drawing, s": drawn - read,
+        "reading, s": reading_s,
+        "reading, processor s": reading_cpu_s,
+        "evaluating again and drawing, s": drawing_s,
+        "evaluating again and drawing, processor s": drawing_cpu_s,
         "peak memory, MB": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
         "sent to the browser, kB": len(sent) / 1000,
         f"life (made as {LIFE})": log.life,
