@@ -64,6 +64,10 @@ def add_records():
     make.make_source(confidential=True, members=[member.pk])
     source = make.make_source()
     lot = make.make_lot(source=source, yield_mpa=401, ultimate_mpa=602, composition="C 0.41")
+    lot.specification = make.make_specification(lot.material)
+    lot.save()
+    make.make_results(lot, "yield_mpa", 397, source=source, spread=9.5)
+    make.make_results(lot, "elongation_pct", 11.5, bound="at-least")
     treatment = make.make_treatment(source=source)
     TreatmentStep.objects.create(treatment=treatment, process="other", shot_min_mm=0.31)
     almen = {"almen_mm": 0.22, "almen_max_mm": 0.28, "almen_strip": "N"}

@@ -69,6 +69,7 @@ class DestinationChoices(Strict):
     loading = _words()
     stress_ratio = Number(**_OPEN)
     control = _words()
+    origin = _words()
     place = _words()
     component = _words()
     method = _words()

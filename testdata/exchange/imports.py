@@ -214,7 +214,7 @@ def _plan(run: DataImport, parsed: ParsedTable) -> Plan:
         _check_decisions(run, plan)
         PLANNERS[run.kind](plan)
         check_choices_were_used(plan)
-    if plan.repeated and not plan.rows:
+    if plan.repeated and not plan.added.total() and not parsed.problems:
         plan.refuse(_("Every row of this table is stored already, so there is nothing to add."))
     distinct = {(each.row or 0, str(each)): each for each in parsed.problems}
     parsed.problems = [distinct[key] for key in sorted(distinct, key=lambda key: key[0])]

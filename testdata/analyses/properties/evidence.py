@@ -1,8 +1,9 @@
 """A lot's results, property by property, and whether its own values still stand beside them."""
 
 import hashlib
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, stdev
 from typing import Any
@@ -120,11 +121,11 @@ class Evidence:
     def groups(self) -> list[Group]:
         """Room temperature first, and then from cold to hot. Within each, the best first."""
         groups = []
-        for temperature_c, results in _by_temperature(self.counted):
+        for results in _by_temperature(self.counted):
             alike = defaultdict(list)
             for result in results:
                 alike[result.origin, result.orientation].append(result)
-            found = [Group(*kind, temperature_c, each) for kind, each in alike.items()]
+            found = [Group(*kind, _mean_temperature(each), each) for kind, each in alike.items()]
             groups += sorted(found, key=self.rank)
         return groups
 
@@ -221,24 +222,26 @@ def evidence_of(lot: Lot) -> dict[str, Evidence]:
     return {name: Evidence(lot, spec, results[name]) for name, spec in lot_properties().items()}
 
 
-def _by_temperature(
-    results: Iterable[PropertyResult],
-) -> list[tuple[float | None, list[PropertyResult]]]:
-    """The results at room temperature, and then each cluster of others with its mean."""
-    at_room = []
-    away = []
-    for result in results:
-        if result.temperature_c is None or at_room_temperature(result.temperature_c):
-            at_room.append(result)
-        else:
-            away.append((result.temperature_c, result))
-    clusters: list[list[tuple[float, PropertyResult]]] = []
-    for degrees, result in sorted(away, key=lambda pair: pair[0]):
-        if not clusters or degrees - clusters[-1][0][0] > SAME_TEMPERATURE_C:
+def _by_temperature(results: Sequence[PropertyResult]) -> list[list[PropertyResult]]:
+    """The results at room temperature, and then each cluster of the others from cold to hot."""
+    clusters = [[each for each in results if at_room_temperature(each.temperature_c)]]
+    away = [each for each in results if not at_room_temperature(each.temperature_c)]
+    start_c = -math.inf
+    for result in sorted(away, key=_degrees):
+        if _degrees(result) - start_c > SAME_TEMPERATURE_C:
+            start_c = _degrees(result)
             clusters.append([])
-        clusters[-1].append((degrees, result))
-    found: list[tuple[float | None, list[PropertyResult]]] = [(None, at_room)]
-    for cluster in clusters:
-        mean_c = round(fmean(degrees for degrees, _result in cluster), 1)
-        found.append((mean_c, [result for _degrees, result in cluster]))
-    return found
+        clusters[-1].append(result)
+    return clusters
+
+
+def _mean_temperature(replicates: Sequence[PropertyResult]) -> float | None:
+    if at_room_temperature(replicates[0].temperature_c):
+        return None
+    return round(fmean(map(_degrees, replicates)), 1)
+
+
+def _degrees(result: PropertyResult) -> float:
+    """Only for a result away from room temperature, which always states its own."""
+    assert result.temperature_c is not None
+    return result.temperature_c

@@ -9,7 +9,13 @@ from copy import copy
 from django.utils.translation import gettext as _
 
 from testdata.analyses.numbers import exact, number
-from testdata.analyses.properties.evidence import Evidence, Group, evidence_of
+from testdata.analyses.properties.evidence import (
+    SAME_TEMPERATURE_C,
+    Evidence,
+    Group,
+    Origin,
+    evidence_of,
+)
 from testdata.engineering.hardening.scope import BAND_C, at_room_temperature
 from testdata.models import Lot
 from testdata.models.material import lot_properties
@@ -74,14 +80,15 @@ class LotAtTemperature:
 
 
 def _measured_at(evidence: Evidence, temperature_c: float) -> Group | None:
-    """The nearest temperature within `BAND_C`, and there the best evidence."""
+    """Of the results within `BAND_C`, those of the best origin, and then the nearest."""
     near = []
     for group in evidence.groups:
         if group.temperature_c is None or not group.is_measured:
             continue
         distance = abs(group.temperature_c - temperature_c)
         if distance <= BAND_C and evidence.applies(group.orientation):
-            near.append((distance, evidence.rank(group), group))
+            order = (Origin.values.index(group.origin), distance > SAME_TEMPERATURE_C)
+            near.append(((*order, evidence.rank(group)), group))
     if not near:
         return None
-    return min(near, key=lambda each: each[:2])[2]
+    return min(near, key=lambda each: each[0])[1]

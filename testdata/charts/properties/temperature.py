@@ -42,7 +42,8 @@ def _chart(title: str, drawn: list[Evidence]) -> Chart:
     note = ""
     if any(each.marker in _BOUND_MARKERS.values() for each in series):
         note = _("A hollow triangle is a bound, and points to where the true value lies.")
-    heading = _("%s against temperature") % title
+    subject = capfirst(drawn[0].spec.title) if len(drawn) == 1 else _("Strength")
+    heading = _("%s against temperature") % subject
     return Chart(heading, Axis(_("Temperature, °C")), Axis(title, zero=True), series, note=note)
 
 

@@ -41,6 +41,9 @@ class Destination:
     scalars: dict[str, float] = field(default_factory=dict)
     witness_thickness_mm: float | None = None
     witness_treated_faces: int | None = None
+
+    origin: str = ""
+    """Where the results in a table of lots come from."""
     specimen: str = ""
     """The label of the measured specimen, which is added if the batch lacks it."""
     state: str = ""
@@ -66,7 +69,7 @@ APPLICABLE = {
     "tests": _INTO_BATCHES,
     "profile": (*_INTO_BATCHES, *MEASUREMENT, "specimen", "limit_hardness_hv"),
     "readings": (*_INTO_BATCHES, *MEASUREMENT, "specimen", "readings", "scalars"),
-    "lots": (*_ANY, "name", "geometry", "treatment", "loading", "stress_ratio"),
+    "lots": (*_ANY, "name", "geometry", "treatment", "loading", "stress_ratio", "origin"),
     "batches": (*_ANY, "lot"),
     "workbook": ("again",),
 }

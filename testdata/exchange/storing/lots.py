@@ -1,49 +1,181 @@
-"""A table of lots to materials and their lots. A row's endurance limit becomes a batch."""
+"""A table of lots to materials and their lots. A row's endurance limit becomes a batch.
 
+Rows about one heat, such as its tensile tests, make one lot with their results.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
 from itertools import chain, count
 
 from django.utils.translation import gettext as _
 
+from testdata.engineering.hardening.scope import at_room_temperature
+from testdata.exchange.reading.base.cells import listed
+from testdata.exchange.storing import results as properties
 from testdata.exchange.storing.catalogue import Catalogue, is_as_exported, says_the_same
 from testdata.exchange.storing.plan import Plan, Row
-from testdata.models import Batch, Geometry, Lot, Treatment
+from testdata.exchange.storing.results import Numbered
+from testdata.models import Batch, Geometry, Lot, Material, Source, Treatment
+from testdata.models.names import name_key
+
+
+@dataclass
+class _Heat:
+    """The rows that make one lot."""
+
+    material: Material
+    source: Source | None
+    described: Row
+    """What they say of the lot, without its properties."""
+    pools_rows: bool
+    """False for a row that stands for a lot by itself."""
+    numbers: list[int] = field(default_factory=list)
+    results: Numbered = field(default_factory=list)
+
+    def takes(self, described: Row) -> bool:
+        """A named heat need be described in only one of its rows."""
+        names = (self.described.keys() | described.keys()) - {"code", "orientation", "notes"}
+        if "code" in described:
+            names &= self.described.keys() & described.keys()
+        return all(self.described.get(name) == described.get(name) for name in names)
 
 
 def plan_lots(plan: Plan) -> None:
-    """A row adds a lot, unless a stored one already says all that the row does."""
+    """A heat adds a lot, unless it is stored. It then adds the results that the lot lacks."""
     catalogue = Catalogue(plan)
     taken = set(Batch.objects.values_list("source__code", "code"))
+    for heat in _heats(plan, catalogue):
+        lot = _lot(plan, catalogue, heat)
+        if "limit_mpa" in plan.rows[heat.numbers[0]]:
+            _add_batch(plan, catalogue, heat.numbers[0], lot, taken)
+
+
+def _heats(plan: Plan, catalogue: Catalogue) -> list[_Heat]:
+    """Rows without a heat's name are pooled only if the table is plainly one of single tests."""
+    lists_tests = any(
+        "result_label" in row or not at_room_temperature(row.get("temperature_c"))
+        for row in plan.rows.values()
+    )
+    heats = []
+    namesakes: dict[tuple[str, str, str], list[_Heat]] = defaultdict(list)
     for number, row in plan.rows.items():
-        if "material" not in row:
-            row["material"] = plan.destination.name or plan.title
-            plan.warn(_("Rows that name no material were put under “%s”.") % row["material"])
-        if "limit_mpa" not in row:
-            for model in (Batch, Geometry):
-                catalogue.keep_as_notes(number, model, _("The row has no endurance limit."))
-        lot = _lot(plan, catalogue, number)
-        if "limit_mpa" in row:
-            _add_batch(plan, catalogue, number, lot, taken)
+        results = properties.take_results(plan, number)
+        _complete(plan, catalogue, number)
+        source = catalogue.sources.named(number, "source") or catalogue.sources.chosen
+        material = catalogue.material(number)
+        described = plan.values(number, Lot)
+        is_whole_lot = plan.parsed.is_export or "limit_mpa" in row
+        pools_rows = not is_whole_lot and ("code" in described or lists_tests)
+        alike = namesakes[material.grade, str(source), name_key(described.get("code", ""))]
+        heat = next((each for each in alike if pools_rows and each.takes(described)), None)
+        if heat is None:
+            heat = _Heat(material, source, described, pools_rows)
+            heats.append(heat)
+            if pools_rows:
+                alike.append(heat)
+        heat.described = described | heat.described
+        heat.numbers.append(number)
+        heat.results += results
+    return heats
 
 
-def _lot(plan: Plan, catalogue: Catalogue, number: int) -> Lot:
-    source = catalogue.sources.named(number, "source") or catalogue.sources.chosen
-    material = catalogue.material(number)
-    values = plan.values(number, Lot)
-    lot = Lot(material=material, source=source, **values)
-    plan.keep_synthetic(lot, number)
-    plan.check(lot, number)
-    lots = catalogue.lots[material.grade]
-    namesakes = [each for each in lots if (each.code, each.source) == (lot.code, source)]
-    names = {"row": number, "lot": lot}
-    for each in namesakes:
-        if _is_the_same(plan, each, lot, values):
-            if "limit_mpa" not in plan.rows[number]:
-                plan.warn(_("Row %(row)d adds nothing: the lot %(lot)s is there already.") % names)
-            return plan.use(each)
-    if any(each.condition == lot.condition for each in namesakes):
-        plan.warn(_("Row %(row)d adds a second lot %(lot)s, because its values differ.") % names)
-    lots.append(plan.add(lot, number))
-    return lot
+def _complete(plan: Plan, catalogue: Catalogue, number: int) -> None:
+    row = plan.rows[number]
+    if "material" not in row:
+        row["material"] = plan.destination.name or plan.title
+        plan.warn(_("Rows that name no material were put under “%s”.") % row["material"])
+    if "limit_mpa" not in row:
+        for model in (Batch, Geometry):
+            catalogue.keep_as_notes(number, model, _("The row has no endurance limit."))
+
+
+def _lot(plan: Plan, catalogue: Catalogue, heat: _Heat) -> Lot:
+    first = heat.numbers[0]
+    if len(heat.numbers) > 1:
+        _leave_differences_to_the_results(plan, heat)
+    values = properties.undisputed_values(heat.results)
+    new = Lot(material=heat.material, source=heat.source, **heat.described, **values)
+    plan.keep_synthetic(new, first)
+    plan.check(new, first)
+    lots = catalogue.lots[heat.material.grade]
+    namesakes = [each for each in lots if (each.code, each.source) == (new.code, heat.source)]
+    known = _stored_heat(plan, heat, new, lots) if heat.pools_rows else None
+    if known is None and not (heat.pools_rows and properties.beyond_values(heat.results, values)):
+        given = heat.described | values
+        known = next((each for each in namesakes if _is_the_same(plan, each, new, given)), None)
+    if known:
+        _add_to(plan, heat, plan.use(known), values)
+        return known
+    if any(each.condition == new.condition for each in namesakes):
+        message = _("Row %(row)d adds a second lot %(lot)s, because its values differ.")
+        plan.warn(message % {"row": first, "lot": new})
+    lots.append(plan.add(new, first))
+    properties.add_results(plan, new, properties.beyond_values(heat.results, values), heat.source)
+    return new
+
+
+def _leave_differences_to_the_results(plan: Plan, heat: _Heat) -> None:
+    """The lot keeps an orientation or a note only if all of its rows have it."""
+    rows = {number: plan.rows[number] for number in heat.numbers}
+    if len({row.get("orientation") for row in rows.values()}) > 1:
+        heat.described.pop("orientation")
+    if len({row.get("notes") for row in rows.values()}) > 1:
+        for number, result in heat.results:
+            result.notes = rows[number].get("notes", "")
+        with_results = {number for number, _result in heat.results}
+        others = (row.get("notes") for number, row in rows.items() if number not in with_results)
+        heat.described["notes"] = "\n".join(filter(None, others))
+    message = _("The rows %(rows)s are of one heat of %(material)s, so they make one lot.")
+    plan.warn(message % {"rows": listed(heat.numbers), "material": heat.material})
+
+
+def _stored_heat(plan: Plan, heat: _Heat, new: Lot, lots: list[Lot]) -> Lot | None:
+    """The stored lot that these results belong to, whatever values it has.
+
+    One without a name is known only by results that the table repeats.
+    """
+    described = heat.described.keys() - {"code", "orientation", "notes"}
+    found = [
+        lot
+        for lot in lots
+        if lot.pk
+        and name_key(lot.code) == name_key(new.code)
+        and heat.source in (lot.source, None)
+        and (not new.orientation or lot.orientation in ("", new.orientation))
+        and says_the_same(lot, new, described)
+    ]
+    if not new.code:
+        count = len(heat.results)
+        found = [
+            lot for lot in found if len(properties.not_yet_stored(plan, lot, heat.results)) < count
+        ]
+    if len(found) > 1:
+        values = properties.undisputed_values(heat.results)
+        found = [lot for lot in found if values and says_the_same(lot, new, values)] or found
+    if len(found) > 1:
+        message = _("Several %(kind)s fit: %(names)s. Give each a name of its own.")
+        names = listed(lot.with_details for lot in found)
+        kind = Lot._meta.verbose_name_plural
+        plan.refuse(message % {"kind": kind, "names": names}, heat.numbers[0], "code")
+    return found[0] if found else None
+
+
+def _add_to(plan: Plan, heat: _Heat, lot: Lot, values: Row) -> None:
+    """The lot stays as it is. A row that contradicts none of its values adds only the others."""
+    stored = {name: getattr(lot, name) for name in values}
+    results = heat.results
+    if all(stored[name] in (None, value) for name, value in values.items()):
+        results = properties.beyond_values(results, stored)
+    new = properties.not_yet_stored(plan, lot, results)
+    if heat.described.get("notes", "") not in lot.notes:
+        for _number, result in new:
+            result.notes = result.notes or heat.described["notes"]
+    properties.add_results(plan, lot, new, heat.source or lot.source)
+    names = {"row": heat.numbers[0], "lot": lot, "count": len(new)}
+    if new:
+        plan.warn(_("The stored lot %(lot)s keeps its values. Its new results: %(count)d.") % names)
+    elif "limit_mpa" not in plan.rows[heat.numbers[0]]:
+        plan.warn(_("Row %(row)d adds nothing: the lot %(lot)s is there already.") % names)
 
 
 def _is_the_same(plan: Plan, known: Lot, new: Lot, given: Row) -> bool:

@@ -22,6 +22,7 @@ from testdata.exchange.storing.repeats import Repeats, find_repeats, leave_out, 
 from testdata.exchange.storing.sources import Sources
 from testdata.models import Batch, Geometry, Lot, Source, Treatment
 from testdata.models.bulk import NewRows
+from testdata.models.names import name_key
 from testdata.models.stating import AMPLITUDE, FIELD_OF, FORCE, MOMENT
 
 LOADS = {FORCE, MOMENT}
@@ -119,9 +120,12 @@ def _by_series(plan: Plan, sources: Sources) -> Targets:
         for part, own in split(plan, name, numbers)
     }
     stored = Batch.objects.filter(source__code__in={source for source, _name in groups})
-    ids = {
-        (source, name): pk for source, name, pk in stored.values_list("source__code", "code", "pk")
-    }
+    names = list(stored.values_list("source__code", "code", "pk"))
+    ids = {(source, name): pk for source, name, pk in names}
+    spelt_alike = {(source, name_key(name)): pk for source, name, pk in names}
+    for source, name in groups:  # “PEENED” means the stored “Peened”, unless it is stored itself.
+        if (source, name_key(name)) in spelt_alike and not plan.parsed.is_export:
+            ids.setdefault((source, name), spelt_alike[source, name_key(name)])
     existing = stored.select_related("source", "lot__source", "geometry", "treatment").in_bulk(
         [ids[key] for key in groups if key in ids]
     )

@@ -30,6 +30,7 @@ from testdata.models import (
     DataImport,
     DepthProfile,
     ImportRecipe,
+    PropertyResult,
     Source,
     StressMeasurement,
     User,
@@ -98,6 +99,7 @@ class Command(BaseCommand):
         add("--extend", action="store_true", help="add to existing batches of the same name")
         add("--source", metavar="NAME", help="for rows that name none")
         add("--source-kind", choices=Source.Kind.values, default="", help="of new sources")
+        add("--origin", choices=PropertyResult.Origin.values, default="", help="of lots' results")
         add("--again", action="store_true", help="import a table that was imported before")
         add("--readings", choices=list(reading_kinds()), default="", help="their kind")
         add("--scalar", dest="scalars", type=pair, action="append", metavar="NAME=NUMBER")

@@ -156,6 +156,7 @@ class SpecificationForm(RecordForm):
         label=_("Elements, mass %"),
         required=False,
         max_length=2000,
+        widget=forms.Textarea({"rows": 2, "spellcheck": "false"}),
         help_text=_("For example: C 0.38–0.45, Mn 0.6–0.9, S <=0.035"),
     )
 

@@ -32,7 +32,7 @@ Numbered = Sequence[tuple[int, Row]]
 def preview_chart(kind: str, rows: dict[int, Row]) -> Chart | None:
     """Plots the pair of fields that most rows fill."""
     filled = {
-        (x, y): [(number, row) for number, row in rows.items() if x in row and y in row]
+        (x, y): [(number, row) for number, row in rows.items() if _has_numbers(row, x, y)]
         for x, y in _AXES.get(kind, [("", "")])
     }
     (x, y), points = max(filled.items(), key=lambda item: len(item[1]))
@@ -81,3 +81,8 @@ def _grouped(points: Numbered, name_of: Callable[[Row], str]) -> dict[str, Numbe
     for number, row in points:
         groups[name_of(row)].append((number, row))
     return dict(groups)
+
+
+def _has_numbers(row: Row, *keys: str) -> bool:
+    """A cell of replicates is text."""
+    return all(isinstance(row.get(key), int | float) for key in keys)

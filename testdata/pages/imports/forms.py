@@ -19,6 +19,7 @@ from testdata.models import (
     DataImport,
     DepthProfile,
     ImportRecipe,
+    PropertyResult,
     Record,
     Source,
     StressMeasurement,
@@ -106,6 +107,7 @@ class DestinationForm(Form):
         required=False,
         choices=[("", MISSING), *Source.Kind.choices],
     )
+    origin = field_of(PropertyResult, "origin", label=_("Origin of the results"), required=False)
     extend = forms.BooleanField(label=_("Add to existing batches of the same name"), required=False)
     specimen = forms.CharField(
         label=_("Specimen"), required=False, max_length=100, help_text=_("For rows that name none.")
@@ -116,7 +118,15 @@ class DestinationForm(Form):
     again = forms.BooleanField(label=_("Import this table again"), required=False)
 
     layout = {
-        _("Where the rows go"): ("batch", "name", "source", "source_kind", "extend", "again"),
+        _("Where the rows go"): (
+            "batch",
+            "name",
+            "source",
+            "source_kind",
+            "origin",
+            "extend",
+            "again",
+        ),
         _("What is known of the new batches"): NEW_BATCH,
         _("The measurement"): ("specimen", *MEASUREMENT, "limit_hardness_hv"),
     }

@@ -108,10 +108,10 @@ def is_placeholder(cell: Cell) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
-    """Whether the cell is a number, perhaps as a lower bound or with an uncertainty."""
+    """Whether the cell is a number, perhaps as a bound, with an uncertainty or with replicates."""
     if isinstance(cell, float | PerCent | Dressed):
         return True
-    return bool(numeral(cell.strip(" >≥'").partition("±")[0]))
+    return all(numeral(each.strip(" <>=≥≤'").partition("±")[0]) for each in cell.split(";"))
 
 
 def number_in(cell: Cell, mark: str = ".") -> float | None:

@@ -49,6 +49,8 @@ def assemble_rows(
         titles.conditions_from_title(rows, body.preamble, parsed)
         titles.conditions_from_headers(rows, parsed)
         settle_cycles(rows, numbers, parsed)
+    if "result_origin" in kind.by_key:
+        titles.temperature_from_title(rows, body.preamble, parsed)
     if "outcome" in kind.by_key and not any(map(_concerns_outcome, parsed.problems)):
         _settle_outcomes(rows, numbers, columns.mapped, choices, parsed)
         _require_in_all_or_none("outcome", rows, numbers, kind, parsed)

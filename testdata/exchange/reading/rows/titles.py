@@ -36,6 +36,15 @@ def conditions_from_title(rows: list[Row], preamble: str, parsed: ParsedTable) -
             parsed.warn(messages[key] % value)
 
 
+def temperature_from_title(rows: list[Row], preamble: str, parsed: ParsedTable) -> None:
+    """For a table of lots, whose strengths would otherwise pass for those at room temperature."""
+    degrees = conditions_in(preamble).get("temperature_c")
+    if degrees is not None and not any("temperature_c" in row for row in rows):
+        for row in rows:
+            row["temperature_c"] = degrees
+        parsed.warn(_("The test temperature, %g °C, was taken from the table's heading.") % degrees)
+
+
 def conditions_from_headers(rows: list[Row], parsed: ParsedTable) -> None:
     """A shear stress comes from torsion, and a ratio of strains from strain control."""
     if parsed.is_export:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from testdata.engineering import composition
 from testdata.engineering.checks import InputError
+from testdata.engineering.properties.stated import SIGNS
 from testdata.exchange.reading.base.cells import (
     Cell,
     fault_of,
@@ -17,6 +18,7 @@ from testdata.exchange.reading.base.cells import (
 )
 from testdata.exchange.reading.base.choices import Choices, UndecidedError
 from testdata.exchange.reading.base.numbers import numeral
+from testdata.exchange.reading.base.replicates import pieces_of
 from testdata.exchange.reading.base.results import ParsedTable, Problem, Row, went_to_notes
 from testdata.exchange.reading.base.words import Words
 from testdata.exchange.reading.columns.lookalikes import element_of
@@ -31,6 +33,7 @@ from testdata.exchange.reading.values.amounts import Amounts, amounts_of, proven
 from testdata.exchange.reading.values.dates import date_reader
 from testdata.exchange.reading.values.measures import Context, Measures
 from testdata.exchange.reading.values.outcomes import outcome_reader
+from testdata.exchange.reading.values.results import number_by_number, results_in, takes_results
 
 Converter = Callable[[Cell], Row]
 """Gives the fields that a cell fills, or raises ValueError with the cause."""
@@ -59,9 +62,7 @@ def convert_columns(
     """A column that needs an answer adds its question, and the others are still converted."""
     filled = [mapped for mapped in mapped_columns if mapped.distinct]
     amounts = {
-        mapped.column.letter: amounts_of(
-            mapped, mapped.match.field.dimension, body.remarks.values()
-        )
+        mapped.column.letter: _amounts(mapped, mapped.match.field.dimension, body)
         for mapped in filled
         if mapped.match.field.dimension
     }
@@ -85,6 +86,12 @@ def convert_columns(
     return Values(rows, list(replicates.values()))
 
 
+def _amounts(mapped: Mapped, dimension: Dimension, body: Body) -> Amounts:
+    if takes_results(mapped):
+        mapped = number_by_number(mapped)
+    return amounts_of(mapped, dimension, body.remarks.values())
+
+
 def _any_comma(amounts: dict[str, Amounts]) -> bool:
     return any("," in str(cell) for column in amounts.values() for cell in column)
 
@@ -99,6 +106,9 @@ def _converter(mapped: Mapped, amounts: Amounts, context: Context) -> Converter:
     match mapped.match.field.holds:
         case Dimension() as dimension if key == "temperature_c":
             return _temperature_reader(Measures(mapped, dimension, amounts, context))
+        case Dimension() as dimension if takes_results(mapped):
+            measures = Measures(mapped, dimension, amounts, context)
+            return lambda cell: results_in(cell, measures)
         case Dimension() as dimension:
             return Measures(mapped, dimension, amounts, context)
         case Words() as words:
@@ -142,13 +152,17 @@ def _share(header: str, cell: Cell) -> str:
     """One element of a composition. No share is large enough to have grouped thousands."""
     symbol, unit = element_of(header) or ("", "")
     text = text_of(cell).removesuffix("%").replace(",", ".")
+    pieces = pieces_of(text)
+    sign = ""
+    if len(pieces) == 1 and pieces[0].bound and not pieces[0].spread:
+        sign, text = SIGNS[pieces[0].bound], pieces[0].value
     if number := numeral(text):
         per_cent = number.value(".")
         if unit.casefold() == "ppm":
             per_cent /= 1e4
         text = f"{per_cent:.10f}".rstrip("0").rstrip(".")
     try:
-        return composition.written(composition.read(f"{symbol} {text}"))
+        return composition.written(composition.read(f"{symbol} {sign}{text}"))
     except InputError as error:
         raise ValueError(error.message) from None
 
