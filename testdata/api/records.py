@@ -6,8 +6,10 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import CharField, ChoiceField, Serializer
 
 from testdata import models
+from testdata.analyses.requirements import Verdict, judge_all
 from testdata.api import serializers
 from testdata.api.viewsets import RecordViewSet, Versioned, WithFile
 from testdata.models.material import Curated
@@ -110,10 +112,23 @@ class ReportedValues(RecordViewSet):
     queryset = models.ReportedValue.objects.select_related("source")
 
 
+class RequirementVerdict(Serializer):
+    verdict = ChoiceField(Verdict.choices)
+    result = CharField(help_text="What the records give, as the page prints it.")
+    basis = CharField(help_text="Where the result and its bounds come from, or why there is none.")
+
+
 class Requirements(RecordViewSet):
     """Bounds that a project's results must keep. Curators enter them."""
 
     queryset = models.Requirement.objects.select_related("source")
+
+    @extend_schema(responses=RequirementVerdict)
+    @action(detail=True)
+    def verdict(self, request: Request, pk: str) -> Response:
+        """Whether today's records show that it is met or missed."""
+        [judged] = judge_all(models.Requirement.objects.filter(pk=self.get_object().pk))
+        return Response(RequirementVerdict(judged).data)
 
 
 class Attachments(WithFile, RecordViewSet):

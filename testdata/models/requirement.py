@@ -27,6 +27,7 @@ class Requirement(Record):
         LIFE = "life", _("life at a stress, cycles")
         SURFACE_STRESS = "surface-stress", _("residual stress at the surface, MPa")
         LAYER_DEPTH = "layer-depth", _("depth of the compressed layer, mm")
+        CASE_DEPTH = "case-depth", _("case depth by hardness, mm")
         PROPERTY = "property", _("a property of a lot")
 
     APPLIES = {
@@ -36,7 +37,7 @@ class Requirement(Record):
         "lot_property": (Kind.PROPERTY,),
         "batch": (
             *(Kind.LIMIT, Kind.GAIN, Kind.SURVIVAL, Kind.LIFE),
-            *(Kind.SURFACE_STRESS, Kind.LAYER_DEPTH),
+            *(Kind.SURFACE_STRESS, Kind.LAYER_DEPTH, Kind.CASE_DEPTH),
         ),
     }
     """The fields that only some kinds have."""
@@ -160,13 +161,10 @@ class Requirement(Record):
             raise InputError(
                 "at_most", gettext("The lower bound exceeds the upper one. Swap them.")
             )
-        always_positive = (
-            *(self.Kind.LIMIT, self.Kind.SURVIVAL),
-            *(self.Kind.LIFE, self.Kind.LAYER_DEPTH),
-        )
+        may_be_negative = (self.Kind.GAIN, self.Kind.SURFACE_STRESS, self.Kind.PROPERTY)
         for name in ("at_least", "at_most"):
             bound = getattr(self, name)
-            if self.kind in always_positive and bound is not None and bound <= 0:
+            if self.kind not in may_be_negative and bound is not None and bound <= 0:
                 raise InputError(name, gettext("This result is always above zero."))
         # “At least 400 MPa of compression” typed as 400 would be met by any tension above that.
         if self.kind == self.Kind.SURFACE_STRESS and (self.at_least or 0) > 0:

@@ -245,11 +245,11 @@ class DataImportTable(RecordTable):
 
 
 class SavedReportTable(RecordTable):
-    introduction = _("Save one with the Report button of a batch or a prediction.")
+    introduction = _("Save one with the Report button of a project, a batch or a prediction.")
     related = ("batch", "saved_by")
     title = Name()
     saved_on = Day(_("Saved"), order_by="created_at")
 
     class Meta:
         model = SavedReport
-        fields = ("title", "kind", "batch", "saved_on", "saved_by", "program_version")
+        fields = ("title", "number", "revision", "kind", "batch", "saved_on", "saved_by")

@@ -2,36 +2,38 @@
 
 from collections.abc import Iterable, Iterator
 
-from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from testdata import __version__
 from testdata.analyses.design.allowable import DISCLAIMER, Allowable
 from testdata.analyses.hardening.verdict import Support
 from testdata.analyses.hardening.working import working
 from testdata.analyses.numbers import MISSING, mpa, number
 from testdata.analyses.reported import batch_comparisons
 from testdata.analyses.results import BatchResults
-from testdata.analyses.signed import departure
 from testdata.charts.chart import Chart
 from testdata.charts.design.haigh import haigh_chart
 from testdata.charts.hardening.gain import gain_chart
-from testdata.charts.sn.curves import sn_chart, strain_chart
-from testdata.charts.sn.staircase import sequence_chart
-from testdata.models import Batch, SavedReport, Source
-from testdata.reports import inputs
+from testdata.models import SavedReport, Source
+from testdata.reports import frame, inputs
 from testdata.reports.document import (
     Block,
     Charts,
     Document,
-    Facts,
     Items,
     Paragraph,
     Section,
     Table,
 )
 from testdata.reports.photos import photo_sections
+from testdata.reports.project import AnySubject, ProjectSubject
+from testdata.reports.project_contents import project_document
+from testdata.reports.results import (
+    assumption_sections,
+    fatigue_charts,
+    figure_blocks,
+    warning_sections,
+)
 from testdata.reports.service import ServiceSubject, service_results, service_sections
 from testdata.reports.subjects import DesignSubject, PredictionSubject, Subject
 from testdata.reports.surface import surface_charts, surface_sections
@@ -39,21 +41,10 @@ from testdata.reports.surface import surface_charts, surface_sections
 MAX_MEMBERS = 100
 
 
-def document_of(subject: Subject, title: str = "", notes: str = "", saver: str = "") -> Document:
-    """With a `saver` it is a saved report, and otherwise a print of today's records."""
-    batch = subject.batch
-    words = {"version": __version__, "time": timezone.localtime().strftime("%Y-%m-%d %H:%M %Z")}
-    status = [(_("Program"), f"Notchbook {__version__}")]
-    if batch.pk:
-        signed = inputs.who_and_when(batch, "signed_off")
-        if departure(subject.results):
-            signed = _("%s, but with other results than these") % signed
-        status.insert(0, (_("Batch signed off"), signed))
-    if saver:
-        status.append((_("Report saved"), f"{saver}, {words['time']}"))
-        imprint = _("Notchbook %(version)s · saved %(time)s")
-    else:
-        imprint = _("Notchbook %(version)s · printed %(time)s, not saved")
+def document_of(subject: AnySubject, edition: frame.Edition) -> Document:
+    if isinstance(subject, ProjectSubject):
+        return project_document(subject, edition)
+    batch, title = subject.batch, edition.title
     material = batch.lot.material if batch.lot else None
     part = [material, batch.geometry, batch.treatment, batch.loading_text]
     named = subject.title if title not in ("", subject.title) else ""
@@ -62,82 +53,76 @@ def document_of(subject: Subject, title: str = "", notes: str = "", saver: str =
         SavedReport.Kind.PREDICTION: _("Prediction of the gain from hardening"),
         SavedReport.Kind.SERVICE_LIFE: _("Life under a service load"),
     }[subject.kind]
+    confidential = any(record.confined_to is not None for record in subject.records())
     return Document(
+        head=frame.head_of(subject.source, edition),
         kind=kind,
         title=title or subject.title,
         summary=" · ".join(map(str, filter(None, [named, *part]))),
         cautions=subject.cautions(),
-        sections=list(_sections(subject, notes)),
-        status=Facts(status),
-        imprint=imprint % words,
+        sections=list(_sections(subject, edition.notes)),
+        closing=frame.closing_of([subject.results], edition),
+        imprint=frame.imprint_of(edition, confidential),
     )
 
 
 def _sections(subject: Subject, notes: str) -> Iterator[Section]:
-    results, sources = subject.results, subject.records()
+    remarks = list(warning_sections(subject.warnings()))
+    if notes:
+        remarks.append(Section(_("Notes"), [Paragraph(notes)]))
     if isinstance(subject, ServiceSubject):
         yield service_results(subject)
-    else:
-        yield _results(subject)
-    if warnings := subject.warnings():
-        yield Section(_("Warnings"), [Items([("", warning) for warning in warnings])])
-    if notes:
-        yield Section(_("Notes"), [Paragraph(notes)])
-    if isinstance(subject, ServiceSubject):
+        yield from remarks
         yield from service_sections(subject)
-        return
+    elif isinstance(subject, DesignSubject):
+        yield from _design_sections(subject, remarks)
+    else:
+        yield from _batch_sections(subject, remarks)
+
+
+def _batch_sections(subject: Subject, remarks: list[Section]) -> Iterator[Section]:
+    """The curve and what was measured come first, and what is derived by formulas last."""
+    results, figures = subject.results, subject.figures()
+    charts = fatigue_charts(subject.evaluation)
+    yield Section("", [Charts(charts[:1], wide=True)])
+    yield Section(_("Results"), figure_blocks([each for each in figures if each.is_measured]))
+    yield from remarks
+    yield _charts([*charts[1:], *surface_charts(results)])
+    yield from inputs.part_sections(subject.batch)
+    yield from surface_sections(results)
+    yield inputs.tests_section(subject.evaluation)
+    yield from photo_sections(results.tests)
+    if derived := [each for each in figures if not each.is_measured]:
+        yield Section(_("Derived values"), figure_blocks(derived))
+    yield from assumption_sections(results)
+    yield from _comparisons(results)
+    yield inputs.sources_section(subject.records())
+    yield from frame.machines_sections([results])
+
+
+def _design_sections(subject: DesignSubject, remarks: list[Section]) -> Iterator[Section]:
+    results, sources = subject.results, subject.records()
+    yield _design_results(subject)
+    yield from remarks
     if isinstance(subject, PredictionSubject):
         yield _charts([gain_chart(subject.prediction), *surface_charts(results)])
         yield from _prediction_sections(subject)
         if survey := subject.prediction.calibration.survey:
             sources += Source.objects.filter(pk__in=survey.batches.values("source"))
-    elif isinstance(subject, DesignSubject):
-        yield _charts(surface_charts(results))
     else:
-        curve = sn_chart(results, subject.evaluation.curve)
-        yield _charts([curve, strain_chart(results), _staircase(subject), *surface_charts(results)])
-        if results.root and results.root.steps:
-            assumptions = [("", each) for each in results.root.steps.assumptions]
-            yield Section(_("Assumptions behind the stress under the root"), [Items(assumptions)])
-        yield from _comparisons(results)
+        yield _charts(surface_charts(results))
     if subject.allowable:
         yield _allowable_section(subject.allowable)
     yield from inputs.part_sections(subject.batch)
     yield from surface_sections(results)
-    if results.tests or not isinstance(subject, DesignSubject):
+    if results.tests:
         yield inputs.tests_section(subject.evaluation)
         yield from photo_sections(results.tests)
     yield inputs.sources_section(sources)
 
 
-def _results(subject: Subject) -> Section:
-    figures = subject.figures()
-    bounded = any(each.lower_bound is not None for each in figures)
-    # xgettext:no-python-format
-    interval = _("95 % interval")
-    head = [_("Quantity"), _("Value"), interval]
-    rows = [[each.label, each.value_text, each.interval_text] for each in figures]
-    kinds = "wbn"
-    if bounded:
-        head.append(_("Lower bound"))
-        kinds += "n"
-    for row, each in zip(rows, figures, strict=True):
-        if bounded:
-            row.append(each.bound_text)
-        row.append(each.method)
-    note = [_("A limit is a median amplitude: half of the parts fail at it.")]
-    if bounded and isinstance(subject, DesignSubject):
-        note.append(
-            _(
-                "The lower bound is one-sided, at 95 %, and is for the median part. "
-                "It is no design stress: the scatter "
-                "between parts and a safety factor come on top."
-            )
-        )
-    elif bounded:
-        note.append(_("A lower bound is one-sided, with a confidence of 95 per cent."))
-    table = Table([*head, _("Method")], rows, kinds + "W")
-    blocks: list[Block] = [table, Paragraph(" ".join(note), quiet=True)]
+def _design_results(subject: DesignSubject) -> Section:
+    blocks = figure_blocks(subject.figures(), predicted=True)
     if isinstance(subject, PredictionSubject):
         verdict = subject.prediction.verdict
         # Any other verdict heads the page, among the cautions.
@@ -151,12 +136,6 @@ def _results(subject: Subject) -> Section:
 
 def _charts(wanted: Iterable[Chart | None]) -> Section:
     return Section("", [Charts(list(filter(None, wanted)))])
-
-
-def _staircase(subject: Subject) -> Chart | None:
-    if subject.evaluation.limit_method != Batch.LimitMethod.STAIRCASE:
-        return None
-    return sequence_chart(subject.results, subject.evaluation.limit_tests)
 
 
 def _prediction_sections(subject: PredictionSubject) -> Iterator[Section]:

@@ -35,7 +35,10 @@ class Table:
     """Repeated on every page."""
     rows: Sequence[Sequence[str]]
     columns: str
-    """One letter a column: t text, n number, b bold number; w and W share the spare width."""
+    """One letter a column: t text, s bold text, n number, b bold number;
+
+    w and W are text, and share the spare width.
+    """
 
 
 @dataclass(frozen=True)
@@ -50,11 +53,14 @@ class Items:
 class Paragraph:
     text: str
     quiet: bool = False
+    strong: bool = False
 
 
 @dataclass(frozen=True)
 class Charts:
     charts: Sequence[Chart]
+    wide: bool = False
+    """Whether each gets a whole row. Otherwise they stand in pairs."""
 
 
 @dataclass(frozen=True)
@@ -70,18 +76,37 @@ Block = Facts | Table | Items | Paragraph | Charts | Pictures
 class Section:
     heading: str
     blocks: Sequence[Block]
+    level: int = 1
+    """A section of a higher level is a part of the one before it."""
+
+
+@dataclass(frozen=True)
+class Head:
+    lab: str
+    address: str
+    logo: Picture | None
+    reference: str
+    """The report's number and revision, which every page repeats."""
+    facts: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Closing:
+    status: Facts
+    signers: Sequence[tuple[str, str]]
+    """Each is a role and a name. Without a name there is a line to write it on."""
 
 
 @dataclass(frozen=True)
 class Document:
+    head: Head
     kind: str
     title: str
     summary: str
     cautions: Sequence[tuple[str, str]]
     """Each is a tag for the head of every page, and a sentence for the first."""
     sections: Sequence[Section]
-    status: Facts
-    """What stands above the signatures."""
+    closing: Closing
     imprint: str
 
     def pdf(self) -> bytes:
@@ -90,7 +115,6 @@ class Document:
             "language": (get_language() or "en").partition("-")[0],
             "page": _("Page %(page)s of %(pages)s") % {"page": "{page}", "pages": "{pages}"},
             "signatures": _("Signatures"),
-            "signers": [_("Prepared by"), _("Checked by")],
             "blanks": [_("full name"), _("signature"), _("date")],
         }
         data = json.dumps(_plain(self) | words, ensure_ascii=False)
@@ -103,7 +127,7 @@ def _plain(value: Any) -> Any:
     """The value as JSON can hold it. Each block gets its class's name as its `type`."""
     if isinstance(value, Charts):
         odd = len(value.charts) % 2 == 1  # Then a chart with a log axis gets a whole row.
-        drawn = [_drawn(chart, odd and chart.x.log) for chart in value.charts]
+        drawn = [_drawn(chart, value.wide or (odd and chart.x.log)) for chart in value.charts]
         return {"type": "Charts", "charts": _plain(drawn)}
     if isinstance(value, Picture):
         return _in_svg(value)
@@ -114,7 +138,9 @@ def _plain(value: Any) -> Any:
         return {name: _plain(part) for name, part in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(part) for part in value]
-    return value if isinstance(value, bool) else _UNPRINTABLE.sub(" ", str(value))
+    if value is None or isinstance(value, bool):
+        return value
+    return _UNPRINTABLE.sub(" ", str(value))
 
 
 def _in_svg(picture: Picture) -> str:

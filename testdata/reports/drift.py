@@ -14,10 +14,12 @@ from django.utils.translation import override
 from testdata import __version__
 from testdata.analyses.numbers import exact
 from testdata.analyses.outcome import Missing, attempt
+from testdata.analyses.requirements import Verdict
 from testdata.analyses.results import BatchResults
 from testdata.models import RECORDS, SavedReport
 from testdata.reports.figures import QUANTITIES, Figure
 from testdata.reports.frozen import saved_figures
+from testdata.reports.project import AnySubject, ProjectSubject
 from testdata.reports.subjects import BatchSubject, Subject
 
 TOLERANCE = 1e-4
@@ -63,16 +65,18 @@ class Drift:
         self.report, self.predict = report, predict
         self.other_version = report.program_version != __version__
         self.query = urlencode(report.inputs.get("query", {}))
-        self.saved = {each.key: each for each in saved_figures(report)}
+        self.saved = {(each.batch_id, each.key): each for each in saved_figures(report)}
         known_then = report.results.get("quantities", ())
         self.keys = [key for key in QUANTITIES if key in known_then]
         """A quantity that only one of the two versions knows is no difference."""
 
     @cached_property
-    def today(self) -> Subject | Missing:
+    def today(self) -> AnySubject | Missing:
         return attempt(self._read)
 
-    def _read(self) -> Subject:
+    def _read(self) -> AnySubject:
+        if self.report.project:
+            return ProjectSubject.asked(self.report.project, self.report.inputs.get("query", {}))
         if self.report.kind == SavedReport.Kind.BATCH and self.report.batch:
             return BatchSubject(BatchResults.of(self.report.batch))
         return self.predict(QueryDict(self.query))
@@ -93,13 +97,34 @@ class Drift:
     def differences(self) -> list[Difference]:
         if not self.today:
             return []
-        now = {each.key: each for each in self.today.figures()}
-        return [
-            difference
-            for key in dict.fromkeys([*self.saved, *now])
-            if key in self.keys
-            for difference in _differences(self.saved.get(key), now.get(key), key)
-        ]
+        now = {(each.batch_id, each.key): each for each in self.today.figures()}
+        found: list[Difference] = []
+        for batch_id, key in dict.fromkeys([*self.saved, *now]):
+            if key in self.keys:
+                place = batch_id, key
+                found += _differences(self.saved.get(place), now.get(place), key)
+        return found
+
+    @cached_property
+    def verdict_changes(self) -> list[tuple[str, str, str]]:
+        """Each requirement whose verdict is another today: its name, and both verdicts."""
+        if not self.today:
+            return []
+        saved = {each["id"]: each for each in self.report.results.get("requirements", ())}
+        labels = {value: str(label) for value, label in Verdict.choices}
+        found = []
+        for judged in self.today.judged:
+            then = saved.pop(judged.requirement.pk, {}).get("verdict", "")
+            if then != judged.verdict:
+                said = labels.get(then, _("not in the report"))
+                found.append((judged.name, said, labels[judged.verdict]))
+        for each in saved.values():
+            found.append((each["name"], each["verdict_label"], _("no longer required")))
+        return found
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.differences or self.verdict_changes)
 
     @cached_property
     def changes(self) -> list[Change]:

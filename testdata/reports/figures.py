@@ -74,6 +74,15 @@ QUANTITIES = {
     "sn_limit_sigma": FigureKind(_("S-N curve: σ(ln γ)"), "", 3),
 }
 """Saved reports hold these keys. Add any, but never give one another meaning or unit."""
+STRENGTHS = (
+    *("limit_mpa", "stated_limit_mpa", "reference_limit_mpa", "gain_mpa"),
+    *("survival_90_mpa", "survival_99_mpa"),
+)
+OF_THE_LAYER = (
+    *("measured_surface_stress_mpa", "peak_stress_mpa", "peak_depth_mm"),
+    *("layer_depth_mm", "layer_deeper_than_mm", "case_depth_mm", "case_deeper_than_mm"),
+)
+"""These two groups are what was measured. A report gives them before what formulas derive."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +99,21 @@ class Figure:
     symbol: str = ""
     saved_label: str = ""
     """For a key that this version does not know."""
+    batch_id: int | None = None
+    batch_name: str = ""
+    """In a report of several batches, these say whose figure it is."""
+
+    @property
+    def is_a_strength(self) -> bool:
+        return self.key in STRENGTHS
+
+    @property
+    def is_of_the_layer(self) -> bool:
+        return self.key in OF_THE_LAYER
+
+    @property
+    def is_measured(self) -> bool:
+        return self.is_a_strength or self.is_of_the_layer
 
     @property
     def label(self) -> str:
@@ -100,6 +124,8 @@ class Figure:
         if self.key == "limit_mpa" and self.symbol.endswith("ₐ"):
             title = pgettext("at a mean stress", "Endurance limit")
         name = f"{title} {self.symbol}".strip()
+        if self.batch_name:
+            name = f"{self.batch_name}: {name}"
         return f"{name}, {quantity.unit}" if quantity.unit else name
 
     @property

@@ -14,35 +14,42 @@ from django.core.files.base import ContentFile
 from django.utils.translation import get_language
 
 from testdata import __version__
+from testdata.analyses.requirements import Judged
 from testdata.models import Record, SavedReport, User
 from testdata.models.history import BOOKKEEPING
 from testdata.models.specs import extra_fields
 from testdata.reports.contents import document_of
 from testdata.reports.figures import QUANTITIES, Figure
+from testdata.reports.frame import Edition
+from testdata.reports.numbering import next_revision, suggested_number
+from testdata.reports.project import AnySubject
 from testdata.reports.service import ServiceSubject
-from testdata.reports.subjects import Subject
 
 FORMAT = 1
 
 
-def freeze(subject: Subject, title: str, notes: str, user: User) -> SavedReport:
-    """Read `subject` inside the caller's `write_transaction`, so that it is of one moment."""
+def freeze(subject: AnySubject, edition: Edition, user: User) -> SavedReport:
+    """Read `subject` inside the caller's `write_transaction`, so that it is of one moment.
+
+    An edition without a number gets the one that is suggested for the subject.
+    """
+    number = edition.number or suggested_number(subject)
+    revision = next_revision(subject, number)
+    edition = replace(edition, number=number, revision=revision, saver=str(user))
     figures = [replace(each, saved_label=each.label) for each in subject.figures()]
-    measurement = subject.results.measurement
-    typed_profile = None
-    if measurement and not measurement.pk:
-        typed_profile = measurement.profile
-    batch = subject.batch if subject.batch.pk else None
     load_file = subject.load_file if isinstance(subject, ServiceSubject) else None
     return SavedReport.objects.create(
         kind=subject.kind,
-        title=title,
-        notes=notes,
-        batch=batch,
+        title=edition.title,
+        notes=edition.notes,
+        number=number,
+        revision=revision,
+        **subject.links(),
         inputs={
             "format": FORMAT,
             "query": subject.query,
-            "typed_profile": typed_profile,
+            "typed_profile": subject.typed_profile,
+            "approver": edition.approver,
             "load_name": load_file.name if load_file else None,
             "records": [_record(each) for each in subject.records()],
             "calibration": [member._asdict() for member in subject.members],
@@ -52,12 +59,13 @@ def freeze(subject: Subject, title: str, notes: str, user: User) -> SavedReport:
             "language": get_language(),
             "quantities": list(QUANTITIES),
             "figures": [asdict(each) for each in figures],
-            "synthetic": subject.results.synthetic,
+            "synthetic": subject.synthetic,
             "cautions": [sentence for _tag, sentence in subject.cautions()],
             "warnings": subject.warnings(),
+            "requirements": [_verdict(each) for each in subject.judged],
         },
         program_version=__version__,
-        file=ContentFile(document_of(subject, title, notes, str(user)).pdf(), "report.pdf"),
+        file=ContentFile(document_of(subject, edition).pdf(), "report.pdf"),
         load_file=load_file,
         saved_by=user,
     )
@@ -69,6 +77,17 @@ def saved_figures(report: SavedReport) -> list[Figure]:
         Figure(**{name: value for name, value in each.items() if name in known})
         for each in report.results.get("figures", ())
     ]
+
+
+def _verdict(judged: Judged) -> dict[str, Any]:
+    return {
+        "id": judged.requirement.pk,
+        "name": judged.name,
+        "result": judged.result,
+        "verdict": judged.verdict.value,
+        "verdict_label": str(judged.verdict.label),
+        "basis": judged.basis,
+    }
 
 
 def _record(record: Record) -> dict[str, Any]:

@@ -29,12 +29,15 @@ Column = tuple[str, str, list[str]]
 
 
 def part_sections(batch: Batch) -> Iterator[Section]:
-    yield _stated(_("Material"), _lot_facts(batch.lot))
-    yield _stated(_("Geometry"), _geometry_facts(batch.geometry))
+    yield _stated(_("Material"), lot_facts(batch.lot))
+    yield _stated(_("Geometry"), geometry_facts(batch.geometry))
     if batch.pk:
-        yield _stated(_("Treatment"), list(_treatment_facts(batch)))
-    conditions = record_facts(batch, "code", "source", "notch_made")
-    yield _stated(_("Conditions"), conditions)
+        yield _stated(_("Treatment"), list(treatment_facts(batch)))
+    yield _stated(_("Conditions"), condition_facts(batch))
+
+
+def condition_facts(batch: Batch) -> list[tuple[str, str]]:
+    return record_facts(batch, "code", "source", "notch_made")
 
 
 def tests_section(evaluation: Evaluation) -> Section:
@@ -127,7 +130,7 @@ def _remark(record: Record, *shown_elsewhere: str) -> str:
     return "; ".join(f"{label}: {text}" for label, text in record_facts(record, *shown_elsewhere))
 
 
-def _geometry_facts(geometry: Geometry | None) -> list[tuple[str, str]]:
+def geometry_facts(geometry: Geometry | None) -> list[tuple[str, str]]:
     if geometry is None:
         return []
     return (
@@ -137,14 +140,14 @@ def _geometry_facts(geometry: Geometry | None) -> list[tuple[str, str]]:
     )
 
 
-def _lot_facts(lot: Lot | None) -> list[tuple[str, str]]:
+def lot_facts(lot: Lot | None) -> list[tuple[str, str]]:
     if lot is None:
         return []
     approval = (_("Lot approved"), who_and_when(lot, "approved"))
     return [*record_facts(lot.material), *record_facts(lot, "material"), approval]
 
 
-def _treatment_facts(batch: Batch) -> Iterator[tuple[str, str]]:
+def treatment_facts(batch: Batch) -> Iterator[tuple[str, str]]:
     if treatment := batch.treatment:
         yield from record_facts(treatment)
         for step in treatment.steps.all():

@@ -15,11 +15,13 @@ MOST_PHOTOS = 120
 """So many make a PDF of about 25 MB, which can still be sent by mail."""
 
 
-def photo_sections(tests: Sequence[FatigueTest]) -> Iterator[Section]:
+def photo_sections(tests: Sequence[FatigueTest], name_batches: bool = False) -> Iterator[Section]:
     pictures: list[tuple[str, Picture]] = []
     unprinted = []
     for photo in photos_of(tests):
         caption = f"{photo.test}: {photo.caption}"
+        if name_batches:
+            caption = f"{photo.test.specimen.batch}, {caption}"
         try:
             if len(pictures) == MOST_PHOTOS:
                 raise UnprintableError(_("a report holds at most %d photos") % MOST_PHOTOS)

@@ -8,6 +8,8 @@
 #set par(leading: 0.55em, spacing: 0.8em)
 #show heading: set text(size: 12pt)
 #show heading: set block(above: 1.35em, below: 0.65em)
+#show heading.where(level: 2): set text(size: 10.5pt)
+#show heading.where(level: 3): set text(size: 10pt, weight: "regular", style: "italic")
 
 // This font would draw the bar through the stem of ψ.
 #show "ψ\u{304}": box[ψ#text(baseline: -0.17em, "\u{304}")]
@@ -30,7 +32,9 @@
     columns: (1fr, 1.6fr),
     column-gutter: 1em,
     align: (bottom, bottom + right),
-    context if here().page() > 1 { small(shortened(data.title, 40)) },
+    context if here().page() > 1 {
+      small(shortened(data.title, 40) + linebreak() + shortened(data.head.reference, 45))
+    },
     text(size: 8.5pt, fill: alarm, strong(data.cautions.map(array.first).dedup().join(" · "))),
   ),
   footer: context grid(
@@ -44,7 +48,7 @@
   ),
 )
 
-#let facts(it) = block(
+#let facts(it) = if it.rows != () { block(
   breakable: it.rows.flatten().sum(default: "").len() > 1000,
   table(
     columns: (38%, 1fr),
@@ -52,7 +56,7 @@
     inset: (left: 0pt, right: 8pt, y: 2.6pt),
     ..it.rows.map(((label, value)) => (text(fill: quiet, label), value)).flatten(),
   ),
-)
+) }
 
 #let listing(it) = {
   let kinds = it.columns.clusters()
@@ -63,7 +67,7 @@
     block(width: if not wraps { auto } else if crowded { 4.9em } else { 6em }, strong(name))
   })
   let cell((kind, value)) = table.cell(breakable: value.len() > 1500, {
-    if kind == "b" { strong(value) } else if kind == "t" and kinds.len() > 6 {
+    if kind in "bs" { strong(value) } else if kind == "t" and kinds.len() > 6 {
       show regex("\\S{12,}"): anywhere
       value
     } else { value }
@@ -109,17 +113,40 @@
   Facts: facts,
   Table: listing,
   Items: items,
-  Paragraph: it => par(if it.quiet { small(it.text) } else { it.text }),
-  Charts: it => block(
-    above: 1.4em,
-    grid(columns: (1fr, 1fr), column-gutter: 14pt, row-gutter: 12pt, ..it.charts.map(chart)),
-  ),
+  Paragraph: it => par(if it.quiet { small(it.text) } else if it.strong { strong(it.text) } else { it.text }),
+  Charts: it => if it.charts != () {
+    let drawn = it.charts.map(chart)
+    block(above: 1.4em, grid(columns: (1fr, 1fr), column-gutter: 14pt, row-gutter: 12pt, ..drawn))
+  },
 )
 
-#text(fill: quiet, data.kind)
+#let head = data.head
+#if head.lab != "" or head.address != "" or head.logo != none {
+  let logo = if head.logo != none {
+    // A logo keeps its shape, and is as large as 60 by 16 mm allow.
+    let picture = image.with(bytes(head.logo), format: "svg", alt: head.lab)
+    let tall = picture(height: 16mm)
+    context if measure(tall).width > 60mm { picture(width: 60mm) } else { tall }
+  }
+  let lab = text(size: 12pt, strong(head.lab)) + linebreak() + small(head.address)
+  block(width: 100%, inset: (bottom: 7pt), below: 1.2em, stroke: (bottom: 0.7pt), grid(
+    columns: (auto, 1fr),
+    column-gutter: 1em,
+    align: (horizon, horizon + right),
+    logo, lab,
+  ))
+}
+
+#grid(
+  columns: (1fr, auto),
+  column-gutter: 1em,
+  text(fill: quiet, data.kind), strong(head.reference),
+)
 #let title-size = if data.title.clusters().len() > 80 { 13pt } else { 19pt }
 #block(above: 0.8em, below: 0.9em, text(size: title-size, strong(data.title)))
 #data.summary
+
+#head.facts.map(((label, value)) => text(fill: quiet, label) + "\u{a0}\u{a0}" + value).join([#h(1.2em) ])
 
 #if data.cautions != () {
   block(width: 100%, above: 1em, inset: 7pt, stroke: 0.9pt + alarm, {
@@ -129,23 +156,33 @@
 }
 
 #let section(it) = {
-  if it.heading != "" { heading(it.heading) }
+  if it.heading != "" { heading(level: int(it.level), it.heading) }
   for part in it.blocks { layouts.at(part.type)(part) }
 }
 
 // The last section keeps the signatures company, so that nobody signs an otherwise empty page.
-#data.sections.slice(0, -1).map(section).join()
-#block(sticky: true, above: 1.6em, section(data.sections.last()))
+#for (index, it) in data.sections.enumerate(start: 1) {
+  if index < data.sections.len() { section(it) } else {
+    block(sticky: true, above: 1.6em, section(it))
+  }
+}
 
-#block(breakable: false, above: 1.6em, {
-  heading(data.signatures)
-  facts(data.status)
-  let blank(name) = block(width: 100%, stroke: (top: 0.5pt), inset: (top: 3pt), small(name))
-  v(2em)
+#heading(data.signatures)
+#block(sticky: true, facts(data.closing.status))
+#block(breakable: false, above: 1.4em, {
+  let blank(caption, filled) = {
+    block(width: 100%, below: 0pt, inset: (bottom: 3pt), stroke: (bottom: 0.5pt), filled)
+    block(above: 3pt, small(caption))
+  }
+  let line((role, name)) = (
+    pad(bottom: 1.2em, role),
+    ..data.blanks.zip((name, "", "")).map(((caption, filled)) => blank(caption, filled)),
+  )
   grid(
-    columns: (auto, 3fr, 3fr, 2fr),
+    columns: (auto, 4fr, 3fr, 2fr),
     column-gutter: 1.2em,
-    row-gutter: 2.4em,
-    ..data.signers.map(who => (move(dy: -0.7em, who), ..data.blanks.map(blank))).flatten(),
+    row-gutter: 1.5em,
+    align: bottom,
+    ..data.closing.signers.map(line).flatten(),
   )
 })

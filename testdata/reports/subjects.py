@@ -1,6 +1,6 @@
 """What a report is about: its numbers, its warnings and the records that they rest on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
@@ -13,12 +13,13 @@ from testdata.analyses.design.answer import PartAnswer
 from testdata.analyses.hardening.verdict import Support
 from testdata.analyses.notch.factors import NotchFactors
 from testdata.analyses.outcome import Alarm, Missing, Value, need, worded_for
+from testdata.analyses.requirements import Judged
 from testdata.analyses.results import BatchResults
 from testdata.analyses.signed import departure
 from testdata.analyses.sn.evaluation import Evaluation
 from testdata.analyses.sn.survival import Scatter
 from testdata.engineering.geometry import Notch
-from testdata.models import Origin, Record, SavedReport, StressMeasurement
+from testdata.models import Origin, Record, SavedReport, Source, StressMeasurement
 from testdata.reports.figures import (
     Figure,
     allowable_figures,
@@ -40,15 +41,39 @@ class Member(NamedTuple):
 
 
 class Subject:
+    """A report about one batch, or about one part that was typed in."""
+
     kind: ClassVar[SavedReport.Kind]
     title: str
     allowable: Allowable | None = None
+    judged: Sequence[Judged] = ()
+    """Only a project's report has requirements."""
 
     def __init__(self, results: BatchResults) -> None:
         self.results, self.batch = results, results.batch
         self.evaluation = Evaluation(results)
         self.query: dict[str, str] = {}
         self.members: list[Member] = []
+
+    @property
+    def source(self) -> Source | None:
+        """The project or paper whose report it is. A typed part has none."""
+        return self.batch.source if self.batch.pk else None
+
+    @property
+    def synthetic(self) -> bool:
+        return self.results.synthetic
+
+    @property
+    def typed_profile(self) -> dict[str, Any] | None:
+        measurement = self.results.measurement
+        if measurement and not measurement.pk:
+            return measurement.profile
+        return None
+
+    def links(self) -> dict[str, Record]:
+        """The saved report's links, by their fields."""
+        return {"batch": self.batch} if self.batch.pk else {}
 
     @cached_property
     def values(self) -> dict[str, Value | Missing]:
@@ -246,6 +271,9 @@ class PredictionSubject(DesignSubject):
             self.members = [Member(*row) for row in survey.batches.values_list(*columns)]
 
     def figures(self) -> list[Figure]:
+        return [*self.gain_figures(), *super().figures()]
+
+    def gain_figures(self) -> list[Figure]:
         prediction, calibration = self.prediction, self.prediction.calibration
         limit, symbol = prediction.limit, self.batch.limit_symbol
         if self.results.reference is None and not self.batch.pk:
@@ -257,7 +285,6 @@ class PredictionSubject(DesignSubject):
                 "predicted_limit_mpa", limit, _("The unhardened limit plus the gain."), symbol
             ),
             Figure("psi_used", calibration.psi, method=calibration.explanation),
-            *super().figures(),
         ]
 
     def cautions(self) -> list[tuple[str, str]]:

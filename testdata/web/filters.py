@@ -315,6 +315,7 @@ class DepthProfileFilters(RecordFilters):
 @register_filters(SavedReport)
 class SavedReportFilters(RecordFilters):
     batch = RecordFilter(Batch)
+    project = RecordFilter(Source, "project", _("project"))
     kind = AnyChoice("kind", _("kind"), SavedReport.Kind.choices)
 
 

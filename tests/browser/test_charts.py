@@ -80,7 +80,8 @@ def test_coinciding_run_outs_show_their_count_and_offer_each(page, site):
     counts = [levels.count(level) for level in dict.fromkeys(levels)]
     assert max(counts) > 1
     shown = [text.strip() for text in figure.locator(".textpoint").all_text_contents()]
-    assert shown == [f"×{count}" for count in counts if count > 1]
+    # The last count is that of the two re-tests, whose stand-ins share a corner.
+    assert shown == [*(f"×{count}" for count in counts if count > 1), "×2"]
 
     marker = figure.locator(".point[style*='fill: none'][style*='rgb(31, 131, 196)']")
     page.mouse.click(*centre(marker.nth(levels.index(max(levels, key=levels.count)))))

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from testdata import __version__
 from testdata.models import SavedReport, writing
-from testdata.pages.reports import views
+from testdata.pages.reports import saving
 from tests.factories import make_batch, make_lot, make_measurement, make_source, make_twin
 from tests.pages.pdf import TYPED, text_of
 
@@ -150,13 +150,13 @@ def test_the_language_makes_no_difference(client, saved_in, read_in):
 
 
 def test_the_records_are_read_under_the_write_lock(client, monkeypatch):
-    batch, locked, read = hardened(), [], views.BatchResults.of
+    batch, locked, read = hardened(), [], saving.BatchResults.of
 
     def spy(batch):
         locked.append(writing._touched.get() is not None)
         return read(batch)
 
-    monkeypatch.setattr(views.BatchResults, "of", spy)
+    monkeypatch.setattr(saving.BatchResults, "of", spy)
     client.post(reverse("batch-report-save", args=[batch.pk]), {"title": "t"})
     assert locked == [True]
 

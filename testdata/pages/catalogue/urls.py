@@ -4,7 +4,7 @@ from django.urls import path
 
 from testdata import models
 from testdata.pages import tables
-from testdata.pages.catalogue import extra_fields, forms, properties, requirements, views
+from testdata.pages.catalogue import extra_fields, forms, properties, views
 from testdata.pages.catalogue.result_forms import SpecificationForm
 from testdata.pages.catalogue.tables import PropertyResultTable, SpecificationTable
 from testdata.pages.generic.routes import record_routes
@@ -56,11 +56,4 @@ urlpatterns = [
     ),
     *record_routes("treatment-steps", models.TreatmentStep, None, detail=views.StepDetail),
     *record_routes("reported-values", models.ReportedValue, table=tables.ReportedValueTable),
-    *record_routes(
-        "requirements",
-        models.Requirement,
-        form=requirements.RequirementForm,
-        table=requirements.RequirementTable,
-        add=requirements.RequirementAdd,
-    ),
 ]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.progress import with_progress
 from testdata.analyses.reported import source_comparisons
+from testdata.analyses.requirements import RULE, Judged, requirements_of
 from testdata.models import Source
 from testdata.models.visibility import user_sees
 from testdata.pages.catalogue.views import UsedByBatches
@@ -42,6 +43,14 @@ class ProjectList(SourceList):
 
 class SourceDetail(UsedByBatches):
     """A project's page leads with its batches, and a paper's with what it is."""
+
+    rule = RULE
+
+    def judged(self) -> list[Judged]:
+        return requirements_of(self.record)
+
+    def add_requirement_url(self) -> str:
+        return reverse("requirement-add", query={"source": self.record.pk})
 
     def get_template_names(self) -> list[str]:
         if self.record.is_project:

@@ -4,25 +4,28 @@ from django.urls import path
 
 from testdata.models import SavedReport
 from testdata.pages.generic.routes import record_routes
-from testdata.pages.reports import views
+from testdata.pages.reports import letterhead, saving, views
 from testdata.pages.service.views import ServiceLifePage
 
 urlpatterns = [
     path("service-life/", ServiceLifePage.as_view(), name="service-life"),
-    path("batches/<key:pk>/report/", views.TodaysPdf.as_view(), name="batch-report"),
-    path("batches/<key:pk>/report/save/", views.Save.as_view(), name="batch-report-save"),
-    path("predict/report/", views.TodaysPdf.as_view(), name="prediction-report"),
-    path("predict/report/save/", views.Save.as_view(), name="prediction-report-save"),
+    path("batches/<key:pk>/report/", saving.TodaysPdf.as_view(), name="batch-report"),
+    path("batches/<key:pk>/report/save/", saving.Save.as_view(), name="batch-report-save"),
+    path("predict/report/", saving.TodaysPdf.as_view(), name="prediction-report"),
+    path("predict/report/save/", saving.Save.as_view(), name="prediction-report-save"),
     path(
         "service-life/report/",
-        views.TodaysPdf.as_view(kind=SavedReport.Kind.SERVICE_LIFE),
+        saving.TodaysPdf.as_view(kind=SavedReport.Kind.SERVICE_LIFE),
         name="service-report",
     ),
     path(
         "service-life/report/save/",
-        views.Save.as_view(kind=SavedReport.Kind.SERVICE_LIFE),
+        saving.Save.as_view(kind=SavedReport.Kind.SERVICE_LIFE),
         name="service-report-save",
     ),
+    path("sources/<key:pk>/report/", saving.TodaysProjectPdf.as_view(), name="project-report"),
+    path("sources/<key:pk>/report/save/", saving.SaveProject.as_view(), name="project-report-save"),
+    path("letterhead/", letterhead.LetterheadEdit.as_view(), name="letterhead"),
     *record_routes(
         "reports",
         SavedReport,

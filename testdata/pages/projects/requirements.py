@@ -8,9 +8,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.numbers import MISSING
+from testdata.analyses.requirements import RULE, Judged, judge_all
 from testdata.models import Batch, Requirement, Source
 from testdata.models.keys import parse_key
 from testdata.models.specs import heading
+from testdata.pages.generic.browsing import RecordDetail
 from testdata.pages.generic.columns import Link, Name, RecordTable
 from testdata.pages.generic.editing import RecordAdd
 from testdata.pages.generic.forms import RecordForm
@@ -53,6 +55,14 @@ class RequirementForm(RecordForm):
         if project:
             batches = Batch.objects.filter(source=project)
             fields["batch"].queryset = fields["batch"].queryset.filter(pk__in=batches)
+
+
+class RequirementDetail(RecordDetail):
+    template_name = "projects/requirement.html"
+    rule = RULE
+
+    def judged(self) -> list[Judged]:
+        return judge_all(Requirement.objects.filter(pk=self.record.pk))
 
 
 class RequirementAdd(RecordAdd):
