@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from io import BytesIO
 from typing import IO
 
-import pi_heif
+import pillow_heif
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
@@ -16,7 +16,7 @@ MOST_COLOUR_PIXELS = 50_000_000
 FORMATS = ("JPEG", "PNG", "TIFF", "HEIF", "BMP", "GIF", "WEBP")
 """No other decoder gets to see a user's file."""
 
-pi_heif.register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
+pillow_heif.register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
 Image.MAX_IMAGE_PIXELS = MOST_PIXELS
 _decoding = threading.Lock()
 """One picture is decoded at a time, so that simultaneous reports do not add up their memory."""
