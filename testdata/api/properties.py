@@ -47,7 +47,8 @@ def _adopt(lot: models.Lot, keep: bool, **wanted: str) -> None:
     if len(groups) > 1:
         message = _("The results are of several kinds (%s). Name the origin and the orientation.")
         raise InputError("origin", message % "; ".join(group.kind for group in groups))
-    adopting.review(lot, {name: groups[0].key if groups else ""})
+    key = groups[0].key if groups else ""  # The review refuses a group that is not there.
+    adopting.review(lot, {name: key})
 
 
 class Lots(CuratedViewSet):

@@ -184,3 +184,15 @@ def test_a_colleagues_recipe_is_replaced_only_when_asked(users, signed_in):
     client.post(preview, sent | {"replace": "Rig 1"})
     client.post(url, {"remove": ImportRecipe.objects.get(saved_by=users["technician"]).pk})
     assert not ImportRecipe.objects.exists()
+
+
+def test_a_series_joins_its_batch_however_its_name_is_spelt():
+    imported("tests", f"Series,{HEADER}\nPeened,210,1e5,fracture")
+    imported("tests", f"Series,{HEADER}\nPEENED,200,2e5,fracture", extend=True)
+    assert Batch.objects.get().specimens.count() == 2
+
+
+def test_an_extra_field_named_n_does_not_take_the_lives():
+    make_extra_field("fatiguetest", name="N")
+    imported("tests", "Sa (MPa),N,Outcome\n200,100000,fracture")
+    assert FatigueTest.objects.values_list("cycles", "extra").get() == (1e5, None)

@@ -11,6 +11,8 @@ import pytest
 from django.db import transaction
 from django.urls import reverse
 
+from testdata.analyses.properties import adopting
+from testdata.analyses.properties.evidence import evidence_of
 from testdata.exchange import imports, undo
 from testdata.exchange.reading.base.choices import Choices
 from testdata.exchange.transfer.sending import whole_sheets
@@ -21,6 +23,7 @@ from testdata.models import (
     FatigueTest,
     Lot,
     Material,
+    PropertyResult,
     Source,
     Specimen,
     StressMeasurement,
@@ -37,7 +40,9 @@ from tests.factories import (
     make_lot,
     make_material,
     make_measurement,
+    make_results,
     make_source,
+    make_specification,
     make_test,
     make_treatment,
 )
@@ -85,7 +90,7 @@ def described(record):
 
 
 def archive():
-    models = (Batch, Lot, Specimen, FatigueTest, StressMeasurement, TreatmentStep)
+    models = (Batch, Lot, PropertyResult, Specimen, FatigueTest, StressMeasurement, TreatmentStep)
     return [sorted(map(repr, map(described, model.objects.all()))) for model in models]
 
 
@@ -124,6 +129,10 @@ def make_random_archive(seed):
             ultimate_mpa=chance.choice([None, 600]),
             **own_values("lot", number == 0),
         )
+        if number == 1:
+            lot.specification = make_specification(material)
+            make_results(lot, "yield_mpa", chance.uniform(300, 500), 410)
+            adopting.review(lot, {"yield_mpa": "test"})
         batch = make_batch(
             source=chance.choice(sources),
             lot=lot,
@@ -159,6 +168,8 @@ def test_export_import_and_export_again_change_nothing(seed):
     make_material().delete()
     imported("workbook", data)
     assert archive() == before
+    adopted = evidence_of(Lot.objects.get(adopted__isnull=False))["yield_mpa"]
+    assert (adopted.adoption["count"], adopted.awaits_review) == (2, False)
     assert cells(exported()) == cells(data)
 
 

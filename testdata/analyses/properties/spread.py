@@ -40,7 +40,9 @@ class Spread:
     def lower_value(self) -> float | None:
         """None with too few lots, and if they scatter too widely to be one population."""
         value = lower_tolerance_value(self.values)
-        return value if value and value > 0 else None
+        if value is None or value <= 0:
+            return None
+        return value
 
 
 def spreads_of(lots: QuerySet[Lot]) -> list[Spread]:

@@ -30,7 +30,7 @@ def temperature_charts(every: Iterable[Evidence]) -> list[Chart]:
 def _chart(title: str, drawn: list[Evidence]) -> Chart:
     series = []
     for evidence, colour in zip(drawn, cycle(COLOURS)):
-        by_kind = defaultdict(list)
+        by_kind: dict[str, list[PropertyResult]] = defaultdict(list)
         for group in evidence.groups:
             by_kind[group.kind] += group.results
         for (kind, results), marker in zip(by_kind.items(), cycle(MARKERS[:3])):

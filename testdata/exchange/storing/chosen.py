@@ -54,9 +54,11 @@ def check_choices_were_used(plan: Plan) -> None:
         name = str(model._meta.model_name)
         pk = getattr(plan.destination, name)
         others = [batch for batch in batches if getattr(batch, f"{name}_id") != pk]
-        chosen = model.objects.filter(pk=pk).first() if pk and others else None
-        if chosen is None:
+        if pk is None or not others:
             continue
+        chosen = model.objects.filter(pk=pk).first()
+        if chosen is None:
+            continue  # That has been reported.
         names = {"chosen": chosen, "own": getattr(others[0], name)}
         if model is Lot and len(others) == len(batches):
             message = _(

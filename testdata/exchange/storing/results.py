@@ -110,7 +110,7 @@ def not_yet_stored(plan: Plan, lot: Lot, results: Numbered) -> Numbered:
     for earlier in map(Counter, by_import.values()):
         if earlier <= remaining:
             remaining -= earlier
-    new = []
+    new: Numbered = []
     for number, result in reversed(results):  # Of equal results, the later ones are the new.
         if remaining[_identity(result)] > 0:
             remaining[_identity(result)] -= 1

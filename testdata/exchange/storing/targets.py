@@ -123,9 +123,9 @@ def _by_series(plan: Plan, sources: Sources) -> Targets:
     names = list(stored.values_list("source__code", "code", "pk"))
     ids = {(source, name): pk for source, name, pk in names}
     spelt_alike = {(source, name_key(name)): pk for source, name, pk in names}
-    for source, name in groups:  # “PEENED” means the stored “Peened”, unless it is stored itself.
-        if (source, name_key(name)) in spelt_alike and not plan.parsed.is_export:
-            ids.setdefault((source, name), spelt_alike[source, name_key(name)])
+    for code, name in groups:  # “PEENED” means the stored “Peened”, unless it is stored itself.
+        if (code, name_key(name)) in spelt_alike and not plan.parsed.is_export:
+            ids.setdefault((code, name), spelt_alike[code, name_key(name)])
     existing = stored.select_related("source", "lot__source", "geometry", "treatment").in_bulk(
         [ids[key] for key in groups if key in ids]
     )

@@ -44,7 +44,7 @@ class Parcel:
         if not new:
             return
         self.ids[model] |= new
-        records = model._default_manager.filter(pk__in=new).order_by()
+        records: QuerySet[Any] = model._default_manager.filter(pk__in=new).order_by()
         for link in links_of(model):
             self._add(link.related_model, set(records.values_list(link.name, flat=True)))
         for part in travelling_models():

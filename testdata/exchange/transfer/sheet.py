@@ -92,7 +92,8 @@ def _rows(book: Workbook, title: str) -> list[Sequence[Any]]:
     """A table's header, once, and its rows."""
     rows: list[Sequence[Any]] = []
     for name in pages_of(book, title):
-        rows += book[name].grid[1:] if rows else book[name].grid
+        start = 1 if rows else 0
+        rows += book[name].grid[start:]
     return rows
 
 

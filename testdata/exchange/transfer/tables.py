@@ -80,7 +80,7 @@ def _read_sheet(book: Workbook, kind: Kind, name: str) -> ParsedTable:
     Any other is an extra field of the sender's, however much it sounds like one of the program's,
     and goes into the notes.
     """
-    keys = {}
+    keys: dict[str, str] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             keys |= {field.header: field.key for field in reversed(kind.fields)}

@@ -238,7 +238,7 @@ class Unpacking:
 
     def _note_arrival(self, entry: Entry, record: Record) -> Arrival:
         arrival = Arrival(
-            record_type=entry.model._meta.model_name,
+            record_type=str(entry.model._meta.model_name),
             record_id=record.pk,
             key=entry.key,
             revision=entry.revision,
