@@ -70,9 +70,11 @@ class Bounded:
         if math.isinf(self.low):
             return self.method
         if math.isinf(self.high):
-            return f"{self.method} {_('Its lower bound is %s.') % self.text(self.low)}"
-        ends = {"low": self.text(self.low), "high": self.text(self.high)}
-        return f"{self.method} {_('Its bounds are %(low)s and %(high)s.') % ends}"
+            bounds = _("Its lower bound is %s.") % self.text(self.low)
+        else:
+            ends = {"low": self.text(self.low), "high": self.text(self.high)}
+            bounds = _("Its bounds are %(low)s and %(high)s.") % ends
+        return f"{self.method} {bounds}"
 
     def is_at_least(self, bound: float) -> bool | None:
         if self.low >= bound:

@@ -127,11 +127,14 @@ class Requirement(Record):
 
     @property
     def bounds(self) -> str:
+        least, most = _written(self.at_least), _written(self.at_most)
         if self.at_most is None:
-            return f"≥ {_written(self.at_least)}"
-        if self.at_least is None:
-            return f"≤ {_written(self.at_most)}"
-        return f"{_written(self.at_least)} … {_written(self.at_most)}"
+            parts = ["≥", least]
+        elif self.at_least is None:
+            parts = ["≤", most]
+        else:
+            parts = [least, "…", most]
+        return "\N{NO-BREAK SPACE}".join(parts)
 
     def search_words(self) -> list[str]:
         return [self.notes]

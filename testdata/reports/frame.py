@@ -63,7 +63,9 @@ def imprint_of(edition: Edition, confidential: bool) -> str:
     else:
         imprint = _("Notchbook %(version)s · printed %(time)s, not saved")
     imprint %= {"version": __version__, "time": _now()}
-    return f"{_('Confidential')} · {imprint}" if confidential else imprint
+    if confidential:
+        return " · ".join([_("Confidential"), imprint])
+    return imprint
 
 
 def closing_of(every: Sequence[BatchResults], edition: Edition) -> Closing:

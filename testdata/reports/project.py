@@ -132,7 +132,7 @@ class ProjectSubject:
         """Those of every batch, one entry for each tag, after any requirement that is missed."""
         by_tag: dict[str, list[str]] = {}
         if missed := [each.name for each in self.judged if each.verdict is Verdict.MISSED]:
-            sentence = gettext("Missed: %s.") % "; ".join(missed)
+            sentence = gettext("Requirements that are missed: %s.") % "; ".join(missed)
             by_tag[gettext("A requirement is missed")] = [sentence]
         for subject in self.batches:
             for tag, sentence in subject.cautions():

@@ -92,7 +92,7 @@ def _requirements(subject: ProjectSubject) -> Section:
                 str(number),
                 f"{requirement.quantity}\n{requirement.notes}".strip(),
                 str(judged.subject or MISSING),
-                requirement.bounds.replace(" ", "\N{NO-BREAK SPACE}"),
+                requirement.bounds,
                 judged.result,
                 str(judged.verdict.label),
             ]
@@ -232,7 +232,7 @@ def _predictions(subject: ProjectSubject) -> Iterator[Section]:
             yield Section(_("Batch %s") % each.batch, _prediction_blocks(subject, each))
         else:
             batch, missing = each
-            refusal = f"{_('No prediction:')} {missing.message}"
+            refusal = _("No prediction: %s") % missing.message
             yield Section(_("Batch %s") % batch, [Paragraph(refusal)])
 
 

@@ -74,6 +74,9 @@
   })
   set par(linebreaks: "optimized")
   set text(size: if crowded { 8pt } else { 9pt }, hyphenate: true, costs: (hyphenation: 1000%))
+  // A short table stays on one page.
+  let long = it.rows.len() > 6 or it.rows.flatten().sum(default: "").len() > 1500
+  show: block.with(breakable: long)
   table(
     columns: kinds.map(kind => (w: 1fr, W: 1.7fr).at(kind, default: auto)),
     align: kinds.map(kind => if kind in "nb" { right } else { left }),

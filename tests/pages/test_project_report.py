@@ -168,3 +168,14 @@ def test_a_batchs_report_has_the_head_and_leads_with_its_curve(signed_in, client
     assert in_order(first_page, *order) is None
     assert "∫" not in first_page
     assert poppler("pdfimages", pdf, "-list").splitlines()[2].split()[3:5] == ["800", "200"]
+
+
+def test_a_confidential_report_says_so_on_every_page_in_russian_too(client, users, peened):
+    project = peened.source
+    project.confidential, project.members = True, [users["technician"].pk]
+    project.save()
+    Requirement.objects.create(source=project, batch=peened, kind="surface-stress", at_most=-50)
+    url = reverse("project-report", args=[project.pk])
+    pages = pages_of(client.get(url, headers={"accept-language": "ru"}).getvalue())
+    assert all("Конфиденциально" in page for page in pages)
+    assert "Границы: −108 и −92" in pages[0]

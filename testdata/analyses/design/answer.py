@@ -23,7 +23,7 @@ class PartAnswer:
 
     @property
     def paste_notes(self) -> list[str]:
-        return [f"{_('The pasted profile:')} {text}" for text in self.paste_warnings]
+        return [_("The pasted profile: %s") % text for text in self.paste_warnings]
 
     @property
     def gain_warnings(self) -> list[str]:
@@ -71,9 +71,9 @@ class PartAnswer:
         """Why a result is missing. The page adds a link to the record that would mend it."""
         found = []
         if isinstance(self.prediction, Missing) and self.lacks_prediction:
-            found.append(f"{_('No prediction:')} {self.prediction.message}")
+            found.append(_("No prediction: %s") % self.prediction.message)
         if isinstance(self.allowable, Missing):
-            found.append(f"{_('No allowable stress:')} {self.allowable.message}")
+            found.append(_("No allowable stress: %s") % self.allowable.message)
         return found
 
     @property
