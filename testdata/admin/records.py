@@ -111,7 +111,11 @@ class RecordAdmin(HistoryAdmin):
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Django would name every record that stands in the way, also the hidden ones."""
         records = self.model.objects.filter(pk__in=[record.pk for record in objs])
-        protected = [f"{each._meta.verbose_name}: {each}" for each, _used in dependants(records)]
+        protected = [
+            f"{each._meta.verbose_name}: {each}"
+            for each, _used in dependants(records)
+            if not isinstance(each, models.Attachment)  # The record's own refusal explains files.
+        ]
         counts = {self.opts.verbose_name_plural: len(objs)}
         return [str(record) for record in objs], counts, set(), protected
 

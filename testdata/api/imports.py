@@ -147,6 +147,11 @@ class ImportPreview(serializers.Serializer):
     adds = serializers.DictField(child=serializers.IntegerField())
 
 
+def _listed(problem: Any) -> dict[str, Any]:
+    letter = problem.column.letter if problem.column else None
+    return {"row": problem.row, "column": letter, "message": problem.message}
+
+
 class Imports(WithFile):
     """Tables of tests, profiles, readings, lots or batches, each stored whole or not at all."""
 
@@ -191,10 +196,7 @@ class Imports(WithFile):
             "columns": map(asdict, parsed.columns),
             "questions": map(asdict, parsed.questions),
             "problem_count": len(parsed.problems),
-            "problems": [
-                {"row": p.row, "column": p.column and p.column.letter, "message": p.message}
-                for p in parsed.problems[:MOST_LISTED]
-            ],
+            "problems": [_listed(problem) for problem in parsed.problems[:MOST_LISTED]],
             "warnings": parsed.warnings,
             "row_count": len(parsed.rows),
             "rows": parsed.rows[:MOST_LISTED],
@@ -221,5 +223,6 @@ class Imports(WithFile):
     def undo(self, request: Request, pk: str) -> Response:
         """Remove what it added. `records` counts what stays."""
         given = validated(Undoing, request.data)
-        undo.undo(run := self.record_at(given), given["discard_edits"])
+        run = self.record_at(given)
+        undo.undo(run, given["discard_edits"])
         return Response(self.get_serializer(run).data)
