@@ -105,10 +105,11 @@ def _start_chart(record: TensileRecord, per_cent: Floats, strain_axis: Axis) -> 
     stress = record.stress_mpa
     name = "ReH" if tensile.upper_yield else _("Rp0.2")
     point: Point | None = tensile.upper_yield or tensile.proof
-    reach = 1.1 * (point.stress_mpa if point else tensile.ultimate_mpa)
+    highest = point.stress_mpa if point else tensile.ultimate_mpa
+    reach = 1.1 * highest
     last_strain = 100 * (reach / line.modulus_mpa + 2 * PROOF_STRAIN)
     beyond = np.flatnonzero(per_cent > last_strain)
-    shown = slice(beyond[0] if beyond.size else None)
+    end = beyond[0] if beyond.size else len(stress)
 
     def along_line(label: str, stresses: list[float], offset: float, colour: str) -> Series:
         strains = [100 * (each / line.modulus_mpa + offset) for each in stresses]
@@ -116,7 +117,7 @@ def _start_chart(record: TensileRecord, per_cent: Floats, strain_axis: Axis) -> 
 
     fitted = along_line(_("Range for E"), [line.from_mpa, line.to_mpa], 0, ORANGE)
     series = [
-        Series(_("Record"), per_cent[shown], stress[shown], "line", BLUE),
+        Series(_("Record"), per_cent[:end], stress[:end], "line", BLUE),
         along_line(_("Line of E"), [0, reach], 0, GREY),
         replace(fitted, style="joined", dashed=False, marker="square"),
     ]

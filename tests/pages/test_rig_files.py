@@ -26,7 +26,7 @@ def batch():
 
 def upload(client, route, record, **named):
     uploads = [SimpleUploadedFile(f"{name}.csv", data) for name, data in named.items()]
-    return client.post(reverse(route, args=[record.pk]), {"files": uploads}, follow=True)
+    return client.post(reverse(route, args=[record.pk]), {"uploads": uploads}, follow=True)
 
 
 def send(client, page, **changes):

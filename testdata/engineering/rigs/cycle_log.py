@@ -133,4 +133,4 @@ def around_half_life(cycles: Floats, life: float) -> NDArray[np.intp]:
     inside = np.flatnonzero((cycles >= low * life) & (cycles <= high * life))
     if inside.size:
         return inside
-    return np.abs(cycles - life / 2).argmin(keepdims=True)
+    return np.array([np.abs(cycles - life / 2).argmin()])

@@ -77,7 +77,8 @@ def _read(
         return
     grid = _grid(data, kind, choices, parsed)
     progress(0.2)
-    if "depth_mm" not in kind.by_key:  # A profile is a curve itself.
+    # A profile or a load history is a curve itself.
+    if "material" in kind.by_key and "depth_mm" not in kind.by_key:
         refuse_recordings(grid)
     layout = find_layout(grid, kind, choices.header_row)
     parsed.header_row = layout.header_row

@@ -162,6 +162,11 @@ class CycleLog:
             found.append(message % exact(self.stable_cycle))
         set_strain = self.test.strain_amplitude if self.test else None
         logged = self.half_life.strain_amplitude
+        held_strain = self.test and self.test.specimen.batch.control == Batch.Control.STRAIN
+        if held_strain and not (set_strain or logged):
+            found.append(
+                _("The log has no strain. Enter it in the test, or the strain-life curve lacks it.")
+            )
         if set_strain and logged and not 0.9 <= logged / set_strain <= 1.1:
             message = _(
                 "The log's strain amplitude is %(logged)s, but the test's is %(set)s. Check that "

@@ -32,6 +32,9 @@ from testdata.exchange.rigs.signals import (
 from testdata.models import Attachment
 
 NO_STRAIN = "-"
+_LARGEST_ELASTIC_STRAIN = 0.02
+_LARGEST_AMPLITUDE = 0.05
+"""A strain that names no unit is taken as per cent if, as a ratio, it would exceed these."""
 _LEAST_COUNTED = 10
 """A record without a counter is a cycle log only if its load swings at least this often."""
 
@@ -82,8 +85,8 @@ class Recording:
         self.stated = stated_in(file)
         self.specimen_area_mm2 = specimen_area_mm2
         self.remarks: dict[str, None] = {}
-        self.used: dict[str, Signal] = {}
-        """The signals that were read, by name."""
+        self.used: dict[str, None] = {}
+        """The headers of the columns that were read."""
         self.used_area_mm2: float | None = None
 
     @cached_property
@@ -226,7 +229,8 @@ class Recording:
         values = movement.measures[SAMPLE]
         # Half of the greatest load is still elastic, so the strain there shows its unit.
         at_half_load = np.argmax(np.abs(stress) >= np.nanmax(np.abs(stress)) / 2)
-        return stress, values * self._to_strain(movement, abs(values[at_half_load] - values[0]))
+        looks_like_per_cent = abs(values[at_half_load] - values[0]) > _LARGEST_ELASTIC_STRAIN
+        return stress, values * self._to_strain(movement, looks_like_per_cent)
 
     def _peaks(self, block: Block, cycle: Floats) -> Peaks:
         load = self._load(block)
@@ -236,7 +240,8 @@ class Recording:
         movement = self._movement(block)
         strain = movement.amplitude() if movement else None
         if movement and strain is not None:
-            strain = strain * self._to_strain(movement, float(np.nanmedian(strain)) / 2.5)
+            looks_like_per_cent = bool(np.nanmedian(strain) > _LARGEST_AMPLITUDE)
+            strain = strain * self._to_strain(movement, looks_like_per_cent)
         # A row that lacks either peak is left out as a whole.
         high, strain, cycle, low = self._complete(high, strain, cycle, low)
         return Peaks.checked(cycle, high, low, strain)
@@ -262,12 +267,13 @@ class Recording:
         self.used_area_mm2 = self._area_mm2()
         return unit.in_base(1) / self.used_area_mm2
 
-    def _to_strain(self, movement: Signal, elastic_value: float) -> float:
-        """The factor from the column to a ratio. `elastic_value` is one of its small strains."""
+    def _to_strain(self, movement: Signal, looks_like_per_cent: bool) -> float:
+        """The factor from the movement's column to a ratio."""
         unit = self._unit(movement, self.setup.strain_unit)
         if movement.channel is Channel.STRAIN:
             if unit is None:
-                unit = self._assumed(movement, "%" if elastic_value > 0.02 else "ratio")
+                code = "%" if looks_like_per_cent else "ratio"
+                unit = self._assumed(movement, code)
             return unit.in_base(1)
         if unit is None:
             unit = self._assumed(movement, "mm")
@@ -286,7 +292,7 @@ class Recording:
         return unit.in_base(1) / gauge_length
 
     def _unit(self, signal: Signal, chosen: str) -> Unit | None:
-        self.used[signal.name] = signal
+        self.used |= dict.fromkeys(signal.headers)
         return signal.dimension.by_code.get(chosen, signal.unit)
 
     def _assumed(self, signal: Signal, code: str) -> Unit:

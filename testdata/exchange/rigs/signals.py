@@ -65,6 +65,8 @@ class Signal:
     measures: dict[str, Floats] = field(default_factory=dict)
     """`SAMPLE`, or any of maximum, minimum, amplitude, range and mean."""
 
+    headers: list[str] = field(default_factory=list)
+
     @property
     def dimension(self) -> Dimension:
         return DIMENSIONS[self.channel]
@@ -105,8 +107,9 @@ def signals_of(block: Block, channels: tuple[Channel, ...]) -> list[Signal]:
         joins_last = alike and SAMPLE not in (measure, *alike[-1].measures)
         if joins_last and measure not in alike[-1].measures:
             alike[-1].measures[measure] = values
+            alike[-1].headers.append(header)
         else:
-            signals.append(Signal(header, channel, unit, {measure: values}))
+            signals.append(Signal(header, channel, unit, {measure: values}, [header]))
     return sorted(signals, key=lambda signal: channels.index(signal.channel))
 
 
@@ -181,7 +184,8 @@ def stated_in(file: RigFile) -> Stated:
         # “Inner diameter” also mentions a diameter, so the bore is looked for first.
         for size in ("bore", "gauge_length", "area", "diameter", "width", "thickness"):
             if len(name) < 60 and mentions(name, _SIZES[size]):
-                millimetres = _size(name, value, power=2 if size == "area" else 1)
+                power = 2 if size == "area" else 1
+                millimetres = _size(name, value, power)
                 if millimetres:
                     sizes.setdefault(size, millimetres)
                 break
@@ -216,7 +220,8 @@ def _size(name: str, value: str, power: int) -> float | None:
     if digits is None or number is None:
         return None
     unit_text = value[digits.end() :].strip()
-    if not unit_text and (in_name := _UNIT_AT_END.search(name)):
+    in_name = _UNIT_AT_END.search(name)
+    if in_name and not unit_text:
         unit_text = in_name[1] or in_name[2] or ""
     unit = units.LENGTH.by_name.get(squashed(unit_text).removesuffix("2"), units.LENGTH.base)
     size = number.value(".") * unit.in_base(1) ** power

@@ -41,7 +41,7 @@ class MultipleFileField(forms.FileField):
 class UploadForm(Form):
     """Takes files of one kind. If one of them is something else, it takes none and says why."""
 
-    files = MultipleFileField(
+    uploads = MultipleFileField(
         label=_("Drop the files here, or choose them"),
         validators=[validate_size],
         help_text=_("Text or workbooks of up to 50 MB. Pack a larger one with ZIP or gzip."),
@@ -51,22 +51,22 @@ class UploadForm(Form):
         super().__init__(*args, **kwargs)
         self.kind = kind
 
-    def clean_files(self) -> list[UploadedFile]:
+    def clean_uploads(self) -> list[UploadedFile]:
         faults = []
-        for file in self.cleaned_data["files"]:
+        for file in self.cleaned_data["uploads"]:
             try:
                 Recording(read_file(file.read())).require(self.kind)
             except InputError as error:
                 faults.append(f"{file.name}: {error.message}")
         if faults:
             raise ValidationError([*faults, gettext("No file was added.")])
-        return self.cleaned_data["files"]
+        return self.cleaned_data["uploads"]
 
     def attach_to(self, record: Record) -> list[Attachment]:
         place = {"record_type": record._meta.model_name, "record_id": record.pk}
         return [
             Attachment.objects.create(file=file, kind=self.kind, **place)
-            for file in self.cleaned_data["files"]
+            for file in self.cleaned_data["uploads"]
         ]
 
 
@@ -167,7 +167,7 @@ class AcceptForm(Form):
         super().__init__(*args, **kwargs)
         field: Any = self.fields["take"]
         field.choices = list(offers.items())
-        self.initial |= {"take": list(offers), "seen": fingerprint}
+        self.initial.update(take=list(offers), seen=fingerprint)
         self.fingerprint = fingerprint
 
     def clean_seen(self) -> str:

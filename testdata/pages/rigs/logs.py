@@ -65,7 +65,7 @@ class LogDetail(LogPage):
         if log.shows_the_life:
             note = _("By a drop in load of %(drop)s per cent. The log runs to cycle %(last)s.")
             note %= {"drop": exact(log.load_drop_pct), "last": logged}
-            yield _("Life"), exact(log.life), _("cycles"), note
+            yield _("Life N, cycles"), exact(log.life), "", note
         else:
             yield _("Last logged cycle"), logged, "", ""
         found = log.half_life

@@ -25,6 +25,7 @@ def table(header, cells, levels=LEVELS):
         ("Build", "101|101|101|102|102|102", ["Build 101", "Build 102"]),
         ("HIP", "|||x|x|x", ["HIP —", "HIP x"]),
         ("Type", "TRIP|TRIP|DP|DP|TWIP|CP", ["TRIP", "DP", "TWIP", "CP"]),
+        ("Steel type", "DP|IF|CP|MS|BH|HS", ["DP", "IF", "CP", "MS", "BH", "HS"]),
         ("Rm (MPa)", "1200|1200|1200|500|500|500", ["Rm (MPa) 1200", "Rm (MPa) 500"]),
     ],
 )
@@ -55,6 +56,8 @@ def test_a_column_that_makes_no_new_groups_is_not(header, cells):
 def test_a_column_that_only_names_the_level_is_not():
     levels = [(300, 50), (300, 70), (250, 300), (250, 500)]
     assert len(rows(table("Step", "high|high|low|low", levels))) == 4
+    assert len(rows(table("Setting", "12|12|10|10", levels))) == 4
+    assert question(table("Zone", "weld|weld|base|base", levels)).choice == "groups"
 
 
 def test_columns_that_make_the_same_groups_take_one_answer():

@@ -156,6 +156,7 @@ def test_mils(unit):
         ("Cycle;Max stress (MPa);Min stress (MPa)", range(1, 15)),
         ("Цикл;σmax, МПа;σmin, МПа", [1, 2, 5, 10, 20, 50, 100, 200]),
         ("Zyklus;Oberlast [kN];Unterlast [kN]", range(500, 4000, 500)),
+        ("Cycles;Smax;Smin", [25, 63, 158, 398, 1000, 2512, 6310, 15849]),
         ("N;Smax;Smin", [1, 10, 100, 1000, 10000]),
         (
             "Total Cycles;Load(8800):Maximum (kN);Load(8800):Minimum (kN)",
@@ -186,3 +187,10 @@ def test_tests_in_the_order_of_their_lives_are_no_log(lives):
 def test_a_tensile_curve_is_refused(header, kind):
     lines = [f"{step};{600 * math.tanh(step / 20):.1f};{step / 50}" for step in range(300)]
     assert "curve of one specimen" in problems("\n".join([header, *lines]), kind)
+
+
+def test_times_are_no_materials_under_any_header():
+    lines = [f"{step / 2}\t{30 * step}\t{step / 100}" for step in range(1, 60)]
+    assert "curve of one specimen" in problems(
+        "\n".join(["Material\tX", "A\tB\tC", *lines]), "lots"
+    )

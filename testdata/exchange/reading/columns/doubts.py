@@ -55,7 +55,7 @@ def settle_extra_fields(
 
     `columns` are those for which the user has chosen nothing, and `chosen` the others' fields.
     """
-    extras = {}
+    extras: dict[int, Match] = {}
     for index, column in columns.items():
         for match in all_matches(column.header, kind):
             if match.field.is_extra and not match.remark:

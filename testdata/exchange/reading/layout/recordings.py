@@ -53,7 +53,7 @@ def refuse_recordings(grid: Grid) -> None:
                 "If the rows are tests after all, add a column with the outcome of each."
             )
         )
-    if _is_curve(headers, spread):
+    if _is_curve(headers, spread) or (_starts_with_a_clock(head) and not _counters(headers, head)):
         raise UnreadableError(
             _(
                 "This seems to be the curve of one specimen, such as a tensile record: its rows "
@@ -119,7 +119,21 @@ def _is_cycle_log(headers: list[str], rows: Grid) -> bool:
     if channels.count(None) > 1 and Channel.CYCLE not in channels:
         return False  # Beside other unknown columns, an N may only number the rows.
     counters = _counters(headers, rows)
-    return bool(counters) and all(map(_counts_up, counters))
+    if not counters:
+        return False
+    if all(map(_counts_up, counters)):
+        return True
+    loads = [index for index, channel in enumerate(channels) if channel in _LOADS]
+    return any(_holds_its_load(counters[0], _numbers(rows, index)) for index in loads)
+
+
+def _holds_its_load(cycles: list[float], loads: list[float]) -> bool:
+    """Tests that last many times as long need less load. In one test it only drifts."""
+    if len(cycles) != len(loads) or len(cycles) < _LEAST_ROWS or cycles != sorted(set(cycles)):
+        return False
+    late = 3 * len(cycles) // 4  # Still before the load drops at the end of the life.
+    drifts = len(set(loads)) > len(loads) / 2
+    return drifts and cycles[late] >= 30 * cycles[0] and abs(loads[late]) >= 0.95 * abs(loads[0])
 
 
 def _counters(headers: list[str], rows: Grid) -> list[list[float]]:
@@ -174,6 +188,15 @@ def _is_curve(headers: list[str], rows: Grid) -> bool:
     )
     has_amplitudes = any(re.search("(?i)ampl|ампл|range|Δ[σε]|[σε]a", each) for each in headers)
     return runs_on and has_load and not has_amplitudes
+
+
+def _starts_with_a_clock(rows: Grid) -> bool:
+    """Many even steps of fractions in the first column are times, whatever the header says."""
+    times = _numbers(rows, 0)
+    if len(times) < _SAMPLE_ROWS / 2 or all(time.is_integer() for time in times):
+        return False
+    steps = [later - earlier for earlier, later in pairwise(times)]
+    return min(steps) > 0 and max(steps) < 1.5 * min(steps)
 
 
 def _runs_on(values: list[float]) -> bool:

@@ -17,6 +17,7 @@ from testdata.exchange.reading.base.results import Column, ParsedTable, Row
 from testdata.exchange.reading.columns.mapped import ColumnMap, Filled
 from testdata.exchange.reading.kinds.fatigue import CONDITIONS
 from testdata.exchange.reading.kinds.loads import LOAD_OF
+from testdata.exchange.reading.phrases.headers import mentions
 from testdata.exchange.reading.rows.series import PART, alike, is_written_once
 from testdata.models.names import name_key
 
@@ -30,8 +31,13 @@ _SCATTER = 0.1
 """Numbers that lie within this share of one another are measurements of one thing."""
 _MAY_VARY = ("machine", "base_cycles", "started_on", "finished_on", "stated_as")
 """What may change within a series without making it two."""
-_OF_THE_TEST = ([*LOAD_OF, "depth_mm"], ["cycles"], ["outcome"])
-"""A column may only repeat a row's level, its life or its outcome in other terms."""
+_OF_A_SERIES = (
+    "type|steel|alloy|grade|material|curve|series|group|variant|condition|тип|сталь|стали|сплав"
+    "|марка|кривая|серия|группа|вариант|Typ|Stahl|Stahltyp|Sorte|Kurve|Gruppe|Variante"
+)
+_OF_A_FRACTURE = "failure|fracture|crack|origin|разрушения|излома|Bruch"
+_OF_A_LEVEL = "level|step|уровень|ступень|рівень|Stufe|Horizont|Niveau"
+"""Words by which a header says that its column tells series, fractures or load levels apart."""
 
 
 def settle_groups(
@@ -103,23 +109,30 @@ def _divides(
     column: Filled, labels: list[str], division: list[int], groups: list[list[int]], rows: list[Row]
 ) -> bool:
     """Whether the column cuts like rows into groups, as opposed to describing single rows."""
+
+    def only_repeats(*keys: str) -> bool:
+        own = [tuple(map(row.get, keys)) for row in rows]
+        return _division(own, groups) == division
+
+    header = column.column.header
     sizes = Counter(division)
-    if len(rows) < _LEAST_ROWS or len(sizes) == len(groups):
+    if len(sizes) == len(groups) or only_repeats("outcome"):
         return False
+    if mentions(header, _OF_A_SERIES) and not mentions(header, _OF_A_FRACTURE):
+        return True  # Ten steels with one test each are no curve either.
     in_company = [index for index, first in enumerate(division) if sizes[first] > 1]
-    if len(in_company) < len(rows) / 2 or not any(labels[index] for index in in_company):
+    if len(rows) < _LEAST_ROWS or len(in_company) < len(rows) / 2:
+        return False
+    if not any(labels[index] for index in in_company) or only_repeats("cycles"):
         return False
     numbers = [number_in(cell) for cell in column.distinct if not is_placeholder(cell)]
-    if None not in numbers:
-        # Rounded measurements repeat by chance, and the more often the more rows there are.
-        least_size = 3 if "depth_mm" in rows[0] else 2
-        if len(sizes) > len(rows) / least_size or _is_scatter(column, numbers):
-            return False
-    for keys in _OF_THE_TEST:
-        own = [tuple(map(row.get, keys)) for row in rows]
-        if _division(own, groups) == division:
-            return False
-    return True
+    if None in numbers:
+        return not (mentions(header, _OF_A_LEVEL) and only_repeats(*LOAD_OF))
+    # Rounded measurements repeat by chance, and the more often the more rows there are.
+    least_size = 3 if "depth_mm" in rows[0] else 2
+    if len(sizes) > len(rows) / least_size or _is_scatter(column, numbers):
+        return False
+    return not only_repeats(*LOAD_OF, "depth_mm")
 
 
 def _is_scatter(column: Filled, numbers: list[float | None]) -> bool:

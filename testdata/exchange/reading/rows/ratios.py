@@ -26,7 +26,7 @@ def nominal_ratios(ratios: Iterable[float]) -> dict[float, float]:
             latest.append(ratio)
         else:
             clusters.append([ratio])
-    nominal = {}
+    nominal: dict[float, float] = {}
     for cluster in clusters:
         if cluster[0] == cluster[-1]:
             meant = cluster[0]
