@@ -34,12 +34,14 @@ class ProjectTable(RecordTable):
 class ProgressTable(BatchTable):
     """For batches `with_progress`."""
 
-    progress = tables.Column(_("Progress"), empty_values=(), orderable=False)
+    progress = tables.Column(
+        _("Progress"), empty_values=(), orderable=False, attrs={"td": {"class": "wide"}}
+    )
 
     class Meta:
         model = Batch
         fields = ()
-        exclude = ("source", "started_on", "tests", "psi")
+        exclude = ("source", "material", "started_on", "tests", "average_stress", "psi")
         sequence = ("code", "progress", "...")
 
     def render_progress(self, record: Any) -> str:
