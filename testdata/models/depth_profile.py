@@ -80,8 +80,10 @@ class DepthProfile(SurfaceRecord):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        name = self.label or self.specimen or self.batch
-        return f"{name}, {self.get_kind_display()}"
+        quantity = self.get_kind_display()
+        if quantity.casefold() in self.label.casefold():
+            return self.label
+        return f"{self.label or self.specimen or self.batch}, {quantity}"
 
     @property
     def scale(self) -> Scale:

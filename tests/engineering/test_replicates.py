@@ -71,6 +71,9 @@ def test_the_layer_ends_below_the_peak_and_not_at_a_tensile_skin():
     found = stress_features(profile)
     assert (found.surface_stress_mpa, found.peak_stress_mpa) == (Feature(50, 10), Feature(-400, 10))
     assert (found.peak_depth_mm.value, found.layer_depth_mm.value) == pytest.approx((0.1, 0.35))
+    assert found.peak_depth_mm.error == pytest.approx(
+        np.linspace(0.05, 0.15, 10_000).std(), rel=1e-3
+    )
 
 
 def test_a_tensile_profile_has_no_layer():

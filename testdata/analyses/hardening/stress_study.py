@@ -60,7 +60,7 @@ class Alternative:
         """What is said of its own σ̄. For one that is used, the batch's σ̄ has said it."""
         if self.used or self.measurement.component != StressMeasurement.Component.AXIAL:
             return []
-        if not self.average:
+        if isinstance(self.average, Missing):
             return [self.average.message]
         return worded_for(self.measurement.batch, self.average.warnings)
 

@@ -139,7 +139,7 @@ def _shares_chart(
     title: str, x_axis: Axis, groups: dict[str, list[tuple[float, LaterState]]]
 ) -> Chart:
     """`groups` has the states under each condition, with their places on the x axis."""
-    series = []
+    series: list[Series] = []
     for index, (condition, placed) in enumerate(groups.items()):
         colour = COLOURS[index % len(COLOURS)]
         of_average = [(x, state.average_left) for x, state in placed if state.average_left]
@@ -148,7 +148,7 @@ def _shares_chart(
         series += _share_series(_("Surface stress"), condition, of_surface, colour, "square-open")
     shares = [0, 100, *(share for each in series for share in each.y)]
     y_axis = Axis(_("Share that is left, %"), limits=(1.1 * min(shares), max(shares) + 15))
-    marks = [Mark(capfirst(State.AS_TREATED.label), y=100, colour=GREY)]
+    marks = [Mark(capfirst(str(State.AS_TREATED.label)), y=100, colour=GREY)]
     note = _("Only measured points are drawn. Whiskers are one standard error.")
     return Chart(title, x_axis, y_axis, series, marks, note)
 

@@ -46,9 +46,18 @@ def stress_features(profile: Profile) -> StressFeatures:
     return StressFeatures(
         surface_stress_mpa=stress_at(0),
         peak_stress_mpa=stress_at(peak),
-        peak_depth_mm=Feature(float(depth[peak])),
+        peak_depth_mm=Feature(float(depth[peak]), _spacing_error(depth, peak)),
         layer_depth_mm=depth_of_fall(depth, -stress, 0, spread),
     )
+
+
+def _spacing_error(depth_mm: Floats, point: int) -> float:
+    """The true peak may lie anywhere up to halfway to the points beside the most compressed one.
+
+    A value that is uniform over a width w has the standard deviation w / √12.
+    """
+    neighbours = depth_mm[max(point - 1, 0) : point + 2]
+    return float(np.ptp(neighbours) / 2 / math.sqrt(12))
 
 
 def depth_of_fall(

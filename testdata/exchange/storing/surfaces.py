@@ -61,7 +61,7 @@ class Surfaces:
                 by_state[state_text(each)].append(str(each.label or each.specimen or each))
             for state, names in by_state.items():
                 words = {"state": state, "names": listed(dict.fromkeys(names))}
-                self.plan.warn(_("Stored as measured %(state)s: %(names)s.") % words)
+                self.plan.warn(_("These get the state “%(state)s”: %(names)s.") % words)
         if any(each.pk is None for each in select(self.measurements).undecided):
             message = _(
                 "Batch %s will have several stress measurements, and the table does not say in "

@@ -80,7 +80,7 @@ def _from_summary(name: str, measurement: StressMeasurement) -> float | None:
     return getattr(summary, name, None)
 
 
-def _case_depth(record: DepthProfile) -> float | str | None:
+def _case_depth(record: Any) -> float | str | None:
     depth = case_depth([record])
     if depth and depth.deeper:
         return with_error(depth, 3)

@@ -182,7 +182,7 @@ class DestinationForm(Form):
         self.fields.update(scalar_fields())
         self.layout = {
             **self.layout,
-            _("Readings"): ["readings", *(n for n in scalar_fields() if n not in FURTHER)],
+            _("Readings"): ("readings", *(n for n in scalar_fields() if n not in FURTHER)),
             _("Further sizes and corrections"): FURTHER,
         }
         self.folded = (*self.folded, *FURTHER)

@@ -76,5 +76,5 @@ class DepthProfilePreview(Page):
             points, warnings = read_depth_profile(text, str(kind))
         except InputError as error:
             return self.render_to_response({"problem": error.message})
-        draft = DepthProfile(kind=kind, profile=points, label=DepthProfile.Kind(kind).label)
+        draft = DepthProfile(kind=kind, profile=points, label=str(DepthProfile.Kind(kind).label))
         return self.render_to_response(points_context(draft) | {"warnings": warnings})

@@ -180,8 +180,9 @@ def _store_the_rest(first: StressMeasurement, pasted: Pasted) -> None:
     of_a_stress = {name: getattr(first, name) for name in ("method", "source", *WITNESS_SIZES)}
     for component, profile in pasted.stresses.items():
         if component != min(pasted.stresses):
-            points = {"component": component, "profile": profile.as_lists()}
-            StressMeasurement.objects.create(**described, **of_a_stress, **points)
+            StressMeasurement.objects.create(
+                **described, **of_a_stress, component=component, profile=profile.as_lists()
+            )
     kinds = [kind for kind, _component, _points in pasted.others]
     for kind, component, points in pasted.others:
         record = DepthProfile(**described, kind=kind, profile=points)

@@ -48,7 +48,7 @@ class Match:
     replicate: int | None = None
     """The specimen's number, if the row has a column like this for each of its specimens."""
 
-    implies: tuple[tuple[str, str], ...] = ()
+    implies: tuple[tuple[str, str | float], ...] = ()
     """What the header says about other fields, such as the component of a stress."""
 
     @property

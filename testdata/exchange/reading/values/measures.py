@@ -156,7 +156,8 @@ class Measures:
                     )
                 )
         header = self.mapped.column.header
-        named = str(self.unit.label) in re.findall(r"\w+", header)  # as in “Hardness (HRC)”
+        # As in “Hardness (HRC)” and “FWHM (°)”.
+        named = str(self.unit.label) in re.findall(r"\w+|°", header)
         if self.unit is not self.dimension.base:
             self._warn(_("Column %(column)s was converted from %(unit)s to %(base)s."))
         elif not stated and header and not named and self.unit not in (PLAIN, COUNT.base):
