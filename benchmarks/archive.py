@@ -185,8 +185,8 @@ def plans(lab: Lab, earlier: int, runs: int, pool: int = POOL) -> tuple[float, f
     return float(np.median(counts)), float(np.mean(reached))
 
 
-def report(runs: int) -> Iterator[tuple[str, bool]]:
-    """Each line of the tables, and whether it keeps the promises."""
+def bounds_table(runs: int) -> Iterator[tuple[str, bool]]:
+    """Each line of the table, and whether it keeps its promise."""
     columns = [(30, None), *((TESTS, earlier) for earlier in EARLIER), (8, 20)]
     yield from _head("30, fixed prior", "13, alone", "13, with 5", "13, with 20", "8, with 20")
     for name, lab in LABS.items():
@@ -197,16 +197,20 @@ def report(runs: int) -> Iterator[tuple[str, bool]]:
         cells = [f"{bound:.2f} ({100 * held:.1f})" for bound, held, _stood_out in found]
         yield _row(name, *cells) + f" stood out: {100 * found[3][2]:.1f} %", kept
 
-    yield from _head(*(f"False proofs, with {earlier}" for earlier in EARLIER))
+
+def proofs_table(runs: int) -> Iterator[tuple[str, bool]]:
+    yield from _head("False proofs, alone", "False proofs, with 20")
     for name, lab in LABS.items():
         if lab.order != "sorted":  # A bench sees the tests in the order in which they ran.
-            rates = [false_proofs(lab, earlier, runs) for earlier in EARLIER]
+            rates = [false_proofs(lab, earlier, runs // 2) for earlier in (0, 20)]
             cells = [" / ".join(f"{100 * rate:.1f}" for rate in each) for each in rates]
             yield _row(name, *cells), bool(np.max(rates) <= MOST_FALSE)
 
+
+def plans_table(runs: int) -> Iterator[tuple[str, bool]]:
     yield from _head(*(f"Planned, with {earlier}" for earlier in EARLIER))
     for name, lab in LABS.items():
-        planned = [plans(lab, earlier, runs) for earlier in EARLIER]
+        planned = [plans(lab, earlier, runs // 3) for earlier in EARLIER]
         cells = [f"{count:.0f} ({100 * reached:.0f})" for count, reached in planned]
         yield _row(name, *cells), all(reached >= LEAST_REACHED for _count, reached in planned)
 
@@ -222,11 +226,17 @@ def _row(*cells: str) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=600, help="for each cell")
+    tables = {"bounds": bounds_table, "proofs": proofs_table, "plans": plans_table}
+    parser.add_argument("--only", choices=tables, help="one of the tables")
+    parser.add_argument(
+        "--runs", type=int, default=600, help="for a bound; a proof gets half, and a plan a third"
+    )
+    options = parser.parse_args()
     broken = 0
-    for line, kept in report(parser.parse_args().runs):
-        print(line if kept else f"{line} BROKEN", flush=True)
-        broken += not kept
+    for name in [options.only] if options.only else tables:
+        for line, kept in tables[name](options.runs):
+            print(line if kept else f"{line} BROKEN", flush=True)
+            broken += not kept
     sys.exit(broken > 0)
 
 

@@ -25,6 +25,7 @@ _OWN_SECTION = {"report": "The report describes it in a section of its own."}
 _ON_THE_PLAN = {
     "form": "The batch's plan sets it.",
     "import": "A table holds results, not plans.",
+    "export": "A table holds results, not plans.",
     "report": "A report states results, not plans.",
 }
 TEST_LOADINGS = {

@@ -44,6 +44,7 @@ def fill(form, **values):
     """An option is chosen by its value, or else by the start of its label."""
     for name, value in values.items():
         field = form.locator(f"[name={name}]")
+        field.evaluate("field => field.closest('details')?.setAttribute('open', '')")
         options = field.evaluate("field => [...field.options ?? []].map(o => [o.value, o.text])")
         if not options:
             field.fill(value)

@@ -22,6 +22,8 @@ PAGES = {
     "/explore/?show=curves": 2,
     "/views/": 0,
     "/batches/sign-off/": 0,
+    "/batches/scatter/": 0,
+    "/batches/{EX peened R0.5}/plan/": 0,
     "/batches/{EX peened R0.5}/sizes/": 0,
     "/scatter/": 7,
     "/factors/": 2,

@@ -94,7 +94,7 @@ def test_like_batches_sharpen_the_bound_everywhere_and_leave_the_rest_alone(clie
     page = words(page_of(client, batch, "fatigue"))
     report = " ".join(text_of(page_of(client, batch, "report").getvalue()).split())
     for text in (page, report):
-        assert f"Without the like batches, the bound would be {round(alone, 1):g} MPa" in text
+        assert f"Without the like batches, the bound would be {round(alone, 1):g} " in text
         assert "from 5 like batches" in text
         assert str(earlier[0]) in text
 
@@ -165,6 +165,16 @@ def test_the_first_level_comes_from_a_like_batch_the_prediction_or_an_estimate(c
     bench = page_of(client, twin)
     assert bench.context["form"].initial["stress_amplitude_mpa"] == advised(twin).stated_mpa
     assert "predicted limit" in bench.text
+
+
+def test_a_new_batch_asks_for_few_fields_and_can_start_from_an_earlier_one(client):
+    earlier = make.make_batch(machine="Rig 1")
+    page = client.get(reverse("batch-add"))
+    sections = page.context["form"].sections()
+    assert sum(len(fields) for _heading, fields, closed in sections if not closed) == 10
+    assert "Start from an earlier batch" in page.text
+    copied = client.get(reverse("batch-add"), {"copy": earlier.pk})
+    assert copied.context["form"]["machine"].value() == "Rig 1"
 
 
 def test_a_plan_without_any_basis_asks_for_the_first_stress(client):

@@ -48,5 +48,8 @@ def archive_chart(survey: ScatterSurvey) -> Chart:
         Axis(_("Deviation of lg S"), log=True),
         series,
         [Mark(_("Likeliest"), y=expected.likeliest, colour=GREEN)],
-        _("Each point rests on that batch's tests alone. Bars and band hold nine cases in ten."),
+        _(
+            "Each point rests on that batch's tests alone, so that of a short series leans towards "
+            "the usual 0.03. Bars and band hold nine cases in ten."
+        ),
     )

@@ -10,6 +10,7 @@ would teach the archive a scatter that no specimen has.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -71,7 +72,7 @@ class Likelihood:
             logs += log_ndtr(z) @ counts[part]
         return cls(scatters, edges, np.exp(logs - logs.max()), aimed_level(series))
 
-    @property
+    @cached_property
     def aim_shares(self) -> Floats:
         """The probability of each cell before any test, with a row for each of `AIM_ERRORS`."""
         distance = self.edges - np.log10(self.aimed_mpa)

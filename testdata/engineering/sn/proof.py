@@ -83,7 +83,7 @@ def prove(
         confidence = min(confidence, 0.5)
     if planned is None:
         is_due = finished
-    elif len(series) > planned:
+    elif len(series) > planned and confidence >= CONFIDENCE:
         as_planned = Likelihood.of(series.where(np.arange(len(series)) < planned))
         is_due = target.confidence(as_planned, judgement.expectation) >= CONFIDENCE
     else:

@@ -30,7 +30,10 @@ class BenchTable:
         return list(map(label_of, self.loads))
 
     def rows(self) -> Iterator[tuple[FatigueTest, list[Any]]]:
-        return ((test, [_load(test, name) for name in self.loads]) for test in self.page)
+        """Each test with its loads, as pairs of a heading and a number."""
+        headings = self.headings()
+        for test in self.page:
+            yield test, list(zip(headings, (_load(test, name) for name in self.loads), strict=True))
 
 
 def _load(test: FatigueTest, name: str) -> str:

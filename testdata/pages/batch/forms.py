@@ -12,13 +12,28 @@ from testdata.analyses.sn.terms import Terms
 from testdata.engineering.geometry import ROTATING_BENDING
 from testdata.models import Batch, Source, Specimen
 from testdata.models.keys import parse_key
+from testdata.models.specs import names_in
 from testdata.models.stating import AMPLITUDE, FIELD_OF
 from testdata.pages.generic.forms import Form, RecordForm, field_of
+from testdata.web.inputs import RecordField
 
 MAX_NEW_SPECIMENS = 200
+IF_TREATED = ("notch_made", "reference")
+USUAL_FIELDS = {
+    "": ("code", "source"),
+    Batch.PART.heading: ("lot", "geometry", "treatment", *IF_TREATED),
+    Batch.CONDITIONS.heading: ("loading", "stress_ratio", "base_cycles"),
+}
+BENCH_FIELDS = ("stated_as", "first_stress_mpa", "staircase_step_mpa", "specimen_count")
+
+
+class EarlierBatchForm(Form):
+    copy = RecordField(Batch.objects.all(), label=_("Earlier batch"))
 
 
 class BatchForm(RecordForm):
+    """Shows what most batches need. The rest is folded while it is empty."""
+
     addable = ("lot", "geometry", "treatment")
     source = field_of(
         Batch,
@@ -36,8 +51,20 @@ class BatchForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        staircase = Batch.STAIRCASE.heading
-        self.layout = {**self.layout, staircase: [*self.layout[staircase], "specimen_count"]}
+        by_model = self.layout
+        self.layout = {**USUAL_FIELDS, _("Loads, staircase and specimens"): BENCH_FIELDS}
+        placed = {name for names in self.layout.values() for name in names}
+        conditions = names_in(Batch, Batch.PART, Batch.CONDITIONS)
+        rest = [name for name in conditions if name not in placed]
+        self.layout[_("Machine, environment and notes")] = [*rest, "notes"]
+        for heading, names in by_model.items():
+            self.layout.setdefault(heading, names)
+        usual = {name for names in USUAL_FIELDS.values() for name in names}
+        optional = [name for name, field in self.fields.items() if not field.required]
+        self.folded = [name for name in optional if name not in usual]
+        # A hidden field is not sent, so one that holds something is never hidden.
+        if not (self.instance.pk or any(self[name].value() for name in IF_TREATED)):
+            self.show_when("treatment", {"*": IF_TREATED})
 
     def clean_source(self) -> Source:
         return self.cleaned_data["source"] or Source.own()

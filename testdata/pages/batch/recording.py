@@ -167,7 +167,10 @@ class Bench(Recording):
         return None
 
     def follow_advice(self, test: FatigueTest) -> None:
-        if self.plan != "levels" and not self.running:
+        """Only a batch's first test can follow advice, so no other needs its results read."""
+        if self.record.first_stress_mpa or self.plan == "levels":
+            return
+        if not (FatigueTest.objects.filter(specimen__batch=self.record).exists() or self.running):
             self.advice.adopt_if_followed(test.stress_amplitude_mpa)
 
     def retyped(self, test: FatigueTest) -> list[str]:

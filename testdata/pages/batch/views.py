@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from testdata.analyses.hardening.prediction import Prediction, predict
 from testdata.analyses.numbers import exact, life_text
-from testdata.analyses.outcome import Missing, Value, attempt
+from testdata.analyses.outcome import Missing, Value, attempt, need, worded_for
 from testdata.analyses.reported import Comparison, batch_comparisons
 from testdata.analyses.results import BatchResults
 from testdata.analyses.review import own_doubts
@@ -138,14 +138,40 @@ class BatchDetail(BatchPage, RecordDetail):
     def locked_by(self) -> Batch | None:
         return self.record if self.record.signed_off_at else None
 
+    @cached_property
+    def figures(self) -> list[tuple[str, Value | Missing, str, int | None]]:
+        """The results beside the limit that such a batch has, each with its unit and decimals."""
+        results = self.results
+        figures: list[tuple[str, Value | Missing, str, int | None]] = []
+        if results.hardened and not self.holds_strain:
+            figures += [
+                (gettext("Measured gain Δσ"), results.gain, gettext("MPa"), None),
+                (gettext("Average stress σ̄"), results.average_stress, gettext("MPa"), None),
+                (gettext("Measured coefficient ψ̄"), results.psi, "", 3),
+            ]
+        if self.notched and (results.kt or not self.holds_strain):
+            if results.critical_depth or results.hardened:
+                depth = results.critical_depth
+                figures.append((gettext("Critical depth t"), depth, gettext("mm"), 3))
+            figures.append((gettext("Concentration factor Kt"), results.kt, "", 2))
+        return figures
+
+    def lacking(self) -> list[tuple[str, Missing]]:
+        """A result that cannot be computed gets no tile. The page says what each one needs."""
+        return [(label, each) for label, each, *_look in self.figures if isinstance(each, Missing)]
+
+    @cached_property
     def warnings(self) -> list[str]:
-        """But for a departure from the signed results, which heads every tab."""
-        found = own_doubts(self.results)
-        if self.prediction:
-            found += self.prediction.warnings
+        """About what was measured."""
+        return own_doubts(self.results)
+
+    def prediction_warnings(self) -> list[str]:
+        """But for those said already. A departure from the signed results heads every tab."""
+        said = set(self.warnings)
         if self.departure:
-            found = [each for each in found if each != self.departure.doubt]
-        return found
+            said.add(self.departure.doubt.text)
+        found = worded_for(self.record, need(self.prediction).warnings)
+        return [each for each in found if each not in said]
 
     def facts(self) -> list[tuple[str, str]]:
         return super().facts() + facts(self.record, ["left_out_reason"])
@@ -162,7 +188,7 @@ class BatchDetail(BatchPage, RecordDetail):
         # A test without a life has no place on the S-N chart.
         lifeless = any(not (test.cycles or test.left_out_because) for test in results.tests)
         in_order = sequence_chart(results) if lifeless else None
-        others = [root_chart(results), gain, sn_chart(results), in_order]
+        others = [sn_chart(results), in_order, root_chart(results), gain]
         if self.holds_strain:
             return [strain_chart(results), *others]
         return [*others, strain_chart(results)]
@@ -213,10 +239,22 @@ class BatchDetail(BatchPage, RecordDetail):
 class BatchAdd(RecordAdd):
     """`?copy=PK` starts from an earlier batch, and `?twin=PK` from it as the reference."""
 
+    template_name = "batch/add.html"
+
+    @cached_property
+    def earlier(self) -> Batch | None:
+        key = parse_key(self.request.GET.get("twin") or self.request.GET.get("copy"))
+        return Batch.objects.filter(pk=key).first() if key else None
+
+    def has_batches(self) -> bool:
+        return Batch.objects.exists()
+
+    def earlier_form(self) -> forms.EarlierBatchForm:
+        return forms.EarlierBatchForm()
+
     def get_initial(self) -> dict[str, Any]:
         initial = super().get_initial()
-        key = parse_key(initial.get("twin") or initial.get("copy"))
-        model = Batch.objects.filter(pk=key).first() if key else None
+        model = self.earlier
         if model is None:
             return initial
         copied = names_in(Batch, Batch.PART, Batch.CONDITIONS, Batch.STAIRCASE)

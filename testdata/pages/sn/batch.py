@@ -193,9 +193,12 @@ class Fatigue(BatchPage):
         uses = Paginator(self.evaluation.uses, TESTS_PER_PAGE)
         return uses.get_page(self.request.GET.get("page"))
 
-    def uses(self) -> Iterator[tuple[FatigueTest, list[str], Use, Use]]:
+    def uses(self) -> Iterator[tuple[FatigueTest, list[tuple[str, str]], Use, Use]]:
+        """Each test with its labelled stresses, and its use in the limit and in the curve."""
+        labels = self.stress_labels()
         for test, in_limit, in_curve in self.page:
-            yield test, [stress_text(test, name) for name in self.stress_fields], in_limit, in_curve
+            stresses = (stress_text(test, name) for name in self.stress_fields)
+            yield test, list(zip(labels, stresses, strict=True)), in_limit, in_curve
 
     def photos(self) -> list[Photo]:
         return photos_of(self.results.tests)

@@ -13,7 +13,9 @@
     const ruledOut = new Set();
     for (const choice of form.querySelectorAll("[data-shows]")) {
       const cases = JSON.parse(choice.dataset.shows);
-      const shown = choice.disabled ? [] : (cases[form.elements[choice.name].value] ?? []);
+      const { value } = form.elements[choice.name];
+      const ofAnyValue = value ? cases["*"] : []; // "*" stands for any value but the empty one.
+      const shown = choice.disabled ? [] : (cases[value] ?? ofAnyValue ?? []);
       for (const name of new Set(Object.values(cases).flat())) {
         if (!shown.includes(name)) ruledOut.add(name);
         const field = form.querySelector(`[data-field="${name}"]`);
@@ -79,6 +81,7 @@
     dialog.addEventListener("close", () => dialog.remove());
     dialog.addEventListener("recordAdded", ({ detail }) => {
       select.add(new Option(detail.label, detail.id, true, true));
+      showAll();
       dialog.close();
       select.focus();
     });
