@@ -47,7 +47,7 @@ def listed(records: Sequence[object], most: int = 5) -> str:
     names = [str(each) for each in records[:most]]
     if len(records) > most:
         names.append("…")
-    return ", ".join(names)
+    return "; ".join(names)  # A name may hold a comma.
 
 
 def _significant(value: float, digits: int) -> str:

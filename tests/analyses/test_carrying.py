@@ -120,13 +120,18 @@ def test_a_batch_that_is_no_measure_of_the_lot_is_not_carried(lot, fields):
     assert median.amplitude_mpa == pytest.approx(MATERIAL_LIMIT * support(2 / 40))
 
 
-def test_a_batch_that_is_not_signed_off_is_named_and_can_be_chosen(lot):
+def test_a_batch_that_is_not_signed_off_serves_only_for_want_of_one_that_is(lot):
     open_batch = make_batch(lot=lot, geometry=bar(10), reported_limit_mpa=330)
     part = make_batch(lot=lot, geometry=bar(40))
-    assert f"not signed off: {open_batch}." in " ".join(allowable_of(part).warnings)
-    chosen = allowable_of(part, limit_batch=open_batch)
-    assert chosen.steps[0].records == (open_batch,)
-    assert "may yet change" in " ".join(chosen.warnings)
+    alone = allowable_of(part)
+    assert alone.steps[0].records == (open_batch,)
+    assert "may yet change" in " ".join(alone.warnings)
+
+    approved = signed(lot, 250, bar(10), loading="axial")
+    found = allowable_of(part)
+    assert found.steps[0].records == (approved,)
+    assert f"not signed off: {open_batch}." in " ".join(found.warnings)
+    assert median_of(part, limit_batch=open_batch).records == (open_batch,)
 
 
 def test_a_limit_far_from_its_estimate_is_doubted(lot):

@@ -106,7 +106,7 @@ def test_a_metal_that_the_guideline_lacks_gets_no_estimate(ask):
 def test_a_signed_batch_of_the_lot_comes_before_the_estimate(ask):
     tested = make_batch(lot=make_lot(), reported_limit_mpa=140)
     part = GROOVE | BENT | {"lot": tested.lot_id}
-    assert bases(ask(part).context["allowable"])[0] == "estimated"
+    assert bases(ask(part).context["allowable"])[0] == "carried"
     tested.sign_off()
     start = ask(part).context["allowable"].steps[0]
     assert (start.basis, start.amplitude_mpa, start.records) == ("measured", 140, (tested,))

@@ -76,7 +76,9 @@ def _estimated_start(part: Part, lot_batches: LotBatches) -> Start:
         "the published limits. Those are too few to give this bound a confidence."
     )
     bound = bound_step(median, low_mpa, detail % number(fkm.OVERESTIMATE))
-    warnings = (*found.warnings, *unsigned_doubts(found.carried_from), *_passed_over(lot_batches))
+    warnings = (*found.warnings, *unsigned_doubts(found.carried_from))
+    if found.carried_from and all(each.signed_off_at for each in found.carried_from):
+        warnings += tuple(_passed_over(lot_batches))
     return Start(median, bound, warnings, found.assumptions, picks=picks)
 
 
@@ -89,14 +91,13 @@ def _median_step(found: Reversed) -> Step:
 
 def _passed_over(lot_batches: LotBatches) -> list[str]:
     """Names the lot's tests that would count if a curator signed them off."""
-    unsigned = [each for each in lot_batches.untreated if each.signed_off_at is None]
-    if lot_batches.chosen or not unsigned:
+    if lot_batches.chosen or not lot_batches.unsigned:
         return []
     message = _(
         "These batches of the lot are not used, because they are not signed off: %s. Have them "
         "signed off, or choose one of them for the unhardened limit."
     )
-    return [message % listed(unsigned)]
+    return [message % listed(lot_batches.unsigned)]
 
 
 def fkm_limit(part: Part, carried_from: Sequence[Batch] = ()) -> float:
@@ -126,6 +127,9 @@ def _from_estimate(part: Part, lot_batches: LotBatches) -> Reversed:
     if carried is None and lot_batches.chosen:
         message = _("The estimate does not cover batch %s, so its limit cannot be carried over.")
         raise Missing("limit_batch", message % lot_batches.chosen)
+    if carried is None:
+        # Tests that await their sign-off still say more of the lot than a handbook does.
+        carried = carry(lot_batches, lot_batches.unsigned)
     if carried is None:
         return estimated
     return Reversed(
@@ -189,7 +193,8 @@ def _by_fkm(part: Part) -> Reversed:
     words = {"group": GROUP_LABELS[metal.group], "strength": mpa(metal.ultimate_mpa)}
     if not part.duty.fkm_group:
         assumptions += (_("The FKM group is taken as “%(group)s”.") % words,)
-    support, surface = number(estimate.support, 3), number(estimate.surface_factor, 3)
+    support = number(estimate.support, 3)
+    surface = number(estimate.surface_factor, 3)
     factors = _("Support n = %(n)s at a stress gradient of %(G)s per mm; surface factor K = %(K)s.")
     product = f"{mpa(estimate.material_limit_mpa)} · {support} · {surface} / {number(kt, 3)}"
     details = (

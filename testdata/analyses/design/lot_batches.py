@@ -55,7 +55,7 @@ def under_shear(batch: Batch) -> bool:
 
 
 class LotBatches:
-    """A batch serves once it is signed off, or if the user chooses it.
+    """A batch's limit is taken as it stands once it is signed off, or if the user chooses it.
 
     Raises `Missing` if the user has chosen a batch that cannot serve.
     """
@@ -107,6 +107,11 @@ class LotBatches:
         if self.chosen:
             return [each for each in self.untreated if each == self.chosen]
         return [each for each in self.untreated if each.signed_off_at]
+
+    @property
+    def unsigned(self) -> list[Batch]:
+        """The other untreated batches that are not signed off yet."""
+        return [e for e in self.untreated if e.signed_off_at is None and e.pk != self.batch.pk]
 
     @cached_property
     def alike(self) -> Pick[Batch] | None:

@@ -67,7 +67,8 @@ class NotchFactors:
     def __init__(self, notched: BatchResults, smooth: BatchResults | None = None) -> None:
         self.notched = notched
         self.batch = notched.batch
-        self.partner = self._pick_partner(smooth.batch if smooth else None)
+        chosen = smooth.batch if smooth else None
+        self.partner = self._pick_partner(chosen)
         if smooth is None and self.partner:
             smooth = BatchResults.of(self.partner.taken)
         self.smooth = smooth

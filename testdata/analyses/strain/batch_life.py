@@ -195,7 +195,8 @@ class BatchLife:
         rows = []
         for test in self.results.tests:
             for values in by_test[test.pk].values():
-                neuber, glinka = values.get(Kind.STRAIN_NEUBER), values.get(Kind.STRAIN_GLINKA)
+                neuber = values.get(Kind.STRAIN_NEUBER)
+                glinka = values.get(Kind.STRAIN_GLINKA)
                 rows.append(PrintedStrains(test, neuber, glinka, self._elastic_strain(test)))
         return rows
 

@@ -58,10 +58,11 @@ def _ranking(choice: Choice) -> dict[str, Any]:
     said_above = _warnings(best)
     rows = []
     for place, entry in enumerate(ranked):
+        estimate = entry.limit if best.limit else entry.gain
         row: dict[str, Any] = {
             "entry": entry,
             "like_above": False,
-            "estimate": entry.limit if best.limit else entry.gain,
+            "estimate": estimate,
             "warnings": [each for each in _warnings(entry) if each not in said_above],
         }
         if place > 0:

@@ -59,5 +59,10 @@ def typed_like(batch: Batch) -> str:
         values |= {name: getattr(batch, name) for name in names}
         if batch.stress_ratio is not None:  # R governs, and the typed form takes only one.
             del values["mean_stress_mpa"]
-    stated = {name: value for name, value in values.items() if value not in (None, "")}
+    if not values.get("bore_mm"):
+        values.pop("bore_mm", None)
+    stated = {}
+    for name, value in values.items():
+        if value is not None and value is not False and value != "":
+            stated[name] = str(value).removesuffix(".0")
     return urlencode(stated)

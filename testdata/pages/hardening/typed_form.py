@@ -147,7 +147,7 @@ class TypedForm(ShapeForm, LoadForm, PredictionForm):
         required=False,
         choices={
             "": _("not hardened"),
-            "batch": _("of the same lot and treatment as a stored batch"),
+            "batch": _("like that of a stored batch"),
             "profile": _("hardened, and I have its residual-stress profile"),
             "average": _("hardened, and I know σ̄, the average stress under the root"),
         },
