@@ -19,8 +19,8 @@ from testdata.models import Batch, BatchSummary, ProfileSummary
 from testdata.models.bulk import insert_all
 from testdata.models.writing import update_statistics, write_transaction
 
-CHUNK = 1000
-"""How many batches are read at a time. PostgreSQL may scan all tests for each chunk."""
+CHUNK = 300
+"""How many batches are read at a time, with all their tests. More would only hold more memory."""
 MANY = 400
 """After so many new summaries, the query planner's statistics are out of date."""
 logger = logging.getLogger(__name__)

@@ -40,7 +40,8 @@ def readable(value: Any) -> str:
 
 def _named(values: dict[str, Any]) -> str:
     labels = _field_labels() | _OWN_LABELS
-    if (kind := reading_kinds().get(str(values.get("kind")))) is not None:
+    kind = reading_kinds().get(str(values.get("kind")))
+    if kind is not None:
         values = values | {"kind": kind.label}
         for each in (*kind.scalars, *kind.columns):
             labels[each.name] = ", ".join(filter(None, [each.label, each.unit]))

@@ -28,6 +28,7 @@ def fill():
     prepare_database()
     curator = models.User.objects.create_user("curator", password=PASSWORD, role="curator")
     models.ApiToken.issue(curator, "rig 1")
+    models.Letterhead(name="Лаборатория", address="1 Mill Lane\nLeeds", logo="iVBORw0K").save()
     with acting_as(curator):
         run = models.DataImport.objects.create(
             kind="tests", name="tests.csv", file=ContentFile(b"180;1e5", "t"), choices={"ψ": None}
@@ -52,7 +53,6 @@ def fill():
         models.Requirement.objects.create(
             source=models.Source.own(), kind="life", stress_mpa=300, survival_pct=90, at_least=1e5
         )
-        models.Letterhead(name="Лаборатория", address="1 Mill Lane\nLeeds", logo="iVBORw0K").save()
         models.ReportedValue.objects.create(
             source=peened.source, batch=peened, kind="psi", value=0, decimals=2
         )

@@ -156,13 +156,14 @@ def _carried(results: BatchResults, published: QuerySet[Batch]) -> list[str] | N
     limit = results.limit.value
     from_all = fkm_limit(part, others)
     from_one = [fkm_limit(part, [each]) for each in carried.batches]
+    holds = "yes" if max(from_one) / OVERESTIMATE <= limit else "no"
     return [
         part.batch.code,
         number(from_all, 1),
         _miss(from_all, limit),
         _miss(plain, limit),
         " to ".join(span(from_one, lambda estimate: _miss(estimate, limit))),
-        "yes" if max(from_one) / OVERESTIMATE <= limit else "no",
+        holds,
     ]
 
 

@@ -25,14 +25,17 @@ from testdata.web.display import facts
 from testdata.web.filters import filters_of
 
 PER_PAGE = 50
+MOST_EMBEDDED = 25
+"""The rows on one page of a table that is only a part of its page."""
 _STAMPS = ("data_import", "approved_at", "approved_by", "signed_off_at", "signed_off_by")
 
 
-def paged(request: HttpRequest, table: RecordTable) -> RecordTable:
+def paged(request: HttpRequest, table: RecordTable, embedded: bool = False) -> RecordTable:
     """The table, sorted and paged as the URL says."""
     RequestConfig(request, paginate=False).configure(table)
     table.settle_ties()
-    table.paginate(per_page=PER_PAGE)
+    per_page = min(PER_PAGE, MOST_EMBEDDED) if embedded else PER_PAGE
+    table.paginate(per_page=per_page)
     # `get_page` forgives a number that is no page, where `paginate` would raise an error.
     table.page = table.paginator.get_page(request.GET.get(table.prefixed_page_field))
     return table
@@ -124,4 +127,4 @@ class RecordDetail(RecordPage):
     def related_tables(self) -> Iterator[tuple[Any, RecordTable]]:
         for number, (heading, table) in enumerate(self.related().items(), 1):
             table.prefix = f"t{number}-"
-            yield heading, paged(self.request, table)
+            yield heading, paged(self.request, table, embedded=True)

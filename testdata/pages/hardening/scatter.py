@@ -44,7 +44,9 @@ class ScatterPage(Page):
                 "ways": named_trials(scatter.trials),
                 "default": scatter.trials.ways[-1] if scatter.trials.ways else None,
                 "discordant": discord_doubts(scatter.discordant[:MOST_NAMED]),
-                "table": paged(self.request, StandingTable(_not_counting_first(scatter))),
+                "table": paged(
+                    self.request, StandingTable(_not_counting_first(scatter)), embedded=True
+                ),
                 "charts": ScatterCharts(scatter),
             }
         return super().get_context_data(**context)
