@@ -68,7 +68,7 @@ def differences(batch: Batch, other: Batch) -> Iterator[tuple[Aspect, str]]:
     if not in_like_environments(batch, other):
         yield Aspect.ENVIRONMENT, _("Batch %s was tested in another environment.") % other
     if batch.base_cycles != other.base_cycles:
-        yield Aspect.BASE, _("Batch %s was not tested to the same base of cycles.") % other
+        yield Aspect.BASE, _("Batch %s was not tested to the same run-out limit.") % other
 
 
 def loaded_alike(batch: Batch, other: Batch) -> bool:

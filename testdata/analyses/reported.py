@@ -160,7 +160,7 @@ def _own_fields(results: BatchResults) -> Iterator[Comparison]:
             )
         working = f"lg S = {number(batch.reported_sn_intercept)} − {number(-line.exponent)} lg N"
         yield Comparison(
-            _("endurance limit against the reported S-N line at the base, MPa"),
+            _("endurance limit against the reported S-N line at the run-out limit, MPa"),
             batch.source,
             limit,
             1,

@@ -115,11 +115,17 @@ class Batch(StressInput, Extensible):
     describe(with_nut, header=_("With nut"), words="nut|с гайкой|з гайкою|mit Mutter")
     control = models.CharField(_("control"), max_length=10, choices=Control, blank=True)
     describe(control, words="режим|Regelung|Regelungsart")
-    base_cycles = optional(_("base, cycles"), 1, 1e12)
+    base_cycles = optional(
+        _("run-out limit, cycles"),
+        1,
+        1e12,
+        help_text=_("A specimen that lasts this long is a run-out. Also called the base."),
+    )
     describe(
         base_cycles,
         header=_("Base cycles"),
-        words="base|база|база испытаний|база випробувань|Grenzschwingspielzahl|Grenzlastspielzahl",
+        words="base|run-out limit|runout limit"
+        "|база|база испытаний|база випробувань|Grenzschwingspielzahl|Grenzlastspielzahl",
     )
     machine = models.CharField(_("machine"), max_length=100, blank=True)
     describe(machine, header=_("Machine"), words="машина|Maschine|Prüfmaschine")

@@ -119,7 +119,7 @@ def _comparison(subject: ProjectSubject) -> Section:
         _("Loading"): [batch.loading_text or MISSING for batch in batches],
         _("Temperature, °C"): [exact(batch.temperature_c) for batch in batches],
         _("Environment"): [batch.environment or MISSING for batch in batches],
-        _("Base, cycles"): [exact(batch.base_cycles) for batch in batches],
+        _("Run-out limit, cycles"): [exact(batch.base_cycles) for batch in batches],
     }
     # What all batches share is said once, and what differs stands beside each.
     shared = [

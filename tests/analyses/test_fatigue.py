@@ -118,7 +118,7 @@ def test_runouts_above_a_reported_limit_speak_against_it():
 def test_uneven_runouts_without_a_base_are_named():
     batch = staircase(make_batch(base_cycles=None), 200)
     make_test(batch, 190, 2e5, "runout")
-    assert "has no base" in said(BatchResults.of(batch).limit)
+    assert "has no run-out limit" in said(BatchResults.of(batch).limit)
 
 
 def test_a_batch_without_a_reported_line_gives_its_fitted_one():

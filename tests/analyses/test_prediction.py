@@ -131,7 +131,7 @@ def test_the_measured_crack_may_replace_the_critical_depth():
 
 @pytest.mark.parametrize(
     ("other", "cause"),
-    [({"loading": "axial"}, "same loading"), ({"base_cycles": 1e7}, "same base")],
+    [({"loading": "axial"}, "same loading"), ({"base_cycles": 1e7}, "same run-out limit")],
 )
 def test_kf_needs_like_batches(other, cause):
     notched = make_batch(reported_limit_mpa=100)

@@ -45,10 +45,10 @@ def test_prepared_specimens_come_first(bench):
 @pytest.mark.parametrize(
     ("typed", "doubt"),
     [
-        ({"cycles": "2e6", "outcome": "runout"}, "short of the base"),
-        ({"cycles": "3e7", "outcome": "runout"}, "far past the base"),
+        ({"cycles": "2e6", "outcome": "runout"}, "short of the run-out limit"),
+        ({"cycles": "3e7", "outcome": "runout"}, "far past the run-out limit"),
         ({"cycles": "1e5", "stress_amplitude_mpa": "18"}, "far from those"),
-        ({"cycles": "3e6"}, "at or after the base"),
+        ({"cycles": "3e6"}, "at or after the run-out limit"),
         ({"cycles": "85.000"}, "very short"),
         ({"cycles": "1e4", "stress_amplitude_mpa": "1800"}, "exceeds the ultimate strength"),
     ],

@@ -169,7 +169,7 @@ def test_a_correction_gets_the_questions_of_the_bench(curator):
     url = reverse("fatiguetest-edit", args=[test.pk])
     form = {"specimen": test.specimen_id, "run": 1, "version": 1, "outcome": "fracture"}
     question = curator.post(url, form | {"stress_amplitude_mpa": 200, "cycles": "3e6"})
-    assert "at or after the base" in question.text
+    assert "at or after the run-out limit" in question.text
     assert FatigueTest.objects.get().cycles == 1e5
     curator.post(url, {field.name: field.value() or "" for field in question.context["form"]})
     assert FatigueTest.objects.get().cycles == 3e6

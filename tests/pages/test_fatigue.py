@@ -26,7 +26,10 @@ THIN = {
         [*[(stress, *OUT) for stress in (180, 190, 200, 210, 220) * 2], (210, 9e5), (230, 4e5)],
         "Few tests (fractures: 2, run-outs: 10)",
     ),
-    "a fracture at the base": ([(200, 3e6), (250, 1e5)], "Every specimen broke, even at 200"),
+    "a fracture at the run-out limit": (
+        [(200, 3e6), (250, 1e5)],
+        "Every specimen broke, even at 200",
+    ),
     "unequal steps": (
         [(200, *OUT), (215, 9e5), (207, *OUT), (215, *OUT), (230, 2e5), (207, 2e6)],
         "no staircase of equal steps",
@@ -93,7 +96,8 @@ def test_every_test_says_whether_it_counted(reader):
     response = reader.get(fatigue_tab(batch))
     for row in (
         "300 20 000 fracture no outside the staircase yes",
-        "190 1 000 000 run-out no stopped before the base no least squares takes no run-outs",
+        "190 1 000 000 run-out no stopped before the run-out limit "
+        "no least squares takes no run-outs",
         "no excluded: <b>scratched</b> no excluded: <b>scratched</b>",
     ):
         assert row in words(response)
@@ -102,13 +106,13 @@ def test_every_test_says_whether_it_counted(reader):
 
 def test_a_late_fracture_counts_as_a_runout_in_the_limit(reader):
     text = words(reader.get(fatigue_tab(with_tests([(200, 4e6), (220, 1e5)]))))
-    assert "4 000 000 fracture yes as a run-out: it broke after the base" in text
+    assert "4 000 000 fracture yes as a run-out: it broke after the run-out limit" in text
     assert "Run-outs 220 1 0 200 0 1" in text
 
 
 def test_a_reference_at_another_base_is_said(reader):
     twin = staircase(make_twin(make_batch(reported_limit_mpa=150, base_cycles=1e7)), 200)
-    assert words(reader.get(fatigue_tab(twin))).count("not tested to the same base of cycles") == 2
+    assert words(reader.get(fatigue_tab(twin))).count("not tested to the same run-out limit") == 2
 
 
 def test_a_preview_stores_nothing_and_a_technician_stores_it(reader, signed_in):

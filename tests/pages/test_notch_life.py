@@ -69,7 +69,7 @@ def test_a_limit_for_unlimited_life_is_not_mixed_in_silently(signed_in):
     methods = dict.fromkeys(["limit_method", "sn_method"], "random-fatigue-limit")
     text = words(signed_in("reader").get(fatigue_tab(batch), methods))
     assert "Curve: random fatigue limit" in text
-    assert "One limit is for unlimited life and the other for the base" in text
+    assert "One limit is for unlimited life and the other for the run-out limit" in text
 
 
 def test_every_bundled_batch_opens(life, signed_in):

@@ -57,7 +57,12 @@ def test_a_published_batch_states_the_papers_numbers(pdf_of):
         text,
         *("Endurance limit σ₋₁, MPa 137.5", "Measured gain Δσ, MPa 30.0", "σ̄, MPa −87.0"),
         *("ψ̄ 0.345", "steel 20", "сталь 20", "Notch radius, mm 0.3", "air shot peening"),
-        *("Base, cycles 3 000 000", "Dinamika i vibroakustika", "Notchbook 1.", "Checked by"),
+        *(
+            "Run-out limit, cycles 3 000 000",
+            "Dinamika i vibroakustika",
+            "Notchbook 1.",
+            "Checked by",
+        ),
     )
     assert "ynthetic" not in text
     assert "not signed off" not in text.lower()

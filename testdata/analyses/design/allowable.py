@@ -202,8 +202,8 @@ class Allowable:
             )
         if part.group not in (Group.STEEL, Group.CASE_HARDENING):
             yield _(
-                "This metal may have no true endurance limit. The answer holds up to the base of "
-                "the tests, or to 10⁶ cycles if it is estimated."
+                "This metal may have no true endurance limit. The answer holds up to the tests' "
+                "run-out limit, or to 10⁶ cycles if it is estimated."
             )
         if not self.start.hardened:
             yield from stress_doubts(part)

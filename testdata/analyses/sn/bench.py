@@ -92,11 +92,11 @@ def _life_doubts(batch: Batch, test: FatigueTest) -> Iterator[str]:
     if cycles is None:
         return
     if outcome_at_base(runout, cycles, base) is AtBase.STOPPED_EARLY:
-        yield _("This run-out is short of the base of %s cycles.") % exact(base)
+        yield _("This run-out is short of the run-out limit of %s cycles.") % exact(base)
     if base and runout and cycles >= SLIP_FACTOR * base:
-        yield _("This run-out is far past the base of %s cycles.") % exact(base)
+        yield _("This run-out is far past the run-out limit of %s cycles.") % exact(base)
     if base and test.outcome == Outcome.FRACTURE and cycles >= base:
-        yield _("This fracture came at or after the base of %s cycles.") % exact(base)
+        yield _("This fracture came at or after the run-out limit of %s cycles.") % exact(base)
     if cycles % 1:
         yield _("The life is not a whole number: %s cycles.") % exact(cycles)
     elif 0 < cycles < 1000 and batch.control != Batch.Control.STRAIN:

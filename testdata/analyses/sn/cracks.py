@@ -37,7 +37,9 @@ def crack_depth_of(batch: Batch, tests: Sequence[FatigueTest]) -> Value:
         return Value(batch.reported_crack_depth_mm, Origin.CRACK)
     warnings = []
     if early := sum(at_base(test) is AtBase.STOPPED_EARLY for test in runouts):
-        message = _("Cracks of run-outs stopped before the base (%d) may still have been growing.")
+        message = _(
+            "Cracks of run-outs stopped before the run-out limit (%d) may still have been growing."
+        )
         warnings.append(Doubt(batch, message % early))
     mean = fmean(depths[test.specimen_id] for test in runouts)
     working = _("Mean of the cracks: n = %d.") % len(runouts)

@@ -132,11 +132,11 @@ class Evaluation:
             return Use(False, _("there is no limit"))
         if test not in used:
             if at_base(test) is AtBase.STOPPED_EARLY:
-                return Use(False, _("stopped before the base"))
+                return Use(False, _("stopped before the run-out limit"))
             return Use(False, _("outside the staircase"))
         broke_late = _broke(test) and at_base(test) is AtBase.SURVIVED
         if broke_late and self.limit_method != LimitMethod.RANDOM_FATIGUE_LIMIT:
-            return Use(True, _("as a run-out: it broke after the base"))
+            return Use(True, _("as a run-out: it broke after the run-out limit"))
         if not self.results.limit:
             return Use(True, _("in the bracket only"))
         return Use(True)

@@ -163,8 +163,8 @@ def _built_on(estimate: Estimate, working: str, *values: Value) -> Value:
     warnings: list[str] = [doubt for value in values for doubt in value.doubts]
     if len({limit.unlimited_life for limit in limits}) > 1:
         message = _(
-            "One limit is for unlimited life and the other for the base, which biases this "
-            "result. Evaluate both batches alike."
+            "One limit is for unlimited life and the other for the run-out limit, which "
+            "biases this result. Evaluate both batches alike."
         )
         warnings.append(message)
     if estimate.interval is None:

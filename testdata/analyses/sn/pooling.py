@@ -98,8 +98,8 @@ def base_doubts(batch: Batch, tests: Sequence[FatigueTest]) -> list[str]:
     if batch.base_cycles or len(stops) < 2:
         return []
     message = _(
-        "The batch has no base, and its run-outs were stopped between %(least)s and %(most)s "
-        "cycles. All count alike. Enter the base."
+        "The batch has no run-out limit, and its run-outs were stopped between "
+        "%(least)s and %(most)s cycles. All count alike. Enter the run-out limit."
     )
     return [message % {"least": number(min(stops), 0), "most": number(max(stops), 0)}]
 

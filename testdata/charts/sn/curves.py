@@ -105,7 +105,9 @@ def overlay_chart(compared: Sequence[BatchResults]) -> Chart | None:
     medians = []
     several_loadings = len({each.batch.loading_text for each in compared}) > 1
     real_and_synthetic = len({each.batch.is_synthetic for each in compared}) > 1
-    notes = [_("Solid: fitted median curves. Dashed: reported lines, and limits at the base.")]
+    notes = [
+        _("Solid: fitted median curves. Dashed: reported lines, and limits at the run-out limit.")
+    ]
     for index, (results, colour) in enumerate(zip(compared, cycle(COLOURS))):
         batch = results.batch
         broken, whole = by_outcome(counted(_plottable(results.tests)))

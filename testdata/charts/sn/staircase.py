@@ -52,7 +52,7 @@ def sequence_chart(
         _outcome(test) is AtBase.SURVIVED and test.outcome == test.Outcome.FRACTURE
         for _order, test in numbered
     )
-    note = _("A fracture after the base is shown as a run-out.") if late else ""
+    note = _("A fracture after the run-out limit is shown as a run-out.") if late else ""
     axes = Axis(_("Order of testing"), whole=True), Axis(_("Stress amplitude, MPa"))
     return in_terms(Chart(_("Staircase"), *axes, series, note=note), terms)
 

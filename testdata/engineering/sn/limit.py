@@ -53,9 +53,9 @@ def _at_base(
     at_base, known = series.at_base(base_cycles)
     notes = []
     if early := np.count_nonzero(~known):
-        notes.append(_("Run-outs stopped before the base are left out (%d).") % early)
+        notes.append(_("Run-outs stopped before the run-out limit are left out (%d).") % early)
     if late := np.count_nonzero(at_base.runout != series.runout):
-        notes.append(_("Fractures after the base count as having reached it (%d).") % late)
+        notes.append(_("Fractures after the run-out limit count as having reached it (%d).") % late)
     return at_base, known, notes
 
 

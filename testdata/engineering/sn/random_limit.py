@@ -101,7 +101,9 @@ def fit_random_limit(series: Series) -> RandomLimitFit:
         notes.append(message)
     if interval := search.interval(ln_likelihood, best):
         median = math.exp(model.mu_gamma)
-        notes.append(_("This limit is for unlimited life, so it lies below the one at the base."))
+        notes.append(
+            _("This limit is for unlimited life, so it lies below the one at the run-out limit.")
+        )
         if median < series.stress_mpa.min():
             notes.append(_("It lies below every tested stress and rests on the curve's shape."))
         scatter = model.sigma_gamma / math.log(10)

@@ -53,7 +53,10 @@ def with_knee(line: SnLine, limit_mpa: float | None, base_cycles: float | None =
     elif limit_mpa >= line.stress_range_mpa[1]:
         note = _("The endurance limit is not below any fracture, so the curve has no knee.")
     elif base_cycles and line.life(limit_mpa) > base_cycles:
-        note = _("The line does not fall to the limit before the base, so the tests show no knee.")
+        note = _(
+            "The line does not fall to the limit before the run-out limit, so the tests "
+            "show no knee."
+        )
     else:
         return replace(line, limit_mpa=limit_mpa)
     return replace(line, notes=(*line.notes, note))

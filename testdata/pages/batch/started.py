@@ -99,7 +99,7 @@ class StartedTestDetail(RecordDetail):
         if test := start.test:
             return [*rows, (gettext("Result"), link(test))]
         if start.reaches_base_at:
-            rows.append((gettext("Reaches the base"), moment(start.reaches_base_at)))
+            rows.append((gettext("Reaches the run-out limit"), moment(start.reaches_base_at)))
         finish = format_html(
             '<a href="{}">{}</a>', bench_url(start), gettext("Finish it at the bench")
         )

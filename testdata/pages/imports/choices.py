@@ -79,7 +79,7 @@ class ChoicesForm(Form):
     flag_means = _select(
         _("1 or x as an outcome means"), {"runout": _("run-out"), "fracture": _("fracture")}
     )
-    base_cycles = NumberField(label=_("Base, cycles"), required=False)
+    base_cycles = NumberField(label=_("Run-out limit, cycles"), required=False)
     keep_unknown = forms.BooleanField(
         label=_("Put the ignored columns into the notes"), required=False
     )

@@ -127,16 +127,16 @@ def fill_outcomes(
     elif given == {None}:
         if base_cycles is None:
             text = _(
-                "The table gives no outcomes. Add an outcome column, or give the base cycles: "
+                "The table gives no outcomes. Add an outcome column, or give the run-out limit: "
                 "a test that reached them is a run-out."
             )
             raise UndecidedError(Question("base_cycles", text, {}))
         if not 0 < base_cycles < math.inf:
-            raise UnreadableError(_("The base cycles must be a number above zero."))
+            raise UnreadableError(_("The run-out limit must be a number above zero."))
         parsed.warnings.append(
             _(
-                "The table gives no outcomes. Tests that reached the base of %(base).15g cycles "
-                "count as run-outs, the others as fractures."
+                "The table gives no outcomes. Tests that reached the run-out limit of "
+                "%(base).15g cycles count as run-outs, the others as fractures."
             )
             % {"base": base_cycles}
         )
