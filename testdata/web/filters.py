@@ -182,7 +182,8 @@ def filters_of(model: type[models.Model]) -> type[RecordFilters]:
 def _derived(model: Any, through: str = "") -> dict[str, filters.Filter]:
     files = models.FileField | models.JSONField
     specs = [spec for spec in fields_of(model, "filter") if not isinstance(spec.field, files)]
-    specs += element_specs() if model is Lot else []
+    if model is Lot:
+        specs += element_specs()
     return {through + spec.name: filter_for(spec, through) for spec in specs}
 
 

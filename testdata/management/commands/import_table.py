@@ -182,7 +182,8 @@ def destination(options: dict[str, Any]) -> Destination:
         scalars = {name: parse_number(text) for name, text in options["scalars"].items()}
     except ValueError as error:
         raise CommandError(error) from None
-    values.update(source=source and source.pk, scalars=scalars)
+    values["source"] = source.pk if source else None
+    values["scalars"] = scalars
     return Destination(**values)
 
 
@@ -248,7 +249,8 @@ def pair(text: str) -> tuple[str, str]:
 
 
 def key(text: str) -> int:
-    if (found := parse_key(text)) is None:
+    found = parse_key(text)
+    if found is None:
         raise ArgumentTypeError(_("Give the number in the address of the record's page."))
     return found
 
