@@ -110,7 +110,8 @@ def form_for(query: QueryDict) -> ChoiceForm:
         values = _start(values.get("material", "")) | values
     if "typed" not in values:
         return StoredForm(values) if "geometry" in values else StoredForm(initial=values)
-    geometry = Geometry.objects.filter(pk=parse_key(values.get("geometry"))).first()
+    geometry_id = parse_key(values.get("geometry")) or 0
+    geometry = Geometry.objects.filter(pk=geometry_id).first()
     if geometry is None:
         return TypedForm(initial=values)
     return TypedForm(values | shape_values(geometry, values.get("loading", "")))
