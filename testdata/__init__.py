@@ -1,3 +1,3 @@
 """Notchbook: the records of a metal-fatigue lab and what follows from them."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -5,6 +5,7 @@ from django.urls import include, path
 from testdata.pages.explore.views import Explore
 from testdata.pages.hardening import choice, predict, scatter
 from testdata.pages.notch.views import Factors
+from testdata.pages.service.views import ServiceLifePage
 from testdata.pages.sn.archive import ArchiveScatter
 from testdata.pages.sn.batch import Fatigue, StoreMethods
 from testdata.pages.strain import life, lot
@@ -26,6 +27,7 @@ urlpatterns = [
     path("lots/<key:pk>/strain-life/", lot.StrainLifePage.as_view(), name="lot-strain-life"),
     path("lots/<key:pk>/adopt/", lot.Adopt.as_view(), name="lot-adopt"),
     path("predict/", predict.Predict.as_view(), name="predict"),
+    path("service-life/", ServiceLifePage.as_view(), name="service-life"),
     path("scatter/", scatter.ScatterPage.as_view(), name="scatter"),
     path("choose-treatment/", choice.ChooseTreatment.as_view(), name="choose-treatment"),
     path("explore/", Explore.as_view(), name="explore"),

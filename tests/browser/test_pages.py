@@ -31,6 +31,7 @@ PAGES = {
     "/batches/{EX peened R0.5}/stress/": 1,
     "/choose-treatment/": 3,
     "/notch-life/?batch={EX axial R1.5}": 2,
+    "/service-life/?batch={EX peened R0.5}&load_kind=programme&quantity=stress&load=250+9": 2,
     "/imports/new/": 0,
     "/tests/": 0,
     "/measurements/new/": 0,

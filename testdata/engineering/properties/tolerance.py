@@ -16,7 +16,6 @@ def tolerance_factor(count: int, share: float = SHARE, confidence: float = CONFI
     """The one-sided factor k = t(confidence; n − 1, z √n) / √n for n normal values.
 
     t is the quantile of the noncentral t distribution, and z the normal quantile of `share`.
-    See the NIST/SEMATECH e-Handbook of Statistical Methods, section 7.2.6.3.
     """
     root = math.sqrt(count)
     return float(nctdtrit(count - 1, ndtri(share) * root, confidence)) / root

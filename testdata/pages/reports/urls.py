@@ -5,10 +5,8 @@ from django.urls import path
 from testdata.models import SavedReport
 from testdata.pages.generic.routes import record_routes
 from testdata.pages.reports import letterhead, saving, views
-from testdata.pages.service.views import ServiceLifePage
 
 urlpatterns = [
-    path("service-life/", ServiceLifePage.as_view(), name="service-life"),
     path("batches/<key:pk>/report/", saving.TodaysPdf.as_view(), name="batch-report"),
     path("batches/<key:pk>/report/save/", saving.Save.as_view(), name="batch-report-save"),
     path("predict/report/", saving.TodaysPdf.as_view(), name="prediction-report"),
