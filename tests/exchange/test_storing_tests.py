@@ -83,7 +83,7 @@ def test_several_series_are_not_pooled_unnoticed():
 def test_missing_outcomes_follow_from_the_batchs_base():
     run = imported("tests", "σa,N\n200,1e5\n190,3e6", batch=make_batch(base_cycles=3e6).pk)
     assert list(FatigueTest.objects.values_list("outcome", flat=True)) == ["fracture", "runout"]
-    assert "base of 3000000 cycles" in run.notes
+    assert "run-out limit of 3000000 cycles" in run.notes
 
 
 def test_the_models_refusals_come_by_row_and_column_and_nothing_is_stored():

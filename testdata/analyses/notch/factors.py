@@ -86,7 +86,9 @@ class NotchFactors:
     def pair(self) -> tuple[BatchResults, BatchResults]:
         """The smooth and the notched batch, if they are alike in all but the notch."""
         if self.smooth is None:
-            message = _("No smooth batch has this lot, treatment, loading and base. Choose one.")
+            message = _(
+                "No smooth batch has this lot, treatment, loading and run-out limit. Choose one."
+            )
             raise Missing("smooth", message)
         smooth, notched = self.smooth.batch, self.batch
         if need(self.smooth.shape).notch is not Notch.NONE:

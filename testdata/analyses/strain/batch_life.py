@@ -246,7 +246,7 @@ class BatchLife:
                 _("Kf is measured on this batch, so the Kf(N) route is no independent prediction.")
             )
             if not math.isclose(batch.base_cycles or 0, LIMIT_CYCLES):
-                warnings.append(_("Kf at the batch's base is taken as Kf at 10⁶ cycles."))
+                warnings.append(_("Kf at the batch's run-out limit is taken as Kf at 10⁶ cycles."))
         return warnings
 
     def _fractures_below_the_limit(self) -> int:
