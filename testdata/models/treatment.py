@@ -90,6 +90,7 @@ class TreatmentStep(Record):
     almen_mm = optional(
         _("Almen intensity, mm"), 0.01, 3, help_text=_("As specified: a value, or a range's start.")
     )
+    describe(almen_mm, hints={"filler": "A"})  # Earlier workbooks give its unit as “mm A”.
     almen_max_mm = optional(_("end of the Almen range, mm"), 0.01, 3)
     describe(
         almen_max_mm,

@@ -9,6 +9,7 @@ from openpyxl import Workbook
 from testdata.analyses.results import BatchResults
 from testdata.exchange import imports
 from testdata.exchange.reading.base.choices import Choices
+from testdata.exchange.reading.kinds.workbook import STEPS
 from testdata.exchange.reading.phrases.states import split_state, state_in_title
 from testdata.exchange.reading.table import read_table
 from testdata.exchange.undo import undo
@@ -135,6 +136,12 @@ def test_an_unknown_state_is_refused_and_rockwell_hardness_is_asked_about():
     table = "State;Depth (mm);Stress (MPa)\nsoaked;0;-5\nsoaked;1;-4"
     assert "“soaked” is no known state" in str(read_table(table, "profile").problems[0])
     assert read_table("Depth (mm);Hardness (HRC)\n0;60\n1;40", "profile").questions
+
+
+@pytest.mark.parametrize("header", ["Almen intensity (mm A)", "Интенсивность по Альмену (мм A)"])
+def test_the_almen_column_of_an_earlier_workbook_is_still_read(header):
+    parsed = read_table(f"Treatment;Process;{header}\nShot;air-shot-peening;0.25", STEPS)
+    assert parsed.rows[0]["almen_mm"] == 0.25
 
 
 LONG = """Specimen;State;Depth (mm);Residual stress (MPa);Hardness (HV)
