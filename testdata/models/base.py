@@ -75,7 +75,8 @@ class RecordQuerySet(models.QuerySet[R]):
     ) -> int:
         """Save these fields of each record, or of none. The other fields stay as stored."""
         records = list(objs)
-        columns = [self.model._meta.get_field(name).attname for name in fields]
+        named: list[Any] = [self.model._meta.get_field(name) for name in fields]
+        columns = [field.attname for field in named]
         with write_transaction(*records):
             for record in records:
                 stored = self.get(pk=record.pk)

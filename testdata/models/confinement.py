@@ -197,9 +197,10 @@ def _confine_quotations(project: int) -> None:
 
 def check_links(rows: QuerySet[Any]) -> None:
     """Refuse if one of the records links to a confidential one from outside its project."""
-    if rows.model.quotes_records:
+    model: Any = rows.model
+    if model.quotes_records:
         return
-    for link in _links(rows.model):
+    for link in _links(model):
         behind = f"{link.name}__confined_to"
         linking = rows.filter(**{f"{behind}__isnull": False})
         outside = linking.filter(Q(confined_to=None) | ~Q(confined_to=F(behind)))

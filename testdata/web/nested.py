@@ -62,7 +62,7 @@ def _is_column(value: Any) -> bool:
     return all(isinstance(each, int | float) for each in value)
 
 
-def _table(columns: dict[str, list[float]]) -> str:
+def _table(columns: dict[Any, list[float]]) -> str:
     rows = [(_cells("td", map(exact, row)),) for row in zip_longest(*columns.values())]
     return format_html(
         '<details><summary>{}</summary><table class="table table-sm"><tr>{}</tr>{}</table>'
@@ -80,8 +80,5 @@ def _cells(tag: str, texts: Any) -> str:
 @cache
 def _field_labels() -> dict[str, Any]:
     """A key is mostly named after a field, whose label then serves. A result's comes first."""
-    return {
-        field.name: field.verbose_name
-        for model in (*RECORDS, BatchSummary)
-        for field in model._meta.fields
-    }
+    models: list[Any] = [*RECORDS, BatchSummary]
+    return {field.name: field.verbose_name for model in models for field in model._meta.fields}

@@ -40,6 +40,8 @@ PAGES = {
     "/geometries/1/": 0,
     "/treatments/1/edit/": 0,
     "/sources/1/": 0,
+    "/projects/": 0,
+    "/projects/new/": 0,
     "/search/?q=40X": 0,
     "/history/": 0,
     "/account/": 0,

@@ -39,9 +39,11 @@ from testdata.models import (
     access,
 )
 from testdata.models.bulk import NewRows
+from testdata.models.confinement import confine_import
 from testdata.models.fields import as_validation_error
 from testdata.models.source import OWN_CODE
 from testdata.models.specs import extra_fields
+from testdata.models.visibility import confidential_projects
 
 _NUMEROUS = (Specimen, FatigueTest)
 """These are inserted together. Saving each would take minutes for a large workbook."""
@@ -197,7 +199,13 @@ class Unpacking:
         for name, value in values.items():
             setattr(record, name, value)
         with _naming(record):
-            record.save(reason=_("Updated by the import of %s") % run)
+            if record.confined_to is None and confidential_projects():
+                # The file may belong to a confidential project, so an open record does not name it.
+                record.save(reason=_("Updated by an import."))
+            else:
+                record.save(reason=_("Updated by the import of %s") % run)
+                if record.confined_to is not None:
+                    confine_import(run.pk, record.confined_to)
         self.records[entry.identity] = record
         self.plan.records.append(record)
         self._note_arrival(entry, record).updated_to = record.version

@@ -90,6 +90,7 @@ class RecordHistory(RecordPage):
         last = self.rows.first()
         if last is None:
             raise Http404(_("There is no such record."))
+        context: dict[str, Any]
         if self.record:
             context = {"can_restore": self.can_change()}
         else:
