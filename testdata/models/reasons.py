@@ -26,7 +26,6 @@ PROGRAMS_OWN = (
     "Merged %(duplicate)s into %(machine)s",
     "Restored version %d",
     "Reviewed the results of its properties.",
-    "Reviewed the results of its properties.",
     "Started at the advised first stress.",
     "Taken from the cycle log %s.",
     "Taken from the tensile record %s.",
@@ -35,7 +34,7 @@ PROGRAMS_OWN = (
     "Undid the import of %s",
     "Undid an import.",
     "Updated by the import of %s",
-    "Updated by the import of %s",
+    "Updated by an import.",
 )
 """Each as it is marked for translation where it is given. A test finds one that is missing."""
 
