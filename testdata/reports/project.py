@@ -65,7 +65,7 @@ class ProjectSubject:
             self.query["batches"] = ",".join(map(str, sorted(chosen)))
             batches = batches.filter(pk__in=chosen)
         # A verdict must come with the results that it rests on, and with their warnings.
-        judged_on = [each.requirement.batch_id for each in self.judged]
+        judged_on = [each.requirement.batch.pk for each in self.judged if each.requirement.batch]
         batches = (batches | Batch.objects.filter(pk__in=judged_on)).order_by("pk")
         if batches.count() > MOST_BATCHES:
             message = gettext("A report holds at most %d batches. Choose which.")

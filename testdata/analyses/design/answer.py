@@ -62,7 +62,7 @@ class PartAnswer:
     @property
     def lacks_prediction(self) -> bool:
         """Whether a missing gain is worth saying. A part typed without a stress asks for none."""
-        if self.prediction:
+        if not isinstance(self.prediction, Missing):
             return False
         return self.prediction.field != "measurements" or self.prediction.record is not None
 

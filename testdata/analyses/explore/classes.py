@@ -35,9 +35,9 @@ def classes_of(values: Sequence[Any], other: str = "") -> Classes:
     """`other` names the class that takes the rarer names."""
     counts = Counter(value for value in values if value is not None)
     ordered = not any(isinstance(value, str) for value in counts)
-    names: dict[Any, str]
+    names: dict[Any, str] = {}
     if ordered:
-        names = _ranges(sorted(counts.elements()))
+        names.update(_ranges(sorted(counts.elements())))
     else:
         names = {name: name for name, _count in counts.most_common(MOST_NAMES)}
     proper = list(dict.fromkeys(names.values()))

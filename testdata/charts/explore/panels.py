@@ -63,12 +63,12 @@ def profile_gallery(batches: QuerySet[Batch], most: int, colour: Variable | None
     names = _Names([each.batch for panel in panels.shown for each in panel.members], colour)
     charts = []
     for panel in panels.shown:
-        batches = [each.batch for each in panel.members]
-        classes, notes = names.classes(batches, "treatment")
+        drawn = [each.batch for each in panel.members]
+        classes, notes = names.classes(drawn, "treatment")
         series = [each for group in _drawn(panel, classes, _profile) for each in group]
         keys = _keys(classes, series)
         shares_a_key = len(keys) < len(series)
-        grouped_on_request = colour is not None and len(set(batches)) == len(batches)
+        grouped_on_request = colour is not None and len(set(drawn)) == len(drawn)
         if shares_a_key and not grouped_on_request and len(series) <= MOST_TOLD_APART:
             series, keys = _told_apart(series, keep_colours=colour is not None), []
             if colour is None:

@@ -21,7 +21,12 @@
   // A load and the stress that it is to give exclude each other, so typing one clears the other.
   async function readOut(bench, typed) {
     const { aim, force_amplitude_n: force, moment_amplitude_nm: moment } = bench.elements;
-    if (aim) (typed === aim ? (force ?? moment) : aim).value = "";
+    if (aim && typed === aim) {
+      const load = force ?? moment;
+      load.value = "";
+    } else if (aim) {
+      aim.value = "";
+    }
     const readout = bench.querySelector("[data-readout]");
     const query = new URLSearchParams(new FormData(bench));
     for (const name of ["csrfmiddlewaretoken", "notes"]) query.delete(name);
@@ -84,5 +89,7 @@
   document.addEventListener("keydown", hold, true);
   document.addEventListener("htmx:beforeRequest", () => (waiting ??= []));
   document.addEventListener("htmx:afterSettle", () => release(!form().querySelector("[role=alert], .is-invalid")));
-  document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful || release(false));
+  document.addEventListener("htmx:afterRequest", ({ detail }) => {
+    if (!detail.successful) release(false);
+  });
 })();

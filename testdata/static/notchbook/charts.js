@@ -94,6 +94,8 @@ class ChartView {
       if (axis.type === "log" && powersOfTen >= 2 && span > 1.5 && span < 8) {
         // Plotly's own labels between the powers of ten would run into each other.
         Object.assign(axis, { dtick: 1, minor: { dtick: "D1", showgrid: true, gridcolor: colours.grid } });
+      } else if (axis.exponentformat === "power" && span > 0.7 && span < 8) {
+        axis.dtick = "D2"; // At 1, 2 and 5 only.
       }
       if (axis.type === "category") {
         Object.assign(axis, ChartView.categoryTicks(axis.categoryarray, font, (width - 6 * font.size) / span));

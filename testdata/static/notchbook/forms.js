@@ -21,7 +21,7 @@
         const field = form.querySelector(`[data-field="${name}"]`);
         if (!field) continue;
         field.hidden = ruledOut.has(name) && !field.querySelector(".is-invalid");
-        field.querySelectorAll("input, select, textarea").forEach((input) => (input.disabled = field.hidden));
+        for (const input of field.querySelectorAll("input, select, textarea")) input.disabled = field.hidden;
       }
     }
   }
@@ -43,7 +43,9 @@
     if (!select.walking && select.value) select.form.requestSubmit();
   });
   on("pointerdown", "[data-applies]", (select) => (select.walking = false));
-  on("change", "[data-applies]", (select) => select.walking || select.form.requestSubmit());
+  on("change", "[data-applies]", (select) => {
+    if (!select.walking) select.form.requestSubmit();
+  });
   document.querySelector(".just-opened :is(input, select)")?.focus();
 
   // A file that the server would refuse is not sent, so the rest of the form stays as it was typed.
@@ -94,7 +96,10 @@
   // A failed or redirected request (the sign-in expired) must not look like a saved one.
   const failure = document.getElementById("request-failed");
   document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-    if (detail.xhr.responseURL.includes("/sign-in/")) Object.assign(detail, { shouldSwap: false, isError: true });
+    if (detail.xhr.responseURL.includes("/sign-in/")) {
+      detail.shouldSwap = false;
+      detail.isError = true;
+    }
   });
   document.addEventListener("htmx:afterRequest", ({ detail }) => {
     failure.hidden = detail.successful && !detail.xhr.responseURL.includes("/sign-in/");

@@ -19,5 +19,7 @@
   });
 
   // A page that “Back” brings out of the cache would still show the bar.
-  addEventListener("pageshow", (event) => event.persisted && location.reload());
+  addEventListener("pageshow", (event) => {
+    if (event.persisted) location.reload();
+  });
 })();

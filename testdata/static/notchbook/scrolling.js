@@ -12,9 +12,9 @@
 
   function nameOf(region) {
     const own = region.querySelector(`caption, :scope > :is(${HEADINGS})`);
-    const above = [...document.querySelectorAll(HEADINGS)].findLast(
-      (heading) => heading.offsetParent && region.compareDocumentPosition(heading) & Node.DOCUMENT_POSITION_PRECEDING,
-    );
+    const visible = [...document.querySelectorAll(HEADINGS)].filter((heading) => heading.offsetParent);
+    const comesBefore = (heading) => region.compareDocumentPosition(heading) & Node.DOCUMENT_POSITION_PRECEDING;
+    const above = visible.findLast(comesBefore);
     return (own ?? above)?.textContent.trim() || document.title;
   }
 

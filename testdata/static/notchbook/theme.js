@@ -4,7 +4,9 @@
   const system = matchMedia("(prefers-color-scheme: dark)");
   const apply = () => {
     // The Django admin shares this key, and stores "auto" in it.
-    const dark = { dark: true, light: false }[localStorage.getItem("theme")] ?? system.matches;
+    const chosen = localStorage.getItem("theme");
+    let dark = system.matches;
+    if (chosen === "dark" || chosen === "light") dark = chosen === "dark";
     root.dataset.bsTheme = dark ? "dark" : "light";
     root.classList.toggle("dark-mode", dark); // for Swagger UI
     document.dispatchEvent(new Event("themeChanged"));
