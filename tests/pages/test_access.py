@@ -14,10 +14,10 @@ pytestmark = pytest.mark.django_db
 
 RANKS = ["anonymous", "reader", "technician", "curator", "admin"]
 LEAST_ROLE = [
-    (r"user-.*", "admin"),
+    (r"user-.*|letterhead", "admin"),
     (r"account|change-password|saved-views|dataimport-download|revoke-token", "reader"),
     (r"(source|project)-add|(source|material|lot)-(edit|delete)|savedreport-delete", "curator"),
-    (r"extrafield-(add|edit|delete)", "curator"),
+    (r"(extrafield|requirement)-(add|edit|delete)", "curator"),
     (r"machine-merge", "technician"),
     (r".*-(approve|merge|sign-off|sign-off-many|leave-out|count-again|reopen|adopt)", "curator"),
     (

@@ -38,7 +38,7 @@ def client(signed_in):
 
 
 def post(client, project, **fields):
-    url = reverse("project-report-save", args=[project.pk])
+    url = reverse("source-report-save", args=[project.pk])
     return client.post(url, client.get(url).context["form"].initial | fields)
 
 
@@ -131,7 +131,7 @@ def test_it_is_tracked_and_revised(client, peened):
 
 
 def test_results_that_changed_under_the_open_form_are_not_saved_unseen(client, peened):
-    url = reverse("project-report-save", args=[peened.source_id])
+    url = reverse("source-report-save", args=[peened.source_id])
     typed = client.get(url).context["form"].initial | {"notes": "All is well."}
     make_test(peened, 395, 1_000_000)
     response = client.post(url, typed)
@@ -142,11 +142,9 @@ def test_results_that_changed_under_the_open_form_are_not_saved_unseen(client, p
 
 def test_a_project_that_is_empty_or_too_large(client, peened, monkeypatch):
     empty = make_source(kind="lab")
-    assert "no batches" in text_of(
-        client.get(reverse("project-report", args=[empty.pk])).getvalue()
-    )
+    assert "no batches" in text_of(client.get(reverse("source-report", args=[empty.pk])).getvalue())
     monkeypatch.setattr(project_reports, "MOST_BATCHES", 1)
-    response = client.get(reverse("project-report", args=[peened.source_id]), follow=True)
+    response = client.get(reverse("source-report", args=[peened.source_id]), follow=True)
     assert "at most 1 batches" in response.text
     assert saved(client, peened.source, batches=[peened.pk]).inputs["query"]["batches"]
 
@@ -175,7 +173,7 @@ def test_a_confidential_report_says_so_on_every_page_in_russian_too(client, user
     project.confidential, project.members = True, [users["technician"].pk]
     project.save()
     Requirement.objects.create(source=project, batch=peened, kind="surface-stress", at_most=-50)
-    url = reverse("project-report", args=[project.pk])
+    url = reverse("source-report", args=[project.pk])
     pages = pages_of(client.get(url, headers={"accept-language": "ru"}).getvalue())
     assert all("Конфиденциально" in page for page in pages)
     assert "Границы: −108 и −92" in pages[0]

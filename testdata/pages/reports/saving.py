@@ -89,7 +89,7 @@ class TodaysProjectPdf(ProjectPage, TodaysPdf):
     def without(self, reason: Missing) -> HttpResponse:
         messages.warning(self.request, reason.message)
         if self.may("add"):
-            return redirect("project-report-save", self.project.pk)
+            return redirect("source-report-save", self.project.pk)
         return super().without(reason)
 
 

@@ -21,8 +21,8 @@ urlpatterns = [
         saving.Save.as_view(kind=SavedReport.Kind.SERVICE_LIFE),
         name="service-report-save",
     ),
-    path("sources/<key:pk>/report/", saving.TodaysProjectPdf.as_view(), name="project-report"),
-    path("sources/<key:pk>/report/save/", saving.SaveProject.as_view(), name="project-report-save"),
+    path("sources/<key:pk>/report/", saving.TodaysProjectPdf.as_view(), name="source-report"),
+    path("sources/<key:pk>/report/save/", saving.SaveProject.as_view(), name="source-report-save"),
     path("letterhead/", letterhead.LetterheadEdit.as_view(), name="letterhead"),
     *record_routes(
         "reports",
