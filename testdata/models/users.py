@@ -95,7 +95,8 @@ class User(AbstractUser):
                 institute_account=identity.key,
             )
             with suppress(ValidationError):  # The address is a convenience, and may be left out.
-                user.email = cls._meta.get_field("email").clean(identity.email, user)
+                email_field: Any = cls._meta.get_field("email")
+                user.email = email_field.clean(identity.email, user)
             user.set_unusable_password()
             user.save()
             return user

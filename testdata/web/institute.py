@@ -41,7 +41,7 @@ def identity_of(request: HttpRequest) -> Identity:
         client = _client()
         expected = {
             "iss": {"essential": True, "value": client.load_server_metadata()["issuer"]},
-            "aud": {"essential": True, "value": settings.OIDC.client_id},
+            "aud": {"essential": True, "value": _service().client_id},
         }
         token = client.authorize_access_token(request, claims_options=expected)
         claims = dict(token["userinfo"])
@@ -59,9 +59,14 @@ def identity_of(request: HttpRequest) -> Identity:
         )
 
 
+def _service() -> Any:
+    """The settings of the service. Without one, no page leads here."""
+    return settings.OIDC
+
+
 def _client() -> Any:
     """A new one each time, so that a change of the service's keys or addresses needs no restart."""
-    service = settings.OIDC
+    service = _service()
     return OAuth().register(
         "institute",
         client_id=service.client_id,
@@ -82,7 +87,7 @@ def _explaining() -> Iterator[None]:
     try:
         yield
     except (AuthlibBaseError, JoseError, *malformed) as error:
-        logger.warning("A sign-in through %s failed: %r", settings.OIDC.issuer, error)
+        logger.warning("A sign-in through %s failed: %r", _service().issuer, error)
         raise InstituteError(_message_for(error)) from error
 
 

@@ -78,8 +78,8 @@ def _like_batch(results: BatchResults, chosen: Batch | None) -> Pick[Batch] | No
     )
     if batch.treatment is None:
         same = same.filter(reference=None)
-    same = informing(same.exclude(pk=batch.pk), batch.confined_to)
-    others = list(same.select_related("summary", "source", "lot__source", "geometry"))
+    usable = informing(same.exclude(pk=batch.pk), batch.confined_to)
+    others = list(usable.select_related("summary", "source", "lot__source", "geometry"))
     unlike = {other: set(dict(differences(batch, other))) - {Aspect.BASE} for other in others}
     alike = [other for other in others if not unlike[other]]
     if not alike:

@@ -35,7 +35,7 @@ def measured_curve(results: BatchResults) -> MeasuredCurve:
         message = _("Batch %s was tested under strain control, so it gives no S-N curve.")
         raise Missing("batch", message % batch, batch)
     fitted = attempt(lambda: _fitted(results))
-    if fitted:
+    if isinstance(fitted, MeasuredCurve):
         return fitted
     if reported := reported_line(batch):
         return _reported(results, reported)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from django.utils.translation import gettext as _
 
@@ -36,7 +37,7 @@ def curve_of_part(
     """
     results = part.results
     own = attempt(lambda: measured_curve(results))
-    if own:
+    if isinstance(own, MeasuredCurve):
         origin = _("The curve is that of batch %s.") % own.batch
         return _as_measured(part, own, sensitivity, origin)
     if not results.hardened:
@@ -122,7 +123,7 @@ def _slope_lender(
     untreated = [each.pk for each in LotBatches(part).untreated]
     curves = {}
     for results in BatchResults.of_many(Batch.objects.filter(pk__in=untreated)):
-        curve = attempt(lambda results=results: measured_curve(results))  # type: ignore[misc]
+        curve = attempt(partial(measured_curve, results))
         if curve and curve.has_limit:
             curves[results.batch] = curve
     candidates = [_candidate(part, curve) for curve in curves.values()]

@@ -117,7 +117,8 @@ def _levels(amplitudes: Floats, counts: Floats) -> tuple[Floats, Floats]:
         step = amplitudes.max() / MOST_STEPS
         amplitudes = np.ceil(amplitudes / step) * step
     levels, level_of = np.unique(amplitudes, return_inverse=True)
-    return levels[::-1], np.bincount(level_of, counts)[::-1]
+    cycles = np.bincount(level_of, counts).astype(float)
+    return levels[::-1], cycles[::-1]
 
 
 def _staircase(name: str, amplitudes: Floats, exceeded: Floats, colour: str) -> Series:

@@ -13,7 +13,7 @@ from testdata.management.servers import MOST_REFUSED_BYTES, SILENT_CLIENT_SECOND
 
 def run(application: WSGIApplication, listener: socket.socket) -> None:
     """Serve until Ctrl+C or SIGTERM. Running requests then get five seconds to finish."""
-    options = {
+    options: dict[str, int | str] = {
         "threads": THREADS,
         "channel_timeout": SILENT_CLIENT_SECONDS,
         "max_request_body_size": MOST_REFUSED_BYTES,

@@ -1,5 +1,6 @@
 """Forms of a batch and its parts."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django import forms
@@ -52,13 +53,15 @@ class BatchForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         by_model = self.layout
-        self.layout = {**USUAL_FIELDS, _("Loads, staircase and specimens"): BENCH_FIELDS}
-        placed = {name for names in self.layout.values() for name in names}
+        layout: dict[Any, Collection[str]] = {**USUAL_FIELDS}
+        layout[_("Loads, staircase and specimens")] = BENCH_FIELDS
+        placed = {name for names in layout.values() for name in names}
         conditions = names_in(Batch, Batch.PART, Batch.CONDITIONS)
         rest = [name for name in conditions if name not in placed]
-        self.layout[_("Machine, environment and notes")] = [*rest, "notes"]
+        layout[_("Machine, environment and notes")] = [*rest, "notes"]
         for heading, names in by_model.items():
-            self.layout.setdefault(heading, names)
+            layout.setdefault(heading, names)
+        self.layout = layout
         usual = {name for names in USUAL_FIELDS.values() for name in names}
         optional = [name for name, field in self.fields.items() if not field.required]
         self.folded = [name for name in optional if name not in usual]

@@ -80,7 +80,7 @@ class PlanForm(Form):
             amplitude_mpa = round(self.terms.amplitude(stated_mpa), 9)
         except InputError as error:
             raise ValidationError(error.message) from error
-        return Batch._meta.get_field("aim_amplitude_mpa").clean(amplitude_mpa, None)  # type: ignore[union-attr]
+        return Batch._meta.get_field("aim_amplitude_mpa").clean(amplitude_mpa, None)
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data

@@ -1,6 +1,8 @@
 """The load, and the three ways to say which curve it is set against."""
 
+from collections.abc import Collection
 from dataclasses import fields
+from typing import ClassVar
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -23,7 +25,7 @@ from testdata.engineering.sn.woehler import SLOPE_RANGE, WoehlerCurve
 from testdata.exchange.service_loads import ReadLoad, read_history, read_programme
 from testdata.models import Batch, Geometry, Lot
 from testdata.models.stating import StatedAs
-from testdata.pages.generic.forms import Form, field_of
+from testdata.pages.generic.forms import Conditions, Form, field_of
 from testdata.pages.hardening.predict_forms import form_for as predict_form_for
 from testdata.pages.service import kept_loads
 from testdata.web.inputs import NumberField, RecordField
@@ -37,8 +39,8 @@ STRENGTHS = ("yield_mpa", "ultimate_mpa")
 class ServiceForm(Form):
     """The load and the method. A subclass says whose curve it is."""
 
-    folded = METHOD
-    shown_when = {"load_kind": {"history": ("repeats",)}}
+    folded: Collection[str] = METHOD
+    shown_when: ClassVar[Conditions] = {"load_kind": {"history": ("repeats",)}}
 
     load_kind = forms.ChoiceField(
         label=_("The load is"),

@@ -57,7 +57,7 @@ class AskForLink(NeedsMailServer, views.PasswordResetView):
     email_template_name = "registration/lost_password_mail.txt"
     success_url = reverse_lazy("login")
 
-    def form_valid(self, form: AddressForm) -> HttpResponse:
+    def form_valid(self, form: forms.PasswordResetForm) -> HttpResponse:
         try:
             response = super().form_valid(form)
         except OSError as error:  # The errors of smtplib and ssl are all of this kind.
