@@ -90,8 +90,10 @@ def test_the_pins_satisfy_the_declared_dependencies():
     lines = [
         line for file in root.glob("requirements*.txt") for line in file.read_text().splitlines()
     ]
-    pins = dict(line.split()[0].split("==") for line in lines if not line.startswith("#"))
+    pinned = [Requirement(line) for line in lines if not line.startswith("#")]
     for wanted in map(
         Requirement, project["dependencies"] + project["optional-dependencies"]["dev"]
     ):
-        assert pins[wanted.name] in wanted.specifier, "run .ci/pin"
+        # A package may have one pin for each kind of system.
+        pins = [next(iter(each.specifier)).version for each in pinned if each.name == wanted.name]
+        assert any(version in wanted.specifier for version in pins), f"run .ci/pin for {wanted}"

@@ -70,7 +70,7 @@ class Calibration:
             doubted = self.survey.batches.filter(summary__psi_in_doubt=True)
             names = listed(list(doubted[: MOST_NAMED + 1]), MOST_NAMED)
             message = _("ψ̄ also rests on batches whose own pages carry a warning: %s.")
-            found.append(f"{message % names} {_('Read those warnings.')}")
+            found.append(" ".join([message % names, _("Read those warnings.")]))
         if self.unapproved:
             message = _("Batches of unapproved lots in the calibration: %d.")
             found.append(Formality(message % self.unapproved))

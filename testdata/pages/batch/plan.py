@@ -125,7 +125,9 @@ class Plan(BatchPage):
         first = need(self.plan.first)
         step = need(self.plan.step)
         load = self.plan.load_text(need(self.plan.stairs).first_mpa)
-        first_basis = f"{gettext('Set %s.') % load} {first.basis}" if load else first.basis
+        first_basis = first.basis
+        if load:
+            first_basis = " ".join([gettext("Set %s.") % load, first.basis])
         yield gettext("First level %s") % self.terms.symbol(), first.stated_mpa, first_basis
         yield gettext("Step"), step.stated_mpa, step.basis
 
