@@ -120,7 +120,7 @@ def one_of_each():
     """A record of every kind, by the name of its address in the API."""
     source = make_source()
     treatment = make_treatment(source=source)
-    batch = make_batch(source=source, treatment=treatment)
+    batch = make_batch(source=source, treatment=treatment, lot=make_lot(modulus_mpa=205_000))
     test = make_test(batch)
     table = draft("lots", "lots.csv", b"Material\nsteel 3")
     table.save()

@@ -13,6 +13,7 @@ from django.db import models
 from django.utils.functional import cached_property
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
 
 from testdata.exchange.imports import ALL_KIND_LABELS
 from testdata.models import (
@@ -189,8 +190,10 @@ def _derived(model: Any, through: str = "") -> dict[str, filters.Filter]:
 
 @register_filters(Source)
 class SourceFilters(RecordFilters):
-    member = filters.ModelChoiceFilter(
-        queryset=User.objects.all(), method="with_member", label=_("member")
+    member = extend_schema_field(int)(
+        filters.ModelChoiceFilter(
+            queryset=User.objects.all(), method="with_member", label=_("member")
+        )
     )
 
     common = ("state",)

@@ -172,7 +172,8 @@ def test_the_needed_layer_gives_the_wanted_gain_once_it_is_stored():
         if each.measurement.batch == batch and not each.root.treated
     )
     answer = choice.layer_for(entry, 120)
-    make_measurement(batch, place="smooth", profile=answer.needed.profile.as_lists())
+    needed = answer.needed.profile.as_lists()
+    make_measurement(batch, place="smooth", profile=needed, preferred=True)
     assert predict(BatchResults.of(batch)).gain.value == pytest.approx(120)
     assert choice.layer_for(entry, 900).needed is None
 

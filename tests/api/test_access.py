@@ -26,7 +26,8 @@ def least_role(method, path):
     if resource in ("materials", "lots") and last == resource:
         return "technician"
     signing = ("sign-off", "reopen", "leave-out", "count-again")
-    if resource in ("sources", "materials", "lots", "extra-fields") or last in signing:
+    curated = ("sources", "materials", "lots", "extra-fields", "specifications", "requirements")
+    if resource in curated or last in signing:
         return "curator"
     return "technician"
 

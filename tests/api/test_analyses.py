@@ -62,6 +62,9 @@ def test_a_prediction_marks_an_unapproved_lot(get):
     assert batch.pk not in members
 
 
+UNITS = ("_mpa", "_mm")
+
+
 def test_every_bundled_batch_has_its_values_or_the_reasons(get):
     for batch in Batch.objects.all():
         results = get(batch, "results")
@@ -69,7 +72,10 @@ def test_every_bundled_batch_has_its_values_or_the_reasons(get):
         assert results["psi"]["value"] == pytest.approx(batch.summary.psi)
         has_limit = results["limit_mpa"]["value"] is not None
         assert bool(results.pop("at_limit")) == bool(results.pop("survival")) == has_limit
-        assert all((each["value"] is None) == bool(each["missing"]) for each in results.values())
+        assert isinstance(results.pop("relaxation"), list)
+        layer = results.pop("layer")
+        values = [*results.values(), *(layer[name] for name in layer if name.endswith(UNITS))]
+        assert all((each["value"] is None) == bool(each["missing"]) for each in values)
         prediction, pair = get(batch, "prediction")["prediction"], get(batch, "notch-factors")
         assert (prediction["gain_mpa"] is None) == bool(prediction["missing"])
         assert (pair["estimates"]["values"] is None) == bool(pair["estimates"]["missing"])

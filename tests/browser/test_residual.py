@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.browser.support import LOOKS, address, faults, look, open_drawn
+from tests.browser.support import LOOKS, address, faults, fill, look, open_drawn
 
 DRAWN = "figure.chart:has(.trace)"
 PAGES = {
@@ -41,6 +41,6 @@ def test_readings_are_previewed_as_they_are_typed(page, site, sign_in):
     assert page.locator("[name=length_mm]").is_hidden()
     page.fill("[name=table]", "0\t-400\n0,1\t-300\n0,2\t-50")
     page.locator(".preview").get_by_text("Thickness before removal").wait_for()
-    page.fill("[name=thickness_mm]", "10")
+    fill(page, thickness_mm="10")
     page.locator(DRAWN).nth(1).wait_for()
     assert page.locator(".preview tbody tr").count() == 3
