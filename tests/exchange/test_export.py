@@ -62,6 +62,7 @@ def stored():
             "search_text",
             "confined_to",
             "approved_at",
+            "adopted",
         )
         fields = records.model._meta.fields
         names = [f.name for f in fields if not f.is_relation and f.name not in hidden]
@@ -125,6 +126,8 @@ def test_everything_comes_back_unchanged(everything, form):
         imported(kind, data)
     for kind, rows in stored().items():
         assert rows == before[kind], kind
+    # An adoption is a curator's word on a lot's results. Both travel only in a whole workbook.
+    assert not any(lot.adopted for lot in Lot.objects.all())
 
 
 @pytest.mark.parametrize("form", FORMATS)

@@ -174,8 +174,8 @@ def test_two_components_are_two_measurements():
 def test_a_certificate_gives_chemistry_and_tells_the_two_ra_apart():
     imported("lots", "Grade;%C;Mn, %;Cr, %;N (ppm);RA (%);Ra (µm)\nS355;0,160;1,4;<0,25;60;68;1,6")
     lot = Lot.objects.get()
-    assert (lot.composition, lot.area_reduction_pct) == ("C 0.16, Mn 1.4, N 0.006", 68)
-    assert lot.notes == "Cr, %: <0,25\nSurface roughness Ra (µm): 1.6"
+    assert (lot.composition, lot.area_reduction_pct) == ("C 0.16, Mn 1.4, Cr <0.25, N 0.006", 68)
+    assert lot.notes == "Surface roughness Ra (µm): 1.6"
 
 
 def test_a_lot_with_its_limit_in_each_row():
@@ -281,3 +281,7 @@ def test_case_and_spacing_make_no_other_machine(second, machine):
     header = "Stress amplitude (MPa),Cycles,Outcome,Machine\n"
     imported("tests", f"{header}200,1e5,fracture,Instron 8801\n190,2e5,fracture,{second}\n")
     assert Batch.objects.get().machine == machine
+    assert [test.ran_on for test in FatigueTest.objects.all()] == [
+        "Instron 8801",
+        machine or second,
+    ]

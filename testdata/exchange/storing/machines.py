@@ -1,7 +1,7 @@
 """The machines that a table names. One column serves the batch and each of its tests."""
 
-from collections import Counter
 from functools import partial
+from statistics import multimode
 
 from testdata.exchange.storing.plan import Plan, Row
 from testdata.models import Batch, DataImport, Machine, StartedTest
@@ -11,15 +11,20 @@ MACHINE = "machine"
 
 
 def machine_of_batch(rows: list[Row], blanks_are_meant: bool) -> str:
-    """The one on which most of the tests ran, or none if it cannot stand for the blank rows."""
+    """The one on which most of the tests ran.
+
+    There is none if machines tie, or if it cannot stand for the blank rows.
+    """
     names = [row[MACHINE] for row in rows if MACHINE in row]
-    counts = Counter(map(name_key, names))
+    keys = [name_key(name) for name in names]
     if not names:
         return ""
-    if len(names) < len(rows) and (blanks_are_meant or len(counts) > 1):
+    if len(names) < len(rows) and (blanks_are_meant or len(set(keys)) > 1):
         return ""
-    usual = counts.most_common(1)[0][0]
-    return next(name for name in names if name_key(name) == usual)
+    usual = multimode(keys)
+    if len(usual) > 1:
+        return ""
+    return names[keys.index(usual[0])]
 
 
 def plan_machine(plan: Plan, batch: Batch, name: str) -> None:
