@@ -80,6 +80,8 @@ def fill():
             geometry=flat, lot=make.make_lot(mass_pct={"C": 0.2}), loading="axial", stress_ratio=0.1
         )
         make.make_test(sheet, None, force_amplitude_n=9000, fracture_origin="inclusion")
+        secret = make.make_source(customer="Заказчик", confidential=True, members=[curator.pk])
+        make.make_batch(code="confidential", source=secret)
         peened.sign_off()
     assert all(model.objects.exists() for model in models.RECORDS)
 
