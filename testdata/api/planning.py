@@ -59,8 +59,9 @@ class PlanAndProgress(Serializer):
 def plan_and_progress(results: BatchResults) -> dict[str, Any]:
     progress = Progress(results)
     plan = SeriesPlan(results, archive=progress.scatter.archive)
+    refusal = plan.stairs if isinstance(plan.stairs, Missing) else None
     return {
-        "plan": plan if plan.stairs else plan.stairs,
+        "plan": plan if refusal is None else refusal,
         "precision_pct": progress.precision_pct(),
         "precision_with_four_more_pct": progress.precision_pct(A_FEW_MORE),
         "aims": progress.states,

@@ -1,6 +1,5 @@
 """A saved report's number and revision. Deleted reports count, so that none is issued twice."""
 
-from itertools import count
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,9 +12,9 @@ from testdata.reports.project import AnySubject
 def suggested_number(subject: AnySubject) -> str:
     """That of the subject's last report, or else the next free one of its project.
 
-    Each prediction asks another question, so it gets a new number. A typed part has no project.
+    Each calculation asks another question, so it gets a new number. A typed part has no project.
     """
-    if subject.kind != SavedReport.Kind.PREDICTION:
+    if subject.kind in (SavedReport.Kind.BATCH, SavedReport.Kind.PROJECT):
         last = _issued().filter(**_about(subject)).exclude(number="").order_by("id").last()
         if last:
             return last.number
@@ -23,7 +22,10 @@ def suggested_number(subject: AnySubject) -> str:
         return ""
     prefix = f"{subject.source.code}/"
     taken = set(_issued().filter(number__startswith=prefix).values_list("number", flat=True))
-    return next(number for n in count(1) if (number := f"{prefix}{n}") not in taken)
+    serial = 1
+    while f"{prefix}{serial}" in taken:
+        serial += 1
+    return f"{prefix}{serial}"
 
 
 def next_revision(subject: AnySubject, number: str) -> int:

@@ -1,5 +1,6 @@
 """A saved report stays as it was, and its page says how today's records differ."""
 
+from html import unescape
 from urllib.parse import urlencode
 
 import pytest
@@ -35,7 +36,7 @@ def save(client, subject, title="R-1", **headers):
         url = f"{reverse('prediction-report-save')}?{urlencode(subject)}"
     else:
         url = reverse("batch-report-save", args=[subject.pk])
-    assert client.get(url, headers=headers).status_code == 200
+    assert client.get(url, headers=headers, follow=True).status_code == 200
     assert client.post(url, {"title": title, "notes": "For Ivanov"}, headers=headers).url
     return SavedReport.objects.latest("pk")
 
@@ -203,7 +204,9 @@ def test_a_curator_deletes_and_restores_it(client, signed_in):
     pdf, history = download(client, report), reverse("savedreport-history", args=[report.pk])
     curator.post(reverse("savedreport-delete", args=[report.pk]), {"version": 1}, follow=True)
     assert not SavedReport.objects.exists()
-    assert "<details><summary>{" in curator.get(history).text  # the frozen JSON is folded away
+    shown = unescape(curator.get(history).text)
+    assert report.title in shown
+    assert '"figures"' not in shown  # The frozen JSON is for programs.
     curator.post(history, {"entry": SavedReport.history.earliest("history_id").history_id})
     assert download(client, report) == pdf
     assert SAME in opened(client, report)[0]

@@ -33,7 +33,26 @@ STRENGTHS = ("ultimate_mpa", "yield_mpa")
 SIZING = (*DUTY, *STRENGTHS)
 
 
-class PredictionForm(Form):
+class SurvivalForm(Form):
+    """For an answer that a share of the parts must survive."""
+
+    survival_pct = NumberField(
+        label=_("Parts that must survive, %"),
+        required=False,
+        min_value=50,
+        max_value=99.999,
+        help_text=_("Leave empty for 99."),
+    )
+    scatter = NumberField(
+        label=_("Deviation of lg S"),
+        required=False,
+        min_value=SCATTER_RANGE[0],
+        max_value=SCATTER_RANGE[1],
+        help_text=_("Leave empty for that of the tests, and at least 0.04."),
+    )
+
+
+class PredictionForm(SurvivalForm):
     """The duty that a part is sized for. A subclass says which part it is."""
 
     marks_missing_inputs: ClassVar[bool] = False
@@ -46,14 +65,6 @@ class PredictionForm(Form):
         max_value=2,
         help_text=_("Leave empty to calibrate it on the stored batches."),
     )
-
-    survival_pct = NumberField(
-        label=_("Parts that must survive, %"),
-        required=False,
-        min_value=50,
-        max_value=99.999,
-        help_text=_("Leave empty for 99."),
-    )
     stress_amplitude_mpa = field_of(
         FatigueTest,
         "stress_amplitude_mpa",
@@ -63,13 +74,6 @@ class PredictionForm(Form):
     force_amplitude_n = field_of(FatigueTest, "force_amplitude_n", label=_("Or force amplitude, N"))
     moment_amplitude_nm = field_of(
         FatigueTest, "moment_amplitude_nm", label=_("Or moment amplitude, N·m")
-    )
-    scatter = NumberField(
-        label=_("Deviation of lg S"),
-        required=False,
-        min_value=SCATTER_RANGE[0],
-        max_value=SCATTER_RANGE[1],
-        help_text=_("Leave empty for that of the tests, and at least 0.04."),
     )
     roughness_rz_um = field_of(
         Batch, "roughness_rz_um", help_text=_("If it is not known, an estimate takes 25.")

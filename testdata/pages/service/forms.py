@@ -10,7 +10,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from testdata.analyses.design.part import SCATTER_RANGE, Duty, Part
+from testdata.analyses.design.part import Duty, Part
 from testdata.analyses.given import Given
 from testdata.analyses.outcome import Missing, need
 from testdata.analyses.results import BatchResults
@@ -25,7 +25,8 @@ from testdata.engineering.sn.woehler import SLOPE_RANGE, WoehlerCurve
 from testdata.exchange.service_loads import ReadLoad, read_history, read_programme
 from testdata.models import Batch, Geometry, Lot
 from testdata.models.stating import StatedAs
-from testdata.pages.generic.forms import Conditions, Form, field_of
+from testdata.pages.generic.forms import Conditions, field_of
+from testdata.pages.hardening.base_form import SurvivalForm
 from testdata.pages.hardening.predict_forms import form_for as predict_form_for
 from testdata.pages.service import kept_loads
 from testdata.web.inputs import NumberField, RecordField
@@ -36,7 +37,7 @@ SECTION = ("outer_diameter_mm", "bore_mm", *FLAT_SIZES)
 STRENGTHS = ("yield_mpa", "ultimate_mpa")
 
 
-class ServiceForm(Form):
+class ServiceForm(SurvivalForm):
     """The load and the method. A subclass says whose curve it is."""
 
     folded: Collection[str] = METHOD
@@ -85,20 +86,6 @@ class ServiceForm(Form):
             MinerRule.ELEMENTARY.value: RULE_LABELS[MinerRule.ELEMENTARY],
             MinerRule.ORIGINAL.value: RULE_LABELS[MinerRule.ORIGINAL],
         },
-    )
-    survival_pct = NumberField(
-        label=_("Parts that must survive, %"),
-        required=False,
-        min_value=50,
-        max_value=99.999,
-        help_text=_("Leave empty for 99."),
-    )
-    scatter = NumberField(
-        label=_("Deviation of lg S"),
-        required=False,
-        min_value=SCATTER_RANGE[0],
-        max_value=SCATTER_RANGE[1],
-        help_text=_("Leave empty for that of the tests, and at least 0.04."),
     )
     damage_sum = NumberField(
         label=_("Damage sum at failure"),
