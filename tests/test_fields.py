@@ -53,7 +53,7 @@ from tests.exchange.support import imported
 pytestmark = pytest.mark.django_db
 
 MODELS = [model for model in RECORDS if model not in (Attachment, DataImport, SavedReport)]
-EMPTY = (None, "")
+EMPTY = (None, "", [])
 PARTS = {TreatmentStep: "treatment"}
 """The records that are shown, edited and exported with another one."""
 
