@@ -75,7 +75,7 @@ def measurement_section(measurement: StressMeasurement) -> Section:
 def depth_profile_section(record: DepthProfile) -> Section:
     facts = record_facts(record, "batch", "label", "profile")
     if case := case_depth([record]):
-        facts.append((f"{case.label}, {_('mm')}", with_error(case, 2)))
+        facts.append((", ".join([str(case.label), _("mm")]), with_error(case, 2)))
     lines = {
         _("Depth, mm"): map(exact, record.profile["depth_mm"]),
         str(record.scale.title): map(exact, record.profile["value"]),

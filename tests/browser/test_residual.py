@@ -6,7 +6,7 @@ from tests.browser.support import LOOKS, address, faults, fill, look, open_drawn
 
 DRAWN = "figure.chart:has(.trace)"
 PAGES = {
-    "/batches/{EX peened R0.5}/stress/": 2,
+    "/batches/{EX peened R0.5}/stress/": 3,
     "/batches/{A13}/stress/": 1,
     "/batches/{EX smooth}/stress/": 0,
     "/choose-treatment/?wanted_gain_mpa=150": 4,

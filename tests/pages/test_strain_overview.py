@@ -23,7 +23,7 @@ def test_the_overview_leads_with_the_curve(signed_in, ratio):
     view = page.context["view"]
     assert next(filter(None, view.charts())).title == "Strain-life curve"
     assert "Endurance limit" not in page.text
-    assert (view.warnings(), view.strain_curve.warnings) == ([], ())
+    assert (view.warnings, view.strain_curve.warnings) == ([], ())
     assert view.strain_curve.strain_at(1e4) == pytest.approx(total_strain(1e4), 0.01)
     assert view.strain_curve.strain_at(1e6) is None
 

@@ -10,7 +10,7 @@ from testdata.analyses.results import BatchResults
 from testdata.charts.explore.panels import profile_gallery
 from testdata.models import Batch, DepthProfile, StressMeasurement
 from tests.analyses.test_surface import LAYER, hardened, uniform
-from tests.factories import make_batch, make_depth_profile, make_measurement
+from tests.factories import make_batch, make_depth_profile, make_lot, make_measurement
 from tests.pages.pdf import text_of
 
 pytestmark = pytest.mark.django_db
@@ -186,11 +186,13 @@ def test_the_example_and_its_report_show_the_whole_campaign(signed_in):
 @pytest.mark.parametrize("address", ["batches", "measurements"])
 def test_lists_filter_by_what_a_drawing_specifies(signed_in, address):
     ends_early = {"depth_mm": [0, 0.6], "stress_mpa": [-500, -200]}
+    lot = make_lot()
     for profile in (LAYER, ends_early):
-        make_measurement(make_batch(), profile=profile)
+        make_measurement(make_batch(lot=lot), profile=profile)
     client = signed_in("reader")
 
     def peaks(**query):
+        query["material"] = lot.material_id  # The examples may be loaded beside these two.
         found = client.get(f"/api/v1/{address}/", query).json()["results"]
         return sorted(each["summary"]["peak_stress_mpa"] for each in found)
 

@@ -112,7 +112,7 @@ class Terms:
 
     @property
     def limit_label(self) -> str:
-        return f"{self.limit_name}, {_('MPa')}"
+        return ", ".join([self.limit_name, _("MPa")])
 
     @property
     def limit_symbol(self) -> str:

@@ -95,7 +95,7 @@ class AcceptResults(AcceptPage, TensilePage):
         if not self.evaluation or self.evaluation.lot is None:
             return {}
         return {
-            offer.name: f"{offer.label}: {exact(offer.value)} {_('MPa')}"
+            offer.name: " ".join([f"{offer.label}:", exact(offer.value), str(_("MPa"))])
             for offer in self.evaluation.offers
         }
 
