@@ -284,10 +284,12 @@ class Batch(StressInput, Extensible):
 
     @property
     def loading_text(self) -> str:
+        # `get_loading_display` would translate every choice, for each row of a table.
+        mode = str(TEST_LOADINGS.get(self.loading, self.loading))
         try:
-            return self.load_case().worded(self.get_loading_display())
+            return self.load_case().worded(mode)
         except InputError:
-            return self.get_loading_display()
+            return mode
 
     @property
     def cycle(self) -> Cycle:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.utils.text import Truncator
 
 from testdata.analyses.results import BatchResults
@@ -39,8 +39,11 @@ class Remark(tables.Column):
 
 
 def table_of_tests(results: BatchResults) -> FatigueTestTable:
-    rows = FatigueTest.objects.filter(specimen__batch=results.batch)
-    return table_of(results.batch, results.tests, rows)
+    batch = results.batch
+    # Specimens that are read through the batch lead back to it, so it is not read again.
+    specimens = Prefetch("specimen", batch.specimens.all())
+    rows = FatigueTest.objects.filter(specimen__batch=batch).prefetch_related(specimens)
+    return table_of(batch, results.tests, rows)
 
 
 def table_of(batch: Batch, tests: Sequence[FatigueTest], rows: QuerySet[Any]) -> FatigueTestTable:
