@@ -86,7 +86,9 @@ class LotBatches:
                 summary__limit_mpa__isnull=False,
             )
             .annotate(is_reference=Exists(batches.filter(reference=OuterRef("pk"))))
-            .select_related("summary", "source", "lot__source", "lot__material", "geometry")
+            .select_related("summary")
+            # The batches share these few records, which a join would build again for each row.
+            .prefetch_related("source", "lot__source", "lot__material", "geometry")
             .prefetch_related("treatment__steps")
             .order_by("code", "pk")
         )

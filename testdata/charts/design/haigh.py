@@ -87,8 +87,13 @@ def _tested_batches(allowable: Allowable) -> list[Batch]:
 
 def _tested_points(allowable: Allowable) -> Iterator[Series]:
     batches = _tested_batches(allowable)
-    hardened = [each for each in batches if each.reference_id or each.treatment_id]
-    untreated = [each for each in batches if each not in hardened]
+    hardened: list[Batch] = []
+    untreated: list[Batch] = []
+    for batch in batches:
+        if batch.reference_id or batch.treatment_id:
+            hardened.append(batch)
+        else:
+            untreated.append(batch)
     for name, group, marker in (
         (_("The lot's untreated batches"), untreated, "square-open"),
         (_("The lot's treated batches"), hardened, "square"),
