@@ -84,6 +84,8 @@ def _in_lists(series: Series) -> Series:
 
 def plain(values: Iterable[Any]) -> list[Any]:
     """Python's own numbers and text, which JSON can hold."""
+    if isinstance(values, np.ndarray):
+        values = values.tolist()  # This converts all its numbers at once.
     converted: list[Any] = []
     for value in values:
         if isinstance(value, np.generic):

@@ -286,4 +286,6 @@ def _table(series: Series) -> Json:
 def markup(words: Any) -> str:
     """Text as Plotly shows it unchanged. It would read HTML tags, and fill in `%{…}`."""
     text = escape(str(words), quote=False).replace("%{", "%&#123;").replace("\n", "<br>")
+    if "σ" not in text:  # Most labels have none, and a chart can have thousands.
+        return text
     return re.sub(r"\b([αK])σ\b", r"\1<sub>σ</sub>", text)

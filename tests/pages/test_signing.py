@@ -98,6 +98,17 @@ def test_only_a_curator_leaves_a_batch_out_and_must_say_why(signed_in):
     assert fresh(batch).summary.standing == "counts"
 
 
+def test_a_large_group_lists_its_batches_only_when_asked(signed_in, monkeypatch):
+    monkeypatch.setattr("testdata.pages.hardening.scatter.MOST_LISTED_UNASKED", 5)
+    client = signed_in("curator")
+    folded = client.get(reverse("scatter")).text
+    assert 'id="standings"' not in folded
+    assert 'hx-get="?page=1"' in folded
+    opened = client.get(reverse("scatter"), {"page": 1})
+    assert 'id="standings"' in opened.text
+    assert opened.context["table"].paginator.count == 24
+
+
 def test_the_api_names_a_discordant_batch_at_its_sign_off(signed_in):
     url = f"/api/v1/batches/{like_a1(-120, -15).pk}/sign-off/"
     answer = signed_in("curator").post(url, {}, content_type="application/json").json()

@@ -16,6 +16,8 @@ from testdata.pages.tables import CalibrationTable
 from testdata.web.filters import BatchFilters
 
 MOST_NAMED = 50
+MOST_LISTED_UNASKED = 500
+"""A larger group is slow to sort, so its folded table is fetched only when it is opened."""
 
 
 class StandingTable(CalibrationTable):
@@ -44,11 +46,13 @@ class ScatterPage(Page):
                 "ways": named_trials(scatter.trials),
                 "default": scatter.trials.ways[-1] if scatter.trials.ways else None,
                 "discordant": discord_doubts(scatter.discordant[:MOST_NAMED]),
-                "table": paged(
-                    self.request, StandingTable(_not_counting_first(scatter)), embedded=True
-                ),
                 "charts": ScatterCharts(scatter),
             }
+            is_open = "sort" in self.request.GET or "page" in self.request.GET
+            context["table_is_open"] = is_open
+            if is_open or group.count <= MOST_LISTED_UNASKED:
+                table = StandingTable(_not_counting_first(scatter))
+                context["table"] = paged(self.request, table, embedded=True)
         return super().get_context_data(**context)
 
 
