@@ -97,6 +97,12 @@ def test_every_record_has_a_page_and_a_history(signed_in, model):
             assert client.get(url, follow=True).status_code == 200
 
 
+@pytest.mark.parametrize("kind", ["batch", "stressmeasurement", "lot"])
+def test_a_list_exports_the_columns_that_it_shows(get, kind):
+    exported = get(f"{kind}-list", export="csv", shown="yes")
+    assert "Synthetic" in b"".join(exported.streaming_content).decode().splitlines()[0]
+
+
 def test_the_disagreements_are_visible(get):
     for code, numbers in (("A13", "0.121 0.141"), ("D hole", "1.684 1.648 2.159 2.206")):
         text = get("batch-detail", Batch.objects.get(code=code).pk).text

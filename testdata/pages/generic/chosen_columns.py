@@ -225,4 +225,6 @@ def _origin(column: Number) -> Callable[[Any], Any]:
 def _is_synthetic(record: Any) -> bool:
     """A batch's summary also knows whether its reference or its measurement is synthetic."""
     summary = getattr(record, "summary", None)
-    return summary.synthetic if summary else record.is_synthetic
+    if isinstance(summary, BatchSummary):
+        return summary.synthetic
+    return record.is_synthetic
