@@ -56,12 +56,19 @@ class ServiceLifePage(Page):
             "form": form,
             "answer": answer,
             "typed": isinstance(form, TypedForm),
-            "kept": kept_loads.find(self.request.GET.get("kept", "")),
+            "kept": self._kept_load(form),
             "load_query": self._load_query(),
         }
         if answer:
             context |= _details(answer)
         return super().get_context_data(**context)
+
+    def _kept_load(self, form: ServiceForm) -> kept_loads.KeptLoad | None:
+        """A form that was sent has fetched it already, and it may be many megabytes."""
+        if form.is_bound:
+            return form.cleaned_data.get("kept")
+        key = self.request.GET.get("kept")
+        return kept_loads.find(key) if key else None
 
     def _load_query(self) -> str:
         """What the user has given besides the curve. It goes with them to the other tab."""
